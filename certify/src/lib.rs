@@ -1,0 +1,1 @@
+//! Synthesizes a circuit from a Presburger spec, with a certificate. Nothing here is trusted.

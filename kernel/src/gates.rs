@@ -1,0 +1,83 @@
+//! Reading terms as linear forms, and building gates over them.
+
+use crate::{Cause, Int, Linear, Lit, Sort, Term, TermId};
+
+/// An array of terms, and an account of the work done on them.
+pub trait Terms {
+    /// The term at `id`.
+    fn term(&self, id: TermId) -> Result<&Term, Cause>;
+
+    /// Fails once too much work has been spent.
+    fn spend(&self, work: u64) -> Result<(), Cause>;
+
+    /// Σ factor · part + `constant`, paid for in advance.
+    fn sum(&self, parts: &[(&Int, &Linear)], constant: i64) -> Result<Linear, Cause> {
+        let mut widest = 0;
+        for (factor, part) in parts {
+            // Each addition may carry the widest product so far.
+            let work = factor.words().saturating_mul(part.words());
+            widest = widest.max(factor.words() + part.words() - part.terms.len() as u64);
+            self.spend(work.saturating_add(widest.saturating_mul(part.terms.len() as u64 + 1)))?;
+        }
+        Ok(Linear::sum(parts, Int::new(constant)))
+    }
+
+    /// a − b + `constant`.
+    fn difference(&self, a: &Linear, b: &Linear, constant: i64) -> Result<Linear, Cause> {
+        self.sum(&[(&Int::ONE, a), (&Int::MINUS_ONE, b)], constant)
+    }
+
+    /// An integer term as a linear form.
+    fn linear(&self, id: TermId) -> Result<Linear, Cause> {
+        match self.term(id)? {
+            Term::Linear(sum) => self.sum(&[(&Int::ONE, sum)], 0),
+            term if term.sort() == Sort::Int => Ok(Linear::term(id)),
+            _ => Err(Cause::Sort(id, Sort::Int)),
+        }
+    }
+
+    /// The t for which `lit` means t ≤ 0. Over the integers, ¬(t ≤ 0) is 1 − t ≤ 0.
+    fn inequality(&self, lit: Lit) -> Result<Linear, Cause> {
+        match self.term(lit.term())? {
+            Term::Le(sum) if lit.is_negated() => self.sum(&[(&Int::MINUS_ONE, sum)], 1),
+            Term::Le(sum) => self.sum(&[(&Int::ONE, sum)], 0),
+            _ => Err(Cause::NotInequality(lit)),
+        }
+    }
+}
+
+/// Where a witness rule puts its gates. The kernel looks each one up in the certificate; an engine adds it.
+pub trait Gates: Terms {
+    /// The position of a term equal to `term`.
+    fn gate(&mut self, term: Term) -> Result<TermId, Cause>;
+
+    /// A term with the value of `sum`.
+    fn wire(&mut self, sum: Linear) -> Result<TermId, Cause> {
+        match sum.terms[..] {
+            [(id, ref coefficient)] if *coefficient == Int::ONE && sum.constant == Int::ZERO => Ok(id),
+            _ => self.gate(Term::Linear(sum)),
+        }
+    }
+
+    /// A term with the value ⌊`sum` / `divisor`⌋.
+    fn quotient(&mut self, sum: Linear, divisor: &Int) -> Result<TermId, Cause> {
+        let dividend = self.wire(sum)?;
+        if *divisor == Int::ONE { Ok(dividend) } else { self.gate(Term::Div(dividend, divisor.clone())) }
+    }
+
+    /// The literal a ≤ b.
+    fn at_most(&mut self, a: &Linear, b: &Linear) -> Result<Lit, Cause> {
+        Ok(self.gate(Term::Le(self.difference(a, b, 0)?))?.lit())
+    }
+
+    /// The literal a ≤ b ∧ b ≤ a.
+    fn equal(&mut self, a: &Linear, b: &Linear) -> Result<Lit, Cause> {
+        let halves = vec![self.at_most(a, b)?, self.at_most(b, a)?];
+        self.all(halves)
+    }
+
+    /// The conjunction of `lits`.
+    fn all(&mut self, lits: Vec<Lit>) -> Result<Lit, Cause> {
+        Ok(self.gate(Term::And(lits))?.lit())
+    }
+}
