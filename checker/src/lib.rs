@@ -2,5 +2,8 @@
 #![deny(clippy::float_arithmetic)]
 
 pub mod format;
+pub mod limits;
+pub mod names;
+pub mod spec;
 #[doc(hidden)]
 pub mod terms;

@@ -1,0 +1,132 @@
+//! The limits on what is read and checked, so that a hostile file gets a quick refusal and not the machine's memory.
+
+/// How much a file may ask for. The defaults are well above real use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::Args)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Bytes of a spec or a controller file
+    #[arg(long = "max-spec-bytes", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.spec_bytes)]
+    pub spec_bytes: u64,
+    /// Bytes of a certificate file
+    #[arg(long = "max-certificate-bytes", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.certificate_bytes)]
+    pub certificate_bytes: u64,
+    /// Depth to which the expressions of a spec or a controller nest
+    #[arg(long = "max-nesting", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.nesting)]
+    pub nesting: u64,
+    /// Decimal digits of a constant, written or computed
+    #[arg(long = "max-digits", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.digits)]
+    pub digits: u64,
+    /// Terms of a spec, a controller or a certificate
+    #[arg(long = "max-terms", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.terms)]
+    pub terms: u64,
+    /// Steps of a certificate's proof
+    #[arg(long = "max-steps", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.steps)]
+    pub steps: u64,
+    /// Work to read or check one file; a unit is about one literal visited or one word multiplied
+    #[arg(long = "max-work", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.work)]
+    pub work: u64,
+}
+
+const DEFAULT: Limits = Limits {
+    spec_bytes: 16 << 20,
+    certificate_bytes: 64 << 20,
+    nesting: 100_000,
+    digits: 20_000,
+    terms: 4_000_000,
+    steps: 8_000_000,
+    work: 1_000_000_000,
+};
+
+impl Default for Limits {
+    fn default() -> Limits {
+        DEFAULT
+    }
+}
+
+/// One field of [`Limits`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// [`Limits::spec_bytes`].
+    SpecBytes,
+    /// [`Limits::certificate_bytes`].
+    CertificateBytes,
+    /// [`Limits::nesting`].
+    Nesting,
+    /// [`Limits::digits`].
+    Digits,
+    /// [`Limits::terms`].
+    Terms,
+    /// [`Limits::steps`].
+    Steps,
+    /// [`Limits::work`].
+    Work,
+}
+
+impl Limit {
+    /// The flag that raises the limit.
+    pub fn flag(self) -> &'static str {
+        match self {
+            Limit::SpecBytes => "--max-spec-bytes",
+            Limit::CertificateBytes => "--max-certificate-bytes",
+            Limit::Nesting => "--max-nesting",
+            Limit::Digits => "--max-digits",
+            Limit::Terms => "--max-terms",
+            Limit::Steps => "--max-steps",
+            Limit::Work => "--max-work",
+        }
+    }
+
+    fn unit(self) -> &'static str {
+        match self {
+            Limit::SpecBytes | Limit::CertificateBytes => "bytes in a file",
+            Limit::Nesting => "levels of nesting",
+            Limit::Digits => "digits in a constant",
+            Limit::Terms => "terms",
+            Limit::Steps => "proof steps",
+            Limit::Work => "units of work",
+        }
+    }
+}
+
+/// A limit was passed. The text names the flag that raises it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("over the limit of {allowed} {}; {} raises it", limit.unit(), limit.flag())]
+#[non_exhaustive]
+pub struct Exceeded {
+    /// Which one.
+    pub limit: Limit,
+    /// Its value.
+    pub allowed: u64,
+}
+
+impl Limits {
+    /// The refusal for having passed `limit`.
+    pub fn exceeded(&self, limit: Limit) -> Exceeded {
+        let allowed = match limit {
+            Limit::SpecBytes => self.spec_bytes,
+            Limit::CertificateBytes => self.certificate_bytes,
+            Limit::Nesting => self.nesting,
+            Limit::Digits => self.digits,
+            Limit::Terms => self.terms,
+            Limit::Steps => self.steps,
+            Limit::Work => self.work,
+        };
+        Exceeded { limit, allowed }
+    }
+
+    /// Refuses a `count` above `limit`.
+    #[inline]
+    pub fn check(&self, limit: Limit, count: u64) -> Result<(), Exceeded> {
+        let exceeded = self.exceeded(limit);
+        if count > exceeded.allowed { Err(exceeded) } else { Ok(()) }
+    }
+}
