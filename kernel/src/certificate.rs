@@ -1,7 +1,7 @@
 //! What a certificate holds. The order of fields and variants is the file format.
 
 use crate::{Affine, Int, Interval, Lit, Local, Term, TermId, Value};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 
 /// A spec, a circuit, and the proof that the circuit is a Skolem function of the spec.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -37,11 +37,23 @@ pub struct Statement {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Variable {
     /// Unlike every other variable's.
+    #[serde(deserialize_with = "name")]
     pub name: String,
     /// Who chooses its value.
     pub role: Role,
     /// For a SyGuS function, each parameter's name and the input that it stands for. The theorem ignores them.
+    #[serde(deserialize_with = "parameters")]
     pub parameters: Vec<(String, TermId)>,
+}
+
+/// Borrows the text first. Asked for a `String`, a decoder allocates whatever length the file claims.
+fn name<'de, D: Deserializer<'de>>(decoder: D) -> Result<String, D::Error> {
+    <&str>::deserialize(decoder).map(String::from)
+}
+
+/// Borrows each name first, as [`name`] does.
+fn parameters<'de, D: Deserializer<'de>>(decoder: D) -> Result<Vec<(String, TermId)>, D::Error> {
+    Ok(Vec::<(&str, TermId)>::deserialize(decoder)?.into_iter().map(|(name, id)| (name.into(), id)).collect())
 }
 
 /// Who chooses a variable's value.

@@ -2,6 +2,11 @@
 
 use crate::{Cause, Int, Linear, Lit, Sort, Term, TermId};
 
+/// Work charged for each word of a linear form that is kept or huge, so that the work limit bounds memory too.
+pub(crate) const FORM_WORD: u64 = 128;
+/// The words that one sum may hold before it counts as huge.
+const SCRATCH_WORDS: u64 = 1 << 18;
+
 /// An array of terms, and an account of the work done on them.
 pub trait Terms {
     /// The term at `id`.
@@ -12,13 +17,16 @@ pub trait Terms {
 
     /// Σ factor · part + `constant`, paid for in advance.
     fn sum(&self, parts: &[(&Int, &Linear)], constant: i64) -> Result<Linear, Cause> {
-        let mut widest = 0;
+        let (mut widest, mut held) = (0, 0u64);
         for (factor, part) in parts {
             // Each addition may carry the widest product so far.
             let work = factor.words().saturating_mul(part.words());
             widest = widest.max(factor.words() + part.words() - part.terms.len() as u64);
             self.spend(work.saturating_add(widest.saturating_mul(part.terms.len() as u64 + 1)))?;
+            let products = (factor.words() - 1).saturating_mul(part.terms.len() as u64);
+            held = held.saturating_add(products).saturating_add(part.words());
         }
+        self.spend(held.saturating_sub(SCRATCH_WORDS).saturating_mul(FORM_WORD))?;
         Ok(Linear::sum(parts, Int::new(constant)))
     }
 

@@ -188,13 +188,17 @@ impl Term {
         }
     }
 
-    /// A bound on the work of [`Term::evaluate`]: the words of its constants times those of its largest operand.
+    /// A bound on the work of [`Term::evaluate`], in products and sums of words.
     pub fn work(&self, values: &[Int]) -> u64 {
         let largest = self.operands().map(|operand| values[operand.term().0.index()].words()).max().unwrap_or(1);
-        largest.saturating_mul(match self {
-            Term::Linear(sum) | Term::Le(sum) => sum.words().saturating_mul(sum.constant.words()),
-            Term::Div(_, divisor) => divisor.words(),
-            _ => 1,
-        })
+        match self {
+            Term::Linear(sum) | Term::Le(sum) => {
+                // Each addition may carry the widest constant.
+                let widest = sum.terms.iter().map(|entry| entry.1.words()).fold(sum.constant.words(), u64::max);
+                largest.saturating_mul(sum.words()).saturating_add(widest.saturating_mul(sum.terms.len() as u64))
+            }
+            Term::Div(_, divisor) => largest.saturating_mul(divisor.words()),
+            _ => largest,
+        }
     }
 }

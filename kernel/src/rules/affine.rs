@@ -4,6 +4,7 @@
 //! If n ≤ q·v then n = q·v. If also An ≤ q·b, then Av ≤ b. So y = v gives Ay ≤ b.
 
 use crate::context::require;
+use crate::gates::FORM_WORD;
 use crate::{Cause, Gates, Int, Linear, Lit, TermId};
 use serde::{Deserialize, Serialize};
 
@@ -45,14 +46,15 @@ impl Affine {
         require(*q > Int::ZERO, Cause::Divisor)?;
         let square = self.unknowns.iter().all(|(_, row, _)| row.len() == self.rows.len());
         require(square, Cause::Malformed("a row of D is not as long as the system"))?;
-        let ys = self.unknowns.iter().map(|unknown| gates.linear(unknown.0)).collect::<Result<Vec<_>, _>>()?;
+        let ys = self.unknowns.iter().map(|y| keep(gates, gates.linear(y.0)?)).collect::<Result<Vec<_>, _>>()?;
 
         let (mut a, mut b) = (Vec::new(), Vec::new());
         for &row in &self.rows {
             let inequality = gates.inequality(row)?;
-            gates.spend(inequality.words().saturating_mul(ys.len() as u64))?;
-            let coefficients: Vec<Int> = self.unknowns.iter().map(|y| inequality.coefficient(y.0)).collect();
-            b.push(gates.difference(&product(gates, &coefficients, &ys)?, &inequality, 0)?);
+            let coefficients = self.unknowns.iter().map(|y| inequality.coefficient(y.0));
+            let paid = coefficients.map(|c| gates.spend(FORM_WORD * c.words()).map(|()| c));
+            let coefficients = paid.collect::<Result<Vec<Int>, _>>()?;
+            b.push(keep(gates, gates.difference(&product(gates, &coefficients, &ys)?, &inequality, 0)?)?);
             a.push(coefficients);
         }
 
@@ -63,7 +65,7 @@ impl Affine {
             let v = gates.linear(value)?;
             guard.push(gates.at_most(&numerator, &gates.sum(&[(q, &v)], 0)?)?);
             taken.push(gates.equal(y, &v)?);
-            numerators.push(numerator);
+            numerators.push(keep(gates, numerator)?);
             values.push(value);
         }
         for (a, b) in a.iter().zip(&b) {
@@ -81,4 +83,9 @@ impl Affine {
 /// The scalar product of a row and a column.
 fn product(gates: &impl Gates, row: &[Int], column: &[Linear]) -> Result<Linear, Cause> {
     gates.sum(&row.iter().zip(column).collect::<Vec<_>>(), 0)
+}
+
+/// Pays for the memory of a form that lasts until the end of the step.
+fn keep(gates: &impl Gates, form: Linear) -> Result<Linear, Cause> {
+    gates.spend(FORM_WORD * form.words()).map(|()| form)
 }
