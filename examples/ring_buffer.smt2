@@ -1,0 +1,15 @@
+; Append to a ring of 256 slots, one of which stays empty: take as much as fits, and move the head.
+(set-logic LIA)
+(declare-const head Int)
+(declare-const tail Int)
+(declare-const wanted Int)
+(define-fun free () Int (mod (- tail head 1) 256))
+(assert
+  (=> (and (<= 0 head 255) (<= 0 tail 255) (<= 0 wanted))
+      (exists ((taken Int) (new_head Int))
+        (and (<= 0 taken wanted)
+             (<= taken free)
+             (or (= taken wanted) (= taken free))
+             (<= 0 new_head 255)
+             ((_ divisible 256) (- (+ head taken) new_head))))))
+(check-sat)
