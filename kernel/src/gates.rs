@@ -6,6 +6,14 @@ use crate::{Cause, Int, Linear, Lit, Sort, Term, TermId};
 pub(crate) const FORM_WORD: u64 = 128;
 /// The words that one sum may hold before it counts as huge.
 const SCRATCH_WORDS: u64 = 1 << 18;
+/// Work charged for sorting and adding one entry of a sum that stays within an `i64`, and of one that may allocate.
+const QUICK_ENTRY: u64 = 8;
+const SLOW_ENTRY: u64 = 128;
+
+/// Whether [`SCRATCH_WORDS`] products like a · b add up within an `i64`.
+fn narrow(a: &Int, b: &Int) -> bool {
+    a.small().zip(b.small()).is_some_and(|(a, b)| a.saturating_mul(b).unsigned_abs() < 1 << 44)
+}
 
 /// An array of terms, and an account of the work done on them.
 pub trait Terms {
@@ -17,7 +25,7 @@ pub trait Terms {
 
     /// Σ factor · part + `constant`, paid for in advance.
     fn sum(&self, parts: &[(&Int, &Linear)], constant: i64) -> Result<Linear, Cause> {
-        let (mut widest, mut held) = (0, 0u64);
+        let (mut widest, mut held, mut entries, mut quick) = (0, 0u64, 0, true);
         for (factor, part) in parts {
             // Each addition may carry the widest product so far.
             let work = factor.words().saturating_mul(part.words());
@@ -25,7 +33,10 @@ pub trait Terms {
             self.spend(work.saturating_add(widest.saturating_mul(part.terms.len() as u64 + 1)))?;
             let products = (factor.words() - 1).saturating_mul(part.terms.len() as u64);
             held = held.saturating_add(products).saturating_add(part.words());
+            entries += part.terms.len() as u64 + 1;
+            quick = quick && narrow(factor, &part.constant) && part.terms.iter().all(|entry| narrow(factor, &entry.1));
         }
+        self.spend(entries * if quick { QUICK_ENTRY } else { SLOW_ENTRY })?;
         self.spend(held.saturating_sub(SCRATCH_WORDS).saturating_mul(FORM_WORD))?;
         Ok(Linear::sum(parts, Int::new(constant)))
     }

@@ -108,3 +108,11 @@ fn the_clause_is_true_whatever_terms_the_unknowns_are() {
         }
     }
 }
+
+#[test]
+fn a_value_that_is_a_term_takes_no_gate() {
+    let mut draft = Draft::new();
+    let rows = vec![draft.below(Y, A)];
+    let rule = Affine { rows, unknowns: vec![unknown(Y, &[1], 0)], denominator: Int::ONE };
+    assert_eq!(draft.record(|gates| rule.build(gates)).0.values, [A]);
+}

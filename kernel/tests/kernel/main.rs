@@ -4,6 +4,7 @@ mod affine;
 mod conclusion;
 mod define;
 mod draft;
+mod encoding;
 mod int;
 mod interval;
 mod local;

@@ -27,7 +27,8 @@ fn cost(draft: &Draft) -> u64 {
 fn each_rule_has_its_cost() {
     let mut d = Draft::new();
     let (u, both) = (d.below(A, B), d.and(&[P, Q, TRUE]));
-    let (affine, interval) = (halving(&mut d), holes(&mut d));
+    let (mut affine, interval) = (halving(&mut d), holes(&mut d));
+    affine.rows[0] = d.add(Term::Le(Linear { terms: vec![(Y, wide(2))], constant: Int::ZERO })).lit();
     let steps = [
         Step::Define(both.term(), 3, vec![]),
         Step::Resolve(vec![TRUE, P, Q], vec![TRUTH]),
@@ -43,9 +44,9 @@ fn each_rule_has_its_cost() {
         d.step(step);
         (rule, cost(&d) - base)
     });
-    let ordinary = [("define", 64), ("resolve", 49), ("cut", 121), ("witness", 59)];
-    assert_eq!((base, &costs[..4]), (154, &ordinary[..]));
-    assert_eq!(costs[4..], [("affine", 3096), ("interval", 710), ("local", 56)]);
+    let ordinary = [("define", 64), ("resolve", 49), ("cut", 1273), ("witness", 171)];
+    assert_eq!((base, &costs[..4]), (378, &ordinary[..]));
+    assert_eq!(costs[4..], [("affine", 5424), ("interval", 1558), ("local", 56)]);
 }
 
 #[test]
@@ -56,6 +57,9 @@ fn a_counterexample_costs_what_it_evaluates_and_keeps() {
     let [narrow, broad] = [Int::ONE, wide(5)].map(|a| cost(&partial(d.clone(), bound, vec![a, Int::ZERO, Int::ZERO])));
     // Four more words of a: kept once, and multiplied by the two words of a ≤ 0. The division comes later, and is free.
     assert_eq!(broad - narrow, 4 * 32 + 4 * 2);
+    // Values of one word are kept for nothing, however many there are.
+    d.add(Term::Max(A, B));
+    assert_eq!(cost(&partial(d, bound, vec![Int::ONE, Int::ZERO, Int::ZERO])), narrow);
 }
 
 #[test]
@@ -91,11 +95,15 @@ impl Terms for Meter {
 fn a_sum_pays_for_products_carries_and_memory() {
     let pair = Linear { terms: vec![(A, wide(4)), (B, Int::ONE)], constant: Int::ONE };
     let (three, huge, half) = (wide(3), wide(1 << 17), form(&[(1, A), (1, B)], 0));
+    let (large, tall, high) = (Int::new(-1 << 43), form(&[(1, A), (2, B)], 0), form(&[(1, A), (1, B)], 2));
     for (parts, work) in [
-        (vec![(&three, &pair)], 3 * 6 + 7 * 3),
-        (vec![(&three, &pair), (&Int::ONE, &half)], 3 * 6 + 7 * 3 + 3 + 7 * 3),
+        (vec![(&large, &half)], 3 + 2 * 3 + 8 * 3),
+        (vec![(&large, &tall)], 3 + 2 * 3 + 128 * 3),
+        (vec![(&large, &high)], 3 + 2 * 3 + 128 * 3),
+        (vec![(&three, &pair)], 3 * 6 + 7 * 3 + 128 * 3),
+        (vec![(&three, &pair), (&Int::ONE, &half)], 3 * 6 + 7 * 3 + 3 + 7 * 3 + 128 * 6),
         // The products hold 2¹⁸ + 1 words, one more than is free.
-        (vec![(&huge, &half)], (3 << 17) + ((1 << 17) + 1) * 3 + 128),
+        (vec![(&huge, &half)], (3 << 17) + ((1 << 17) + 1) * 3 + 128 * 3 + 128),
     ] {
         let meter = Meter(Cell::new(0));
         meter.sum(&parts, 0).unwrap();
@@ -129,7 +137,7 @@ fn one_long_sum_named_many_times_is_charged_for_its_memory() {
     ] {
         let mut draft = draft.clone();
         draft.step(step);
-        runs_out(&draft, 10_000_000);
+        runs_out(&draft, 50_000_000);
     }
 }
 
