@@ -1,0 +1,124 @@
+//! The command line of `pfns-check`. The comments on these types are its help.
+
+use clap::{Args, Parser, Subcommand};
+use pfns_check::emit::Basis;
+use pfns_check::limits::Limits;
+use pfns_check::spec::Format;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  pfns-check cert.bin                                  verify a certificate
+  pfns-check cert.bin --spec pump.pa --require-total   gate a build on it
+  pfns-check eval cert.bin level=40 urgent=true        run the circuit
+  pfns-check emit smt2 cert.bin                        print it for a solver
+
+Exit codes:
+  0  done
+  1  the answer is no: rejected, not total, or no outputs at that input
+  2  bad usage, a bad spec or table, or a file that cannot be read or written
+  3  gave up at a limit";
+
+const EVAL_EXAMPLES: &str = "\
+Examples:
+  pfns-check eval cert.bin level=40 urgent=true
+  pfns-check eval cert.bin --csv readings.csv > results.csv
+  pfns-check eval cert.bin --csv readings.csv urgent=false";
+
+const EMIT_EXAMPLES: &str = "\
+Examples:
+  pfns-check emit smt2 cert.bin -o controller.smt2
+  pfns-check emit smt2 --basis paper cert.bin
+  pfns-check emit dot cert.bin | dot -Tsvg > circuit.svg";
+
+/// Verifies a certificate from pfns-certify: that its circuit meets its spec wherever any outputs can
+#[derive(Parser)]
+#[command(name = "pfns-check", version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub check: Check,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The certificate, or - for standard input
+    #[arg(value_name = "CERT", required = true)]
+    pub certificate: Option<PathBuf>,
+    /// Reject unless the certificate is about this spec; - is standard input
+    #[arg(long)]
+    pub spec: Option<PathBuf>,
+    /// The language of the spec, if its extension does not tell
+    #[arg(long, requires = "spec", ignore_case = true)]
+    pub format: Option<Format>,
+    /// Exit 1 if some input has no outputs
+    #[arg(long)]
+    pub require_total: bool,
+    /// Print the verdict as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Verify, then run the circuit at one input or over a table
+    #[command(after_help = EVAL_EXAMPLES)]
+    Eval(Eval),
+    /// Verify, then print the circuit or the spec
+    #[command(after_help = EMIT_EXAMPLES, subcommand_value_name = "TARGET", subcommand_help_heading = "Targets")]
+    Emit {
+        #[command(subcommand)]
+        target: Target,
+    },
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Eval {
+    /// The certificate, or - for standard input
+    #[arg(value_name = "CERT")]
+    pub certificate: PathBuf,
+    /// The value of an input; with --csv, in every row
+    #[arg(value_name = "NAME=VALUE")]
+    pub inputs: Vec<String>,
+    /// Append the outputs and a status to each row of this table; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// Print the result as JSON; with --csv, one line for each row
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Target {
+    /// The outputs and `realizable`, as SMT-LIB definitions
+    Smt2 {
+        #[command(flatten)]
+        files: Files,
+        /// The gates to use
+        #[arg(long, value_enum, default_value_t)]
+        basis: Basis,
+        /// Print the function's graph, as an existential formula
+        #[arg(long)]
+        graph: bool,
+    },
+    /// The outputs, as the answer to a SyGuS problem
+    Sygus(Files),
+    /// The circuit, as a Graphviz graph
+    Dot(Files),
+}
+
+#[derive(Args)]
+pub struct Files {
+    /// The certificate, or - for standard input
+    #[arg(value_name = "CERT")]
+    pub certificate: PathBuf,
+    /// Write this file, whole or not at all, instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}

@@ -1,0 +1,76 @@
+//! Every way in which the command ends with an exit code other than 0.
+
+use pfns_check::emit::EmitError;
+use pfns_check::eval::EvalError;
+use pfns_check::spec::SpecError;
+use pfns_check::{VerifyError, names, output};
+use std::path::Path;
+use std::process::ExitCode;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    No = 1,
+    Usage = 2,
+    GaveUp = 3,
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    pub exit: Exit,
+    /// For standard error. It is empty if standard output has said it all.
+    pub cause: String,
+}
+
+/// A path that is safe to print.
+pub fn shown(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".into() } else { names::escape(&path.to_string_lossy()).into_owned() }
+}
+
+impl Failure {
+    pub fn new(exit: Exit, cause: impl ToString) -> Failure {
+        Failure { exit, cause: cause.to_string() }
+    }
+
+    pub fn usage(cause: impl ToString) -> Failure {
+        Failure::new(Exit::Usage, cause)
+    }
+
+    pub fn file(verb: &str, path: &Path, error: &std::io::Error) -> Failure {
+        Failure::usage(format!("cannot {verb} {}: {error}", shown(path)))
+    }
+
+    pub fn certificate(path: &Path, error: &VerifyError) -> Failure {
+        let exit = if matches!(error, VerifyError::Limit(_)) { Exit::GaveUp } else { Exit::No };
+        Failure::new(exit, error).at(shown(path))
+    }
+
+    /// The same, with its place in front.
+    pub fn at(self, place: impl std::fmt::Display) -> Failure {
+        Failure { exit: self.exit, cause: format!("{place}: {}", self.cause) }
+    }
+
+    pub fn report(self) -> ExitCode {
+        if !self.cause.is_empty() {
+            output::message(format_args!("error: {}", self.cause));
+        }
+        ExitCode::from(self.exit as u8)
+    }
+}
+
+impl From<SpecError> for Failure {
+    fn from(error: SpecError) -> Failure {
+        Failure::usage(error)
+    }
+}
+
+impl From<EvalError> for Failure {
+    fn from(error: EvalError) -> Failure {
+        Failure::new(if matches!(error, EvalError::Limit(_)) { Exit::GaveUp } else { Exit::Usage }, error)
+    }
+}
+
+impl From<EmitError> for Failure {
+    fn from(error: EmitError) -> Failure {
+        Failure::new(if matches!(error, EmitError::Parameters(_)) { Exit::No } else { Exit::GaveUp }, error)
+    }
+}

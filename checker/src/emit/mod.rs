@@ -1,0 +1,28 @@
+//! Prints a verified circuit, or its spec, for other tools. Every text comes from the terms that the kernel checked.
+
+mod dot;
+mod smtlib;
+
+pub use dot::dot;
+pub use smtlib::{Basis, smt2, smt2_graph, sygus};
+
+use crate::limits::Exceeded;
+use pfns_kernel::Int;
+
+/// Why a theorem gives no text.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum EmitError {
+    /// The text would be too large.
+    #[error("the text is {0}")]
+    Limit(#[from] Exceeded),
+    /// The prime basis needs the factors of this divisor.
+    #[error(
+        "cannot factor the divisor {0}: its prime factors above 2^20 are more than one, or above 2^64\n  \
+         help: --basis paper keeps divisors whole"
+    )]
+    Unfactored(Int),
+    /// The certificate gives this function parameters that no SyGuS problem has.
+    #[error("the certificate is damaged: the parameters of {0} are not the inputs, each once and under its own name")]
+    Parameters(String),
+}
