@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+pub(super) type Result<T> = std::result::Result<T, SpecError>;
+
 /// A stretch of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,17 +17,18 @@ pub struct Place {
 /// Why a file is refused. It displays as `FILE:LINE:COLUMN: cause`, then the source line; the caller adds `error: `.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
-pub struct SpecError(String);
+pub struct SpecError(pub(super) Box<str>);
 
 impl SpecError {
-    pub(super) fn new(file: &str, cause: impl fmt::Display) -> SpecError {
-        SpecError(format!("{file}: {cause}"))
+    /// Adds the way out.
+    pub(super) fn help(self, help: impl fmt::Display) -> SpecError {
+        SpecError(format!("{self}\n  help: {help}").into())
     }
 }
 
 /// Something in a file that is ignored. It displays like a [`SpecError`]; the caller adds `warning: `.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning(String);
+pub struct Warning(pub(super) SpecError);
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -1,0 +1,133 @@
+//! Which quantifiers become outputs.
+//!
+//! A quantified formula is evaluated as its body over new variables. That is right only for an `exists` in a positive
+//! position: R[∃k ψ] ⇔ ∃k R[ψ] when R is monotone in that position. A `let` may carry a formula anywhere, so the
+//! connectives above each quantifier are kept as [`Shape`]s, and its position is judged once the formula is stated.
+
+use super::error::{Result, SpecError};
+use super::source::Span;
+use super::store::{Meaning, Operand, Store};
+use pfns_kernel::{Lit, Role};
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct ShapeId(u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Connective {
+    Not,
+    And,
+    /// A disjunction, or the branches of an if-then-else.
+    Monotone,
+    /// Premises, then a conclusion.
+    Implies,
+    /// With the positions of its variables in the store.
+    Exists(Range<usize>),
+    Forall(Range<usize>),
+}
+
+/// How a conjunction, or a formula with a quantifier in it, was written.
+pub(super) struct Shape {
+    pub connective: Connective,
+    pub operands: Vec<Operand>,
+    /// The first quantifier in it.
+    quantifier: Option<Span>,
+}
+
+impl Store<'_> {
+    /// The meaning of the expression being evaluated, which joins `operands` into `lit`.
+    pub fn shaped(&mut self, lit: Lit, connective: Connective, operands: &[Operand]) -> Meaning {
+        let quantifier = match connective {
+            Connective::Exists(_) | Connective::Forall(_) => Some(self.at),
+            _ => operands.iter().find_map(|operand| self.quantifier(operand)),
+        };
+        if quantifier.is_none() && connective != Connective::And {
+            return Meaning::Bool(lit, None);
+        }
+        self.shapes.push(Shape { connective, operands: operands.to_vec(), quantifier });
+        Meaning::Bool(lit, Some(ShapeId(self.shapes.len() as u32 - 1)))
+    }
+
+    pub fn shape(&self, operand: &Operand) -> Option<(ShapeId, &Shape)> {
+        let Meaning::Bool(_, Some(id)) = operand.meaning else { return None };
+        Some((id, &self.shapes[id.0 as usize]))
+    }
+
+    /// The first quantifier in an operand.
+    pub fn quantifier(&self, operand: &Operand) -> Option<Span> {
+        self.shape(operand)?.1.quantifier
+    }
+
+    /// The literal of a formula that may hold no quantifier, since it stands in `position`.
+    pub fn quantifier_free(&self, operand: &Operand, position: &str) -> Result<Lit> {
+        self.quantifier(operand).map_or_else(|| self.lit(operand), |span| Err(self.misplaced(span, position)))
+    }
+
+    /// The literal of a formula that is used both as it is and negated.
+    pub fn two_sided(&self, operand: &Operand) -> Result<Lit> {
+        self.quantifier_free(operand, "a condition or an equivalence")
+    }
+
+    fn misplaced(&self, span: Span, position: &str) -> SpecError {
+        let error = self.source.blame(span, format_args!("is a quantifier in {position}"));
+        error.help("`exists` may stand only in a positive position of a requirement")
+    }
+
+    /// Gives the variables of the quantifier at `span` a role.
+    pub fn assign(&mut self, variables: Range<usize>, role: Role, span: Span) -> Result<()> {
+        for variable in &mut self.variables[variables] {
+            if *variable.role.get_or_insert(role) != role {
+                return Err(self.source.blame(span, "is a quantifier in both a positive and a negative position"));
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives `role` to the variables of every quantifier in the requirements, all of which must act as an `exists`.
+    pub fn skolemize(&mut self, requirements: &[Operand], role: Role) -> Result<()> {
+        let mut pending: Vec<(Operand, bool)> = requirements.iter().rev().map(|&root| (root, true)).collect();
+        let mut seen = FxHashSet::default();
+        while let Some((operand, positive)) = pending.pop() {
+            let Some((id, shape)) = self.shape(&operand) else { continue };
+            let Some(span) = shape.quantifier.filter(|_| seen.insert((id, positive))) else { continue };
+            let negated = match shape.connective {
+                Connective::Not => 1,
+                Connective::Implies => shape.operands.len() - 1,
+                _ => 0,
+            };
+            pending.extend(
+                shape.operands.iter().enumerate().rev().map(|(at, &inner)| (inner, positive != (at < negated))),
+            );
+            match (shape.connective.clone(), positive) {
+                (Connective::Exists(bound), true) | (Connective::Forall(bound), false) => {
+                    self.assign(bound, role, span)?
+                }
+                (Connective::Exists(_), false) => return Err(self.misplaced(span, "a negative position")),
+                (Connective::Forall(_), true) => {
+                    let error = self.source.blame(span, "is a `forall` that does not lead: a quantifier alternation");
+                    return Err(error.help("a spec has the form: for all inputs, there exist outputs"));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The parts of some formulas, looking through `and` and `exists`.
+    pub fn conjuncts(&self, roots: &[Operand]) -> Vec<Operand> {
+        let mut pending: Vec<Operand> = roots.iter().rev().copied().collect();
+        let (mut seen, mut conjuncts) = (FxHashSet::default(), Vec::new());
+        while let Some(operand) = pending.pop() {
+            match self.shape(&operand) {
+                Some((id, Shape { connective: Connective::And | Connective::Exists(_), operands, .. })) => {
+                    if seen.insert(id) {
+                        pending.extend(operands.iter().rev());
+                    }
+                }
+                _ => conjuncts.push(operand),
+            }
+        }
+        conjuncts
+    }
+}
