@@ -1,0 +1,45 @@
+# make         builds the proofs and build/pfns-check-coq
+# make check   also prints what the theorem assumes, and compares the two checkers
+
+# How many mutants `make compare` judges, from which seed on, and of which certificates.
+MUTANTS ?= 2000
+SEED ?= 0
+GOLDEN := $(sort $(wildcard ../tests/golden/*.bin))
+CERTIFICATES ?= $(GOLDEN)
+
+BUILT := build/dune/default
+COQC := coqc -q -R $(BUILT)/theories Pfns
+
+.PHONY: all check packages assumptions examples compare clean
+.NOTPARALLEL:
+
+all: packages
+	mkdir -p build
+	dune build --root . --build-dir "$(CURDIR)/build/dune" --profile release
+	install -m 755 $(BUILT)/checker/main.exe build/pfns-check-coq
+
+check: assumptions examples compare
+
+packages:
+	@{ command -v coqc && command -v dune && ocamlfind query zarith; } >/dev/null 2>&1 || { \
+	  echo "error: Coq, dune or Zarith is missing. On Debian, run:" >&2; \
+	  echo "  sudo apt-get install coq ocaml-dune libzarith-ocaml-dev" >&2; exit 2; }
+
+assumptions: all
+	printf '%s\n' 'From Pfns Require Import Certificate Kernel.' \
+	  'Check verify_sound : forall c, verify c = Verified -> meaning (claim_of c).' \
+	  'Print Assumptions verify_sound.' > build/Assumptions.v
+	$(COQC) build/Assumptions.v > build/assumptions.txt
+	@cat build/assumptions.txt
+	@grep -qx 'Closed under the global context' build/assumptions.txt
+
+examples: all
+	@test -n "$(GOLDEN)" || { echo "error: ../tests/golden holds no certificate" >&2; exit 2; }
+	$(BUILT)/checker/gallina.exe $(GOLDEN) > build/Golden.v
+	$(COQC) build/Golden.v
+
+compare: all
+	./compare.sh $(MUTANTS) $(SEED) $(CERTIFICATES)
+
+clean:
+	rm -rf build
