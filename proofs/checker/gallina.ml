@@ -37,7 +37,11 @@ let equation e =
 let affine r = app "AffineRule" [ list lit r.rows; list (pair (pair id (list int)) int) r.unknowns; int r.denominator ]
 
 let interval r =
-  let node = function Bound l -> "Bound " ^ lit l | Guard l -> "Guard " ^ lit l | Connective l -> "Connective " ^ lit l in
+  let node = function
+    | Bound l -> "Bound " ^ lit l
+    | Guard l -> "Guard " ^ lit l
+    | Connective l -> "Connective " ^ lit l
+  in
   app "IntervalRule" [ id r.unknown; int r.modulus; id r.residue; id r.point; list node r.nodes ]
 
 let step = function

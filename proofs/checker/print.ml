@@ -20,7 +20,8 @@ let names claim =
 let cone terms spec =
   let used = Array.make (Array.length terms) false in
   let mark id = used.(Z.to_int id) <- true in
-  List.iter mark (spec.assumptions.atom :: spec.requirements.atom :: List.map (fun o -> o.objective_term) spec.objectives);
+  List.iter mark [ spec.assumptions.atom; spec.requirements.atom ];
+  List.iter (fun o -> mark o.objective_term) spec.objectives;
   for i = Array.length terms - 1 downto 0 do
     if used.(i) then List.iter (fun operand -> mark (value_term operand)) (operands terms.(i))
   done;
@@ -58,7 +59,8 @@ let statement claim =
   List.iteri declare spec.variables;
   Array.iteri (fun i used -> if used then define i terms.(i)) (cone terms spec);
   printf "assume %s\nrequire %s\n" (lit spec.assumptions) (lit spec.requirements);
-  List.iter (fun o -> printf "%s %s\n" (if o.maximize then "maximize" else "minimize") (int o.objective_term)) spec.objectives
+  let objective o = printf "%s %s\n" (if o.maximize then "maximize" else "minimize") (int o.objective_term) in
+  List.iter objective spec.objectives
 
 let verdict claim =
   let optimal = if claim.spec.objectives = [] then "" else ", optimal" in

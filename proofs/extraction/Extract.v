@@ -8,6 +8,5 @@ From Pfns Require Import Certificate Kernel.
 
 Extract Inlined Constant N.eqb => "Big_int_Z.eq_big_int".
 Extract Inlined Constant N.eq_dec => "Big_int_Z.eq_big_int".
-Extract Inlined Constant N.succ_pos => "Big_int_Z.succ_big_int".
 
 Extraction "kernel.ml" verify claim_of.

@@ -70,7 +70,8 @@ Section Conclusion.
     excludes cx (spec_literal goals) (assumptions s) (neg (requirements s))
     && implies (sound_clause goals) computed (spec_literal goals)
     && implies (complete_clause goals) (set_of [spec_literal goals]) (realizable_of c)
-    && check_optima (objectives s) (optima goals) (insert computed (assumptions s)) (set_of [assumptions s; requirements s])
+    && check_optima (objectives s) (optima goals) (insert computed (assumptions s))
+      (set_of [assumptions s; requirements s])
     && check_totality c.
 
   (** * Soundness *)
@@ -82,7 +83,8 @@ Section Conclusion.
   Lemma implies_sound v i premises goal :
     implies i premises goal = true -> consistent cx v -> true_in v premises -> holds v goal = true.
   Proof.
-    unfold implies. destruct (get known i) as [c|] eqn:found; [|discriminate]. rewrite forallb_forall. intros each model given.
+    unfold implies. destruct (get known i) as [c|] eqn:found; [|discriminate]. rewrite forallb_forall.
+    intros each model given.
     destruct (proj1 (existsb_exists _ _) (derived _ _ found v model)) as (l & H%each & true_l).
     destruct lit_eq; [congruence|]. apply given in H. now rewrite holds_neg, true_l in H.
   Qed.
@@ -100,10 +102,12 @@ Section Conclusion.
   (** [v] has the circuit's outputs, and [w] any that meet the requirements. *)
   Lemma check_optima_sound v w computed goals : consistent cx v -> consistent cx w -> true_in v computed ->
     (forall i, below cx (IntValue i) 1 = true -> v i = w i) ->
-    forall os rival, check_optima goals os computed rival = true -> true_in v rival -> true_in w rival -> ~ better goals w v.
+    forall os rival, check_optima goals os computed rival = true -> true_in v rival -> true_in w rival ->
+      ~ better goals w v.
   Proof.
     intros model_v model_w given same. induction goals as [|goal goals IH]; intros [|o os] rival H at_v at_w; try easy.
-    cbn [check_optima better] in *. rewrite !andb_true_iff in H. destruct H as [[[[fixed%same compared] reach] limit] later].
+    cbn [check_optima better] in *. rewrite !andb_true_iff in H.
+    destruct H as [[[[fixed%same compared] reach] limit] later].
     pose proof (implies_sound v _ _ _ reach model_v given) as reached.
     pose proof (implies_sound v _ _ _ limit model_v at_v). pose proof (implies_sound w _ _ _ limit model_w at_w).
     destruct (compares_sound v _ _ model_v compared), (compares_sound w _ _ model_w compared). rewrite fixed in *.
@@ -115,7 +119,8 @@ Section Conclusion.
     exists x, map x positions = given /\ holds (run ts 0%N x) l = b.
   Proof.
     unfold holds_at. generalize (fold_left (fun t '(i, z) => set t i z) (combine positions given) empty).
-    intros x wf low%below_sound H. destruct list_eq_dec; [|discriminate]. destruct forallb; [injection H as <-|discriminate].
+    intros x wf low%below_sound H. destruct list_eq_dec; [|discriminate].
+    destruct forallb; [injection H as <-|discriminate].
     exists (read x). split; [assumption|].
     assert (invariant : forall n, let (i, so_far) := N.iter n evaluate_next (0%N, x) in
       i = n /\ forall j, (ranked_below cx j 1 -> j < n -> read so_far j = run ts 0 (read x) j)%N /\
@@ -140,23 +145,28 @@ Section Conclusion.
     check_statement cx (statement_of c) = true -> check_circuit cx c = true -> check c = true -> meaning (claim_of c).
   Proof.
     unfold check_statement, check_circuit, check. rewrite !andb_true_iff, (forallb_forall _ (circuit_of c)).
-    intros ranked wf [[[names low_assumptions] _] _] [low_realizable equations] [[[[phi is_sound] is_complete] is_optimal] settled].
+    intros ranked wf [[[names low_assumptions] _] _] [low_realizable equations].
+    intros [[[[phi is_sound] is_complete] is_optimal] settled].
     assert (checked : forall e, In e (circuit_of c) -> exists r, check_equation cx e = Some r).
     { intros e H%equations. destruct check_equation; [eauto|discriminate]. }
     set (k := claim_of c). set (C := fold_left (assign k) (circuit k)).
     assert (model : forall x, consistent cx (values k x)) by apply (run_consistent _ _ wf).
     assert (keeps : forall x, same_inputs k x (C x)) by apply (circuit_keeps_inputs ranked).
-    assert (transfer : forall l x y, below cx (BoolValue l) 1 = true -> same_inputs k x y -> true_at k l x -> true_at k l y).
-    { intros l x y low same. unfold true_at, holds. now rewrite (of_inputs ranked wf _ _ _ low same : values k x (atom l) = _). }
+    assert (transfer :
+      forall l x y, below cx (BoolValue l) 1 = true -> same_inputs k x y -> true_at k l x -> true_at k l y).
+    { intros l x y low same. unfold true_at, holds.
+      now rewrite (of_inputs ranked wf _ _ _ low same : values k x (atom l) = _). }
     assert (spec_true : forall x, true_at k (spec_literal (conclusion_of c)) x <->
                                   (true_at k (assumptions (spec k)) x -> true_at k (requirements (spec k)) x)).
     { intros x. unfold true_at. rewrite (excludes_sound (model x) _ _ _ phi), holds_neg. simpl spec. lia. }
     assert (computed : forall x, true_at k (realizable k) x -> true_in (values k (C x)) (set_of (computed_literals c))).
-    { intros x possible. apply every_set_of. constructor; [now apply (transfer _ x)|]. apply Forall_flat_map, Forall_forall.
+    { intros x possible. apply every_set_of. constructor; [now apply (transfer _ x)|].
+      apply Forall_flat_map, Forall_forall.
       intros e listed. destruct (circuit_literals ranked wf checked x e listed). auto. }
     assert (soundness : forall x, true_at k (realizable k) x -> true_at k (spec_literal (conclusion_of c)) (C x)).
     { intros x H%computed. now apply (implies_sound _ _ _ _ is_sound). }
-    assert (completeness : forall x y, same_inputs k x y -> true_at k (spec_literal (conclusion_of c)) y -> true_at k (realizable k) x).
+    assert (completeness :
+      forall x y, same_inputs k x y -> true_at k (spec_literal (conclusion_of c)) y -> true_at k (realizable k) x).
     { intros x y same met. apply (transfer _ y); [assumption|intros i ?; symmetry; auto|].
       apply (implies_sound _ _ _ _ is_complete (model y)), every_set_of. auto. }
     split.

@@ -70,7 +70,8 @@ End Gates.
 (** * Reasoning about builders *)
 
 (** If [m] succeeds, then its result has the property [P]. *)
-Definition yields {A} (m : builder A) (P : A -> Prop) : Prop := forall listed a later, m listed = Some (a, later) -> P a.
+Definition yields {A} (m : builder A) (P : A -> Prop) : Prop :=
+  forall listed a later, m listed = Some (a, later) -> P a.
 
 Lemma yields_ret {A} (a : A) (P : A -> Prop) : P a -> yields (ret a) P.
 Proof. now intros ? ? ? ? [= <- _]. Qed.
@@ -88,7 +89,8 @@ Proof. unfold bind. intros first second listed b later H. passed H. eapply secon
 Lemma yields_weaken {A} (m : builder A) (P Q : A -> Prop) : yields m P -> (forall a, P a -> Q a) -> yields m Q.
 Proof. unfold yields. eauto. Qed.
 
-Lemma yields_each {A B} (f : A -> builder B) P l : (forall a, yields (f a) (P a)) -> yields (build_each f l) (Forall2 P l).
+Lemma yields_each {A B} (f : A -> builder B) P l : (forall a, yields (f a) (P a)) ->
+  yields (build_each f l) (Forall2 P l).
 Proof.
   intros one. induction l; simpl; [now apply yields_ret|].
   eapply yields_bind; [apply one|intros]. eapply yields_bind; [apply IHl|intros]. apply yields_ret. auto.
@@ -106,7 +108,8 @@ Section Sound.
   Lemma le_sound l s : term_at cx (atom l) = Some (Le s) -> holds v l = xorb (total v s <=? 0) (negated l).
   Proof. intros found. apply holds_b2z, (model _ _ found). Qed.
 
-  Lemma and_sound l lits : term_at cx (atom l) = Some (And lits) -> holds v l = xorb (forallb (holds v) lits) (negated l).
+  Lemma and_sound l lits : term_at cx (atom l) = Some (And lits) ->
+    holds v l = xorb (forallb (holds v) lits) (negated l).
   Proof. intros found. apply holds_b2z, (model _ _ found). Qed.
 
   Lemma inequality_sound l s : inequality cx l = Some s -> holds v l = (total v s <=? 0).

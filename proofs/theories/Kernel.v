@@ -28,7 +28,8 @@ Definition verify (c : certificate) : verdict :=
 Theorem verify_sound : forall c, verify c = Verified -> meaning (claim_of c).
 Proof.
   unfold verify. intros c. destruct (_ <? _)%N; [discriminate|].
-  destruct variable_ranks as [ranks|] eqn:ranked; [|discriminate]. destruct check_terms as [cx|] eqn:wf; [|discriminate].
+  destruct variable_ranks as [ranks|] eqn:ranked; [|discriminate].
+  destruct check_terms as [cx|] eqn:wf; [|discriminate].
   apply (check_terms_sound _ _ _ []) in wf; [|intros i t r; now rewrite get_empty].
   destruct check_statement eqn:stated; [|discriminate]. destruct check_circuit eqn:wired; [|discriminate]. cbn [negb].
   destruct derive_all as [known|] eqn:derived; [|discriminate].

@@ -1,7 +1,7 @@
 (** What Rust has built in: early return, arrays and hash sets. *)
 
 From Coq Require Export Lia Nnat ZifyBool.
-From Coq Require Import FMapPositive.
+From Coq Require FMapAVL FMapFacts OrderedTypeEx.
 From Pfns Require Export Certificate.
 
 (** * Checks that may fail *)
@@ -45,24 +45,26 @@ Fixpoint try_map {A B} (f : A -> option B) (l : list A) : option (list B) :=
   | a :: later => let? b := f a in let? bs := try_map f later in Some (b :: bs)
   end.
 
-Lemma try_map_sound {A B} (f : A -> option B) l : forall r, try_map f l = Some r -> Forall2 (fun a b => f a = Some b) l r.
+Lemma try_map_sound {A B} (f : A -> option B) l :
+  forall r, try_map f l = Some r -> Forall2 (fun a b => f a = Some b) l r.
 Proof. induction l; simpl; intros r H; passed H; subst; auto. Qed.
 
 (** * Arrays *)
 
-Definition table := PositiveMap.t.
-Definition empty {A} : table A := PositiveMap.empty A.
-Definition get {A} (t : table A) (i : N) : option A := PositiveMap.find (N.succ_pos i) t.
-Definition set {A} (t : table A) (i : N) (a : A) : table A := PositiveMap.add (N.succ_pos i) a t.
+(** A search tree keeps neighbouring positions together, and stays shallow while it is small. *)
+Module Map := FMapAVL.Make OrderedTypeEx.N_as_OT.
+Module MapFacts := FMapFacts.WFacts_fun OrderedTypeEx.N_as_OT Map.
+
+Definition table := Map.t.
+Definition empty {A} : table A := Map.empty A.
+Definition get {A} (t : table A) (i : N) : option A := Map.find i t.
+Definition set {A} (t : table A) (i : N) (a : A) : table A := Map.add i a t.
 
 Lemma get_empty {A} i : get (@empty A) i = None.
-Proof. apply PositiveMap.gempty. Qed.
+Proof. apply MapFacts.empty_o. Qed.
 
 Lemma get_set {A} (t : table A) i a j : get (set t i a) j = if (j =? i)%N then Some a else get t j.
-Proof.
-  destruct (N.eqb_spec j i) as [->|other]; [apply PositiveMap.gss|apply PositiveMap.gso].
-  intros same. apply other. rewrite <- (N.pos_pred_succ j), same. apply N.pos_pred_succ.
-Qed.
+Proof. destruct (N.eqb_spec j i); [apply MapFacts.add_eq_o|apply MapFacts.add_neq_o]; auto. Qed.
 
 Global Opaque empty get set.
 

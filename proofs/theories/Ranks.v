@@ -122,7 +122,8 @@ Proof.
 Qed.
 
 Lemma roles_fit_sound ranks declared : forall first, roles_fit ranks first declared = true -> forall i,
-  In i (inputs_from first declared) <-> (first <= i < first + N.of_nat (length declared) /\ variable_rank ranks i = 0)%N.
+  In i (inputs_from first declared) <->
+  (first <= i < first + N.of_nat (length declared) /\ variable_rank ranks i = 0)%N.
 Proof.
   induction declared as [|[n r] later IH]; cbn [roles_fit inputs_from length role_of]; intros first H i; [simpl; lia|].
   apply andb_prop in H as [fit%eqb_prop H]. specialize (IH _ H i).
@@ -156,7 +157,8 @@ Section Circuit.
   Qed.
 
   (** A term of rank 0 depends on the inputs alone. *)
-  Lemma of_inputs o x y : below cx o 1 = true -> same_inputs k x y -> values k x (value_term o) = values k y (value_term o).
+  Lemma of_inputs o x y :
+    below cx o 1 = true -> same_inputs k x y -> values k x (value_term o) = values k y (value_term o).
   Proof.
     intros low%below_sound same. apply (runs_agree _ _ wf x y 1%N); [|assumption].
     intros. apply same, input_rank. lia.
@@ -185,7 +187,8 @@ Section Circuit.
     induction es as [|first es IH]; intros last x ordered part e member; [easy|].
     apply incl_cons_inv in part as [listed part]. destruct member as [->|member]; [|now apply (IH _ _ (proj2 ordered))].
     rewrite (definition_agrees e _ x listed).
-    - destruct ordered as [own later]. change (compute (e :: es) x) with (compute es (assign k x (defined e, definition e))).
+    - destruct ordered as [own later].
+      change (compute (e :: es) x) with (compute es (assign k x (defined e, definition e))).
       rewrite (compute_keeps _ _ _ _ later) by lia. unfold assign, update. simpl. now rewrite N.eqb_refl.
     - intros i _ low. apply (compute_keeps _ _ _ _ ordered). destruct ordered. lia.
   Qed.
@@ -207,9 +210,12 @@ Section Circuit.
     - rewrite !circuit_solves by assumption. apply definition_agrees; eauto.
   Qed.
 
-  Lemma circuit_literals x e : In e (circuit_of c) -> true_at k (fst (literals e)) (C x) /\ true_at k (snd (literals e)) (C x).
+  Lemma circuit_literals x e :
+    In e (circuit_of c) -> true_at k (fst (literals e)) (C x) /\ true_at k (snd (literals e)) (C x).
   Proof.
-    intros listed. destruct (checked e listed) as [r fine]. apply (equation_literals (run_consistent _ _ wf _) e r fine).
-    apply equation_ranks in fine as [[s found] _]. rewrite (run_variable _ _ wf _ _ _ _ found). now apply circuit_solves.
+    intros listed. destruct (checked e listed) as [r fine].
+    apply (equation_literals (run_consistent _ _ wf _) e r fine).
+    apply equation_ranks in fine as [[s found] _]. rewrite (run_variable _ _ wf _ _ _ _ found).
+    now apply circuit_solves.
   Qed.
 End Circuit.

@@ -119,7 +119,8 @@ Global Arguments difference : simpl never.
 
 (** Rewrites the values of linear forms to arithmetic. *)
 Ltac totals :=
-  repeat (rewrite ?total_difference, ?total_sum, ?total_single, ?total_cons, ?total_constant in *; cbn [weighted] in * ).
+  repeat (rewrite ?total_difference, ?total_sum, ?total_single, ?total_cons, ?total_constant in *;
+          cbn [weighted] in * ).
 
 Lemma operand_local v w o : v (value_term o) = w (value_term o) -> operand v o = operand w o.
 Proof. destruct o; simpl; unfold holds; now intros ->. Qed.
@@ -130,7 +131,8 @@ Lemma evaluate_local v w i t :
   evaluate v i t = evaluate w i t.
 Proof.
   intros own same%Forall_forall.
-  assert (sums : forall s, Forall (fun o => v (value_term o) = w (value_term o)) (operands (Le s)) -> total v s = total w s).
+  assert (sums : forall s, Forall (fun o => v (value_term o) = w (value_term o)) (operands (Le s)) ->
+    total v s = total w s).
   { intros [l c]. induction l as [|[j k] l IH]; [reflexivity|].
     simpl. intros [first later]%Forall_cons_iff. simpl in first. rewrite !total_cons, first, IH; auto. }
   destruct t; simpl in *; try (now rewrite ?(sums _ same); auto); rewrite ?Forall_cons_iff in same; simpl in same.

@@ -54,11 +54,14 @@ Section Affine.
   Proof. unfold split_row. next t says. apply yields_ret. cbn [fst snd]. totals. lia. Qed.
 
   Lemma solve_sound b entry : 0 < q -> yields (solve b entry)
-    (fun s => holds v (integral s) = true -> holds v (taken s) = true -> total v (numerator s) = q * total v (snd entry)).
+    (fun s => holds v (integral s) = true -> holds v (taken s) = true ->
+      total v (numerator s) = q * total v (snd entry)).
   Proof.
-    intros positive. destruct entry as [[[? row] offset] y]. unfold solve. generalize (difference (product row b) (Sum [] (- offset))).
+    intros positive. destruct entry as [[[? row] offset] y]. unfold solve.
+    generalize (difference (product row b) (Sum [] (- offset))).
     intros n. next value floor. next w same. next exact upper. next equals equality.
-    apply yields_ret. cbn [numerator integral taken snd]. totals. intros. replace (total v y) with (total v n / q) by lia.
+    apply yields_ret. cbn [numerator integral taken snd]. totals. intros.
+    replace (total v y) with (total v n / q) by lia.
     rewrite same, floor in upper. pose proof (Z.mul_div_le (total v n) q). lia.
   Qed.
 
@@ -77,13 +80,15 @@ Section Affine.
     through (yields_each (meets _) _ _ (fun _ => at_most_sound model _ _)) as met meeting.
     next guard guarded. next all_taken each_taken. next all_rows each_row.
     apply yields_ret. unfold satisfied. cbn [existsb]. rewrite !holds_neg, guarded, each_taken, each_row, forallb_app.
-    destruct (forallb _ (map integral _)) eqn:exact, (forallb _ met) eqn:inside, (forallb _ (map taken _)) eqn:equals; auto.
+    destruct (forallb _ (map integral _)) eqn:exact, (forallb _ met) eqn:inside,
+      (forallb _ (map taken _)) eqn:equals; auto.
     assert (scaled : Forall2 (fun n y => total v n = q * total v y) (map numerator solution) ys).
     { clear - read solves exact equals. revert solution solves exact equals.
       induction read; intros solution solves; inversion_clear solves; simpl; intros; conjuncts; auto. }
     enough (forallb (holds v) (rows rule) = true) as -> by reflexivity.
     clear - split meeting inside scaled positive. revert met meeting inside.
-    induction split as [|row r rest system says _ IH]; intros met meeting; inversion_clear meeting as [|? m ? ? fact]; [easy|].
+    induction split as [|row r rest system says _ IH]; intros met meeting; inversion_clear meeting as [|? m ? ? fact];
+      [easy|].
     simpl. intros [first later]%andb_prop. erewrite IH by eassumption.
     rewrite (product_scaled _ _ scaled) in fact. totals. rewrite says. nia.
   Qed.

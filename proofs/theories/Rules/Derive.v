@@ -22,7 +22,8 @@ Definition derive (cx : context) (known : clauses) (s : step) : option clause :=
 Fixpoint derive_all (cx : context) (proof : list step) (i : clause_id) (known : clauses) : clauses + clause_id :=
   match proof with
   | [] => inl known
-  | s :: later => match derive cx known s with Some c => derive_all cx later (N.succ i) (set known i c) | None => inr i end
+  | s :: later =>
+      match derive cx known s with Some c => derive_all cx later (N.succ i) (set known i c) | None => inr i end
   end.
 
 (** * Soundness *)

@@ -44,10 +44,12 @@ Section Interval.
     | Bound l :: later =>
         match thresholds with
         | [] => fail
-        | (t, upper) :: thresholds => solve low high later thresholds ((l, if upper then ([low], [t]) else ([t], [high])) :: stack)
+        | (t, upper) :: thresholds =>
+            solve low high later thresholds ((l, if upper then ([low], [t]) else ([t], [high])) :: stack)
         end
     | Guard l :: later =>
-        let! right_end := gate cx (Ite l high low) in solve low high later thresholds ((l, ([low], [right_end])) :: stack)
+        let! right_end := gate cx (Ite l high low) in
+        solve low high later thresholds ((l, ([low], [right_end])) :: stack)
     | Connective l :: later =>
         match term_at cx (atom l) with
         | Some (And lits) =>
@@ -116,7 +118,8 @@ Section Interval.
   Qed.
 
   Lemma span_sound thresholds : forall least greatest, yields (span thresholds least greatest)
-    (fun w => v (fst w) <= v least /\ v greatest <= v (snd w) /\ forall t, In t thresholds -> v (fst w) <= v t <= v (snd w)).
+    (fun w => v (fst w) <= v least /\ v greatest <= v (snd w) /\
+              forall t, In t thresholds -> v (fst w) <= v t <= v (snd w)).
   Proof.
     induction thresholds as [|t later IH]; intros least greatest; [apply yields_ret; simpl; intuition lia|].
     cbn [span]. next lower ?. next higher ?. eapply yields_weaken; [apply IH|].
@@ -135,7 +138,8 @@ Section Interval.
     (if negated l then @existsb lit else @forallb lit) (holds v) (map (fun k => xor k (negated l)) lits) = holds v l.
   Proof.
     intros found. rewrite (and_sound model _ _ found). clear found.
-    destruct (negated l); (induction lits; simpl; [reflexivity|]); rewrite holds_xor, IHlits; now destruct (holds v a), forallb.
+    destruct (negated l); (induction lits; simpl; [reflexivity|]); rewrite holds_xor, IHlits;
+      now destruct (holds v a), forallb.
   Qed.
 
   Lemma solve_sound low high p nodes : v low <= p < v high -> forall thresholds stack,
@@ -164,7 +168,8 @@ Section Interval.
       (fun entry => forall z, on_grid z -> solved low high v (Z.max (v low) (Z.min z (v high - 1))) entry).
   Proof.
     intros wide window stated listed entry later ran z on. revert listed entry later ran.
-    apply solve_sound; [lia| |constructor]. induction stated as [|l t ls ts first _ IH]; constructor; simpl in window; [|auto].
+    apply solve_sound; [lia| |constructor].
+    induction stated as [|l t ls ts first _ IH]; constructor; simpl in window; [|auto].
     specialize (window _ (or_introl eq_refl)). unfold says in *. rewrite (first z on). split; [f_equal|]; lia.
   Qed.
 

@@ -41,7 +41,8 @@ Section Local.
   Definition weaker (images : table lit) : Prop := forall l, holds v l = true -> holds v (image_of images l) = true.
 
   (** A disjunction if [or] is set, else a conjunction. *)
-  Definition connect (or : bool) (lits : list lit) : bool := if or then existsb (holds v) lits else forallb (holds v) lits.
+  Definition connect (or : bool) (lits : list lit) : bool :=
+    if or then existsb (holds v) lits else forallb (holds v) lits.
 
   Lemma de_morgan or lits : xorb (forallb (holds v) (map (fun l => xor l or) lits)) or = connect or lits.
   Proof. destruct or; simpl; (induction lits; simpl; [reflexivity|]); rewrite holds_xor, <- IHlits;
@@ -51,7 +52,8 @@ Section Local.
     yields (image truth images node) (fun m => holds v node = true -> holds v m = true).
   Proof.
     intros true_truth weak. unfold image.
-    destruct (term_at cx (atom node)) as [[[]| | | | | | |lits]|] eqn:found; try apply yields_fail; try now apply yields_ret.
+    destruct (term_at cx (atom node)) as [[[]| | | | | | |lits]|] eqn:found; try apply yields_fail;
+      try now apply yields_ret.
     cbv zeta. destruct (_ && _) eqn:trivial; [now apply yields_ret|]. set (kept := filter _ _).
     assert (implied : holds v node = true -> connect (negated node) kept = true).
     { rewrite (and_sound model _ _ found). subst kept. clear found. destruct (negated node); simpl in *.

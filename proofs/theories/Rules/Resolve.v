@@ -31,13 +31,15 @@ Proof.
   destruct (get known hint) as [c|] eqn:found; [|discriminate].
   destruct (proj1 (existsb_exists _ _) (earlier _ _ found v model)) as (l & member & true_l).
   assert (kept : In l (filter (fun l => negb (contains falsified l)) c)).
-  { apply filter_In. split; [assumption|]. destruct (contains falsified l) eqn:E; [apply false_all in E; congruence|easy]. }
+  { apply filter_In. split; [assumption|].
+    destruct (contains falsified l) eqn:E; [apply false_all in E; congruence|easy]. }
   destruct filter as [|open others]; [easy|]. intros [same conflict]%andb_prop. revert conflict.
   apply IH, every_insert; [assumption|]. rewrite holds_neg. replace open with l; [now rewrite true_l|].
   destruct kept as [|other]; [easy|]. rewrite forallb_forall in same. apply same in other. now destruct lit_eq.
 Qed.
 
-Theorem check_sound cx known c hints derived : all_valid cx known -> check cx known c hints = Some derived -> valid cx derived.
+Theorem check_sound cx known c hints derived : all_valid cx known -> check cx known c hints = Some derived ->
+  valid cx derived.
 Proof.
   unfold check. intros earlier H v model. passed H. subst derived. conjuncts.
   apply not_false_is_true. intros none. eapply propagate_sound; eauto. apply every_set_of, Forall_forall.

@@ -107,7 +107,8 @@ Section Window.
   Ltac like H := apply (sorted_same _ _ _ _ _ H); lia.
 
   Lemma deal_sorted l : forall n k, sorted n k l -> exists ne ke,
-    sorted ne ke (fst (deal l)) /\ sorted (n - ne) (k - ke) (snd (deal l)) /\ n <= 2 * ne <= n + 1 /\ k <= 2 * ke <= k + 1.
+    sorted ne ke (fst (deal l)) /\ sorted (n - ne) (k - ke) (snd (deal l)) /\ n <= 2 * ne <= n + 1 /\
+      k <= 2 * ke <= k + 1.
   Proof.
     induction l as [|e l IH]; intros n k H.
     - exists 0, ((k + 1) / 2). cbn [deal fst snd sorted] in *. Z.div_mod_to_equations. lia.
@@ -119,7 +120,8 @@ Section Window.
     yields (extreme a b max) (fun e => v e = if max then Z.max (v a) (v b) else Z.min (v a) (v b)).
   Proof.
     intros. unfold extreme. destruct (_ || _) eqn:ordered; [|clear ordered; destruct (_ || _) eqn:ordered].
-    1-2: apply yields_ret; rewrite !orb_true_iff, !N.eqb_eq in ordered; decompose [or] ordered; subst; destruct max; lia.
+    1-2: apply yields_ret; rewrite !orb_true_iff, !N.eqb_eq in ordered; decompose [or] ordered; subst;
+      destruct max; lia.
     destruct max; apply (gate_sound model).
   Qed.
 
@@ -135,7 +137,8 @@ Section Window.
       cbn [sorted] in *. first_end. first_end. like H'.
   Qed.
 
-  Theorem merge_sound depth : forall a b na ka nb kb, sorted na ka a -> sorted nb kb b -> 0 <= ka <= na -> 0 <= kb <= nb ->
+  Theorem merge_sound depth :
+    forall a b na ka nb kb, sorted na ka a -> sorted nb kb b -> 0 <= ka <= na -> 0 <= kb <= nb ->
     yields (merge depth a b) (sorted (na + nb) (ka + kb)).
   Proof.
     induction depth as [|depth IH]; intros a b na ka nb kb Ha Hb ? ?; [apply yields_fail|].
@@ -189,12 +192,14 @@ Section Window.
   Definition solved (entry : lit * intervals) : Prop := represents (snd entry) (holds v (fst entry)).
 
   Theorem combine_all_sound union depth : forall sets, Forall solved sets ->
-    yields (combine_all depth union sets) (fun s => represents s ((if union then @existsb lit else @forallb lit) (holds v) (map fst sets))).
+    yields (combine_all depth union sets)
+      (fun s => represents s ((if union then @existsb lit else @forallb lit) (holds v) (map fst sets))).
   Proof.
     induction depth as [|depth IH]; intros sets each; [apply yields_fail|].
     destruct sets as [|[l only] [|second others]]; [apply yields_fail| |].
     - apply yields_ret. apply Forall_inv in each. destruct union; simpl; now rewrite ?orb_false_r, ?andb_true_r.
-    - cbn [combine_all]. set (sets := (l, only) :: second :: others) in *. generalize (Nat.div2 (length sets)). intros half.
+    - cbn [combine_all]. set (sets := (l, only) :: second :: others) in *. generalize (Nat.div2 (length sets)).
+      intros half.
       rewrite <- (firstn_skipn half sets) in each. apply Forall_app in each as [each_front each_back].
       through IH as front F. through IH as back B. eapply yields_weaken; [apply (combine_two_sound _ _ _ _ _ F B)|].
       destruct union; rewrite <- ?existsb_app, <- ?forallb_app, <- map_app, firstn_skipn; auto.
@@ -212,7 +217,8 @@ Section Window.
     clear H. revert rights n k Ha Hb fits. induction lefts as [|a lefts IH]; intros rights n k Ha Hb fits.
     - simpl in *. repeat split; try easy; [intros [-> ?]; simpl in fits; lia|..]; now destruct H as (? & ? & [] & _).
     - uncons Ha. destruct rights as [|b rights]; [simpl in Hb; lia|]. uncons Hb.
-      destruct (IH rights (n - 1) (k - 1)) as [later window]; [like Ha|assumption|lia|]. cbn [combine In]. split; [split|].
+      destruct (IH rights (n - 1) (k - 1)) as [later window]; [like Ha|assumption|lia|]. cbn [combine In].
+      split; [split|].
       + intros [-> ?]. destruct (Z.eq_dec k 0); [exists a, b; simpl in *; split; [auto|lia]|].
         destruct (proj1 later) as (a' & b' & ? & ?); [lia|eauto].
       + intros (a' & b' & [[= <- <-]|] & ?); [lia|]. destruct (proj2 later); [eauto|lia].

@@ -17,7 +17,8 @@ Theorem check_sound declared ranks ts cx known e premise derived :
   well_formed declared ranks ts cx -> all_valid cx known -> check cx known e premise = Some derived -> valid cx derived.
 Proof.
   unfold check. intros wf earlier H v model.
-  destruct check_equation as [r|] eqn:fine; [|discriminate]. destruct (get known premise) as [c|] eqn:found; [|discriminate].
+  destruct check_equation as [r|] eqn:fine; [|discriminate].
+  destruct (get known premise) as [c|] eqn:found; [|discriminate].
   destruct forallb eqn:lower; [injection H as <-|discriminate]. rewrite forallb_forall in lower.
   destruct (equation_ranks _ _ _ fine) as [[s variable] value_lower].
   set (w := run ts 0%N (update v (defined e) (operand v (definition e)))).
@@ -27,11 +28,13 @@ Proof.
     rewrite (run_variable _ _ wf _ _ _ _ other). destruct (N.eqb_spec i (defined e)) as [->|]; [|reflexivity].
     rewrite variable in other. injection other. lia. }
   destruct (equation_literals model_w _ _ fine) as [first second].
-  { rewrite (operand_local w v) by auto. unfold w, update. now rewrite (run_variable _ _ wf _ _ _ _ variable), N.eqb_refl. }
+  { rewrite (operand_local w v) by auto. unfold w, update.
+    now rewrite (run_variable _ _ wf _ _ _ _ variable), N.eqb_refl. }
   destruct (proj1 (existsb_exists _ _) (earlier _ _ found w model_w)) as (l & member & true_l).
   assert (kept : In l (filter (fun l => negb (denies e l)) c)).
   { apply filter_In. split; [assumption|]. unfold denies.
-    destruct lit_eq as [E|]; [|destruct lit_eq as [E|]; [|reflexivity]]; rewrite <- E, holds_neg, true_l in *; discriminate. }
+    destruct lit_eq as [E|]; [|destruct lit_eq as [E|]; [|reflexivity]]; rewrite <- E, holds_neg, true_l in *;
+      discriminate. }
   apply existsb_exists. exists l. split; [assumption|].
   apply lower, below_sound, same in kept. unfold holds in *. simpl in kept. now rewrite <- kept.
 Qed.
