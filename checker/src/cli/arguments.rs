@@ -29,6 +29,7 @@ const EMIT_EXAMPLES: &str = "\
 Examples:
   pfns-check emit smt2 cert.bin -o controller.smt2
   pfns-check emit smt2 --basis paper cert.bin
+  pfns-check emit c cert.bin --prefix pump -o pump.c
   pfns-check emit dot cert.bin | dot -Tsvg > circuit.svg";
 
 /// Verifies a certificate from pfns-certify: that its circuit meets its spec wherever any outputs can
@@ -109,6 +110,16 @@ pub enum Target {
     },
     /// The outputs, as the answer to a SyGuS problem
     Sygus(Files),
+    /// The circuit, as one C99 file with no heap, recursion or loop
+    C {
+        #[command(flatten)]
+        files: Files,
+        /// The start of every name that the file declares
+        #[arg(long, value_name = "NAME", default_value = "pfns")]
+        prefix: String,
+    },
+    /// The circuit, as one no_std Rust file
+    Rust(Files),
     /// The circuit, as a Graphviz graph
     Dot(Files),
 }

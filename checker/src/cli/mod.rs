@@ -47,6 +47,8 @@ fn emit(target: Target, limits: &Limits) -> Result<(), Failure> {
             }
             (emit::sygus(theorem, limits)?, files)
         }
+        Target::C { files, prefix } => (emit::c(load(&files.certificate, limits)?, &prefix), files),
+        Target::Rust(files) => (emit::rust(load(&files.certificate, limits)?), files),
         Target::Dot(files) => (emit::dot(load(&files.certificate, limits)?, limits)?, files),
     };
     write(files.output, &text)

@@ -1,8 +1,10 @@
 //! Prints a verified circuit, or its spec, for other tools. Every text comes from the terms that the kernel checked.
 
+mod code;
 mod dot;
 mod smtlib;
 
+pub use code::{c, rust};
 pub use dot::dot;
 pub use smtlib::{Basis, smt2, smt2_graph, sygus};
 

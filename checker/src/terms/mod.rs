@@ -2,8 +2,10 @@
 
 mod arithmetic;
 mod builder;
+mod ranges;
 mod walk;
 
 pub use arithmetic::{IntExt, LinearExt};
 pub use builder::Builder;
+pub use ranges::declared_ranges;
 pub use walk::{cone, renumber, statement_roots};
