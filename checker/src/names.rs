@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 use unicode_security::{GeneralSecurityProfile, skeleton};
+
+/// The keywords that stand where a name may, so that a name could pass for one.
+const OPERAND_WORDS: [&str; 2] = ["true", "false"];
 
 /// Whether `c` is a letter, a digit or a mark that is seen where it stands. Right-to-left letters are not, since they
 /// reorder the digits and operators around them.
@@ -28,7 +31,7 @@ pub fn escape(text: &str) -> Cow<'_, str> {
 }
 
 /// Whether `name` has the shape of a word of the `.pa` language.
-pub(crate) fn is_word(name: &str) -> bool {
+fn is_word(name: &str) -> bool {
     let mut chars = name.chars();
     chars.next().is_some_and(|c| c == '_' || unicode_ident::is_xid_start(c))
         && chars.all(unicode_ident::is_xid_continue)
@@ -36,9 +39,12 @@ pub(crate) fn is_word(name: &str) -> bool {
 
 /// `name` between backticks, as the `.pa` language reads it. With `ascii`, all other letters are escaped too.
 pub(crate) fn quote(name: &str, ascii: bool) -> String {
+    // A run of spaces could push the rest of the name to where a new line starts.
+    let padded = name.contains("  ");
     let keep = |c: char| match c {
+        ' ' => !padded,
         '`' | '\\' => false,
-        ' '..='~' => true,
+        '!'..='~' => true,
         _ => !ascii && is_plain_letter(c),
     };
     format!("`{}`", escape_unless(name, keep))
@@ -48,7 +54,7 @@ pub(crate) fn quote(name: &str, ascii: bool) -> String {
 ///
 /// Use [`show_all`] where the other names are at hand.
 pub fn show(name: &str) -> Cow<'_, str> {
-    if is_word(name) && (name.is_ascii() || name.chars().all(is_plain_letter)) {
+    if is_word(name) && (name.is_ascii() || name.chars().all(is_plain_letter) && is_nfc(name)) {
         name.into()
     } else {
         quote(name, false).into()
@@ -64,7 +70,8 @@ pub fn show_all<'a>(names: impl IntoIterator<Item = &'a str>) -> Vec<String> {
         return names.into_iter().map(|name| show(name).into_owned()).collect();
     }
     let looks: Vec<String> = names.iter().map(|name| skeleton(&name.nfkc().collect::<String>()).collect()).collect();
-    let mut counts: HashMap<&str, usize> = HashMap::new();
+    let words = OPERAND_WORDS.map(|word| skeleton(word).collect::<String>());
+    let mut counts: HashMap<&str, usize> = words.iter().map(|word| (word.as_str(), 1)).collect();
     looks.iter().for_each(|look| *counts.entry(look).or_default() += 1);
     let shown = |(name, look): (&&str, &String)| match counts[look.as_str()] > 1 && !name.is_ascii() {
         true => quote(name, true),

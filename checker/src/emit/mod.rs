@@ -3,10 +3,14 @@
 mod code;
 mod dot;
 mod smtlib;
+mod spec;
 
 pub use code::{c, rust};
 pub use dot::dot;
 pub use smtlib::{Basis, smt2, smt2_graph, sygus};
+pub use spec::spec;
+#[doc(hidden)]
+pub use spec::Formulas;
 
 use crate::limits::Exceeded;
 use pfns_kernel::Int;

@@ -4,10 +4,13 @@ use super::error::{Result, SpecError};
 use super::smt::{Evaluator, Global, Kind, NodeId, Tree};
 use super::source::{Source, Span};
 use super::store::Store;
+use crate::circuit::variables;
+use crate::emit::{self, Basis};
 use crate::limits::Limits;
 use crate::names::show;
 use crate::terms::Builder;
-use pfns_kernel::{Role, Statement, TermId, Value, Variable};
+use pfns_kernel::{Certificate, Role, Statement, TermId, Theorem, Value};
+use std::collections::HashSet;
 use std::path::Path;
 
 /// The text of a controller.
@@ -35,12 +38,42 @@ impl Controller {
         for definition in definitions(&tree)? {
             evaluator.scope.define_function(definition)?;
         }
-        let with_role = |role| (0..).map(TermId).zip(&statement.variables).filter(move |entry| entry.1.role == role);
-        let inputs: Vec<TermId> = with_role(Role::Input).map(|entry| entry.0).collect();
-        with_role(Role::Output)
-            .map(|(id, output)| Ok((id, apply(&mut evaluator, statement, &inputs, id, output)?)))
-            .collect()
+        let inputs: Vec<TermId> = variables(statement, Role::Input).collect();
+        let defines_realizable = tree.find(REALIZABLE).is_some_and(|symbol| evaluator.scope.global(symbol).is_some());
+        let in_order = defines_realizable && !has_output_named_realizable(statement);
+        let function = |id| Ok((id, apply(&mut evaluator, statement, &inputs, in_order, id)?));
+        variables(statement, Role::Output).map(function).collect()
     }
+}
+
+/// The function by which a text of `emit smt2` is known.
+const REALIZABLE: &str = "realizable";
+
+fn has_output_named_realizable(statement: &Statement) -> bool {
+    variables(statement, Role::Output).any(|id| statement.variables[id.index()].name == REALIZABLE)
+}
+
+/// Whether the theorem's circuit is the controller's functions, gate for gate.
+///
+/// That holds for the controller that was audited, and for the circuit as `emit` prints it. There is no search, so a
+/// controller that computes the same values in another way does not match.
+pub fn matches(theorem: &Theorem, controller: &Controller) -> Result<bool> {
+    let Certificate { terms, statement, circuit, .. } = theorem.certificate();
+    // The builder gives an existing gate its old position, so equal positions mean equal functions.
+    let mut builder = Builder::from_terms(terms);
+    let functions = controller.functions(statement, &mut builder)?;
+    let equations: HashSet<(TermId, Value)> =
+        circuit.iter().map(|equation| (equation.variable, equation.value)).collect();
+    if functions.iter().all(|function| equations.contains(function)) {
+        return Ok(true);
+    }
+    let limits = &controller.limits;
+    let printed = match has_output_named_realizable(statement) {
+        true => emit::sygus(theorem, limits),
+        false => emit::smt2(theorem, Basis::Standard, limits),
+    };
+    let printed = printed.ok().and_then(|text| Controller::from_text("", &text, limits).ok());
+    Ok(printed.is_some_and(|printed| printed.functions(statement, &mut builder) == Ok(functions)))
 }
 
 /// The `define-fun`s, bare or inside one list.
@@ -70,17 +103,20 @@ fn apply(
     evaluator: &mut Evaluator,
     statement: &Statement,
     inputs: &[TermId],
+    in_order: bool,
     id: TermId,
-    output: &Variable,
 ) -> Result<Value> {
-    let Evaluator { tree, store, scope, .. } = evaluator;
+    let (Evaluator { tree, store, scope, .. }, output) = (&mut *evaluator, &statement.variables[id.index()]);
     let Some(Global::Function(index)) = tree.find(&output.name).and_then(|symbol| scope.global(symbol)) else {
         return Err(tree.source.whole(format_args!("no function is defined for the output {}", show(&output.name))));
     };
     let function = &scope.functions[index];
-    let names = || function.parameters.iter().map(|parameter| tree.name(parameter.0));
     let name_of = |input: &TermId| statement.variables[input.index()].name.as_str();
-    let arguments = arguments(names(), inputs, output, name_of);
+    // Parameters count by position. A SyGuS answer has those of the `synth-fun`; `emit smt2` has the inputs in order.
+    let arguments: Vec<TermId> = match output.parameters.is_empty() || in_order {
+        true => inputs.to_vec(),
+        false => output.parameters.iter().map(|parameter| parameter.1).collect(),
+    };
     if let Some(stranger) = arguments.iter().find(|argument| inputs.binary_search(argument).is_err()) {
         return Err(tree.source.whole(format_args!("the statement passes term {}, which is no input", stranger.0)));
     }
@@ -97,23 +133,6 @@ fn apply(
         return Err(evaluator.tree.source.blame(span, "is a quantifier, which a controller cannot compute"));
     }
     evaluator.store.value(&result)
-}
-
-/// The inputs that a function's parameters stand for, by position: those of its `synth-fun`, or else all in order.
-///
-/// `emit smt2` gives every function all the inputs in order, under their own names. That form is known by those
-/// names, unless they are also the names in the `synth-fun`.
-fn arguments<'n>(
-    names: impl Iterator<Item = &'n str> + Clone,
-    inputs: &[TermId],
-    output: &'n Variable,
-    name_of: impl Fn(&TermId) -> &'n str,
-) -> Vec<TermId> {
-    let as_declared = names.clone().eq(output.parameters.iter().map(|parameter| parameter.0.as_str()));
-    if output.parameters.is_empty() || !as_declared && names.eq(inputs.iter().map(name_of)) {
-        return inputs.to_vec();
-    }
-    output.parameters.iter().map(|parameter| parameter.1).collect()
 }
 
 fn wrong_signature(tree: &Tree, name: Span, parameters: Vec<String>, sort: pfns_kernel::Sort) -> SpecError {

@@ -10,7 +10,7 @@ mod helpers;
 mod lower;
 mod primes;
 mod printer;
-mod shapes;
+pub(super) mod shapes;
 mod sums;
 mod symbols;
 

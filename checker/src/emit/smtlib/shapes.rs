@@ -19,7 +19,7 @@ pub fn form(terms: &[Term], id: TermId) -> Linear {
 }
 
 /// The t for which `lit` means t ≤ 0.
-fn inequality(terms: &[Term], lit: Lit) -> Option<Linear> {
+pub fn inequality(terms: &[Term], lit: Lit) -> Option<Linear> {
     let Term::Le(sum) = &terms[lit.term().index()] else { return None };
     Some(if lit.is_negated() { sum.negated().offset(&Int::ONE) } else { sum.clone() })
 }

@@ -3,13 +3,15 @@
 mod expression;
 mod lexer;
 
+pub(crate) use lexer::is_reserved;
+
 use super::Spec;
 use super::draft::Draft;
 use super::error::{Result, SpecError};
 use super::operators::{Operator, Relation};
 use super::source::Span;
 use super::store::{Meaning, Operand, Store};
-use lexer::{Kind, Lexer, Token, is_reserved};
+use lexer::{Kind, Lexer, Token};
 use pfns_kernel::{Objective, Role, Sort};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
