@@ -1,1 +1,124 @@
-//! Synthesizes a circuit from a Presburger spec, with a certificate. Nothing here is trusted.
+//! Synthesizes a circuit from a Presburger spec, with a certificate that `pfns-check` verifies.
+//!
+//! Nothing here is trusted: [`certify`] has the kernel check its own work, and a user checks it again.
+//!
+//! ```
+//! use pfns_check::spec::{Format, read_str};
+//!
+//! let options = pfns_certify::Options::default();
+//! let text = "input x  output y  require x < y <= x + 8 and y = 0 (mod 8)";
+//! let spec = read_str("align.pa", text, Format::Pa, &options.limits)?;
+//! let certified = pfns_certify::certify(&spec, &options)?;
+//!
+//! let theorem = pfns_check::verify(&certified.bytes, &options.limits)?;
+//! assert!(pfns_check::Verdict::new(&theorem).total);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![deny(missing_docs)]
+
+mod conclude;
+mod engines;
+mod error;
+mod lattice;
+mod logic;
+mod meter;
+mod proof;
+mod prover;
+mod trim;
+
+pub use error::Error;
+pub use meter::{PartStats, Progress};
+
+use meter::Meter;
+use pfns_check::limits::{Limit, Limits};
+use pfns_check::spec::Spec;
+use pfns_check::terms::Builder;
+use pfns_kernel::{Certificate, Theorem};
+use proof::Proof;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// Which engine solves the spec.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Method {
+    /// The best fit for each independent part
+    #[default]
+    Auto,
+    /// Model-based projection; any spec
+    General,
+}
+
+/// How to synthesize.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The engine.
+    pub method: Method,
+    /// When to give up.
+    pub timeout: Option<Duration>,
+    /// What the certificate must stay within, for the checker to take it.
+    pub limits: Limits,
+    /// Keep a clone to follow the run from another thread.
+    pub progress: Arc<Progress>,
+}
+
+/// A certificate that the kernel has accepted.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Certified {
+    /// What it proves.
+    pub theorem: Theorem,
+    /// The certificate file.
+    pub bytes: Vec<u8>,
+    /// Whether the spec's assumptions can never hold, so that any circuit meets it.
+    pub vacuous: bool,
+    /// How each part was solved.
+    pub parts: Vec<PartStats>,
+    /// The time that the kernel took.
+    pub checking: Duration,
+}
+
+/// Builds a circuit that computes outputs wherever any exist, and proves it.
+///
+/// The same spec and options give the same bytes.
+pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
+    let mut proof = start(spec, options);
+    if !spec.statement.objectives.is_empty() {
+        return Err(Error::NotApplicable("objectives are not supported".into()));
+    }
+    let solution = engines::solve(&mut proof, &conclude::problem(&spec.statement), options.method)?;
+    finish(proof, spec, solution, Vec::new(), options)
+}
+
+/// An empty proof over the spec's terms.
+fn start(spec: &Spec, options: &Options) -> Proof {
+    Proof::new(Builder::from_terms(&spec.terms), Meter::new(options.timeout, options.progress.clone()))
+}
+
+/// Concludes the proof, and has the kernel check it.
+fn finish(
+    mut proof: Proof,
+    spec: &Spec,
+    solution: engines::Solution,
+    optima: Vec<(pfns_kernel::Optimum, proof::Lemma)>,
+    options: &Options,
+) -> Result<Certified, Error> {
+    let vacuous = solution.counterexample.is_none() && conclude::is_vacuous(&mut proof, &spec.statement)?;
+    let parts = std::mem::take(&mut proof.meter.parts);
+    let certificate = conclude::conclude(proof, &spec.statement, solution, optima)?;
+    let bytes = encode(&certificate, &options.limits)?;
+    let since = Instant::now();
+    let theorem = pfns_kernel::verify(certificate, options.limits.work)?;
+    Ok(Certified { theorem, bytes, vacuous, parts, checking: since.elapsed() })
+}
+
+/// The certificate's bytes, unless the checker would refuse them for their size.
+fn encode(certificate: &Certificate, limits: &Limits) -> Result<Vec<u8>, Error> {
+    let bytes = pfns_check::format::encode(certificate);
+    let sizes = [(Limit::Terms, certificate.terms.len()), (Limit::Steps, certificate.steps.len())];
+    for (limit, size) in sizes.into_iter().chain([(Limit::CertificateBytes, bytes.len())]) {
+        limits.check(limit, size as u64).map_err(|exceeded| Error::Limit(format!("the certificate is {exceeded}")))?;
+    }
+    Ok(bytes)
+}

@@ -1,3 +1,6 @@
 //! What the end-to-end tests share.
 
 pub mod mutation;
+mod running;
+
+pub use running::{binaries, certify_text, certify_with, command, read_text};

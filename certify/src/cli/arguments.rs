@@ -1,0 +1,72 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand};
+use pfns_certify::Method;
+use pfns_check::limits::Limits;
+use pfns_check::spec::Format;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  pfns-certify spec.pa                          write cert.bin; pfns-check cert.bin verifies it
+  pfns-certify spec.smt2 -o out.bin --timeout 60
+
+Exit status: 0 done, 1 the answer is no, 2 bad usage or a bad spec, 3 gave up.";
+
+/// Builds a circuit that computes a spec's outputs whenever any exist, and writes a certificate of that
+#[derive(Parser)]
+#[command(name = "pfns-certify", version, after_help = EXAMPLES)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = false)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The spec: a .pa, .smt2 or .sl file, or - for standard input
+    #[arg(required = true)]
+    pub spec: Option<PathBuf>,
+    /// The engine
+    #[arg(long, value_enum, default_value_t)]
+    pub method: Method,
+    #[command(flatten)]
+    pub destination: Destination,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// What the commands that write a certificate share.
+#[derive(Args)]
+pub struct Destination {
+    /// Where to write the certificate
+    #[arg(short, long, value_name = "FILE", default_value = "cert.bin")]
+    pub output: PathBuf,
+    /// Say where the time went, and which engine solved each part
+    #[arg(long)]
+    pub stats: bool,
+}
+
+/// What all commands share.
+#[derive(Args)]
+pub struct Common {
+    /// The spec's language, if its extension does not say
+    #[arg(long, value_enum, global = true)]
+    pub format: Option<Format>,
+    /// Give up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, global = true)]
+    pub timeout: Option<Duration>,
+    /// Print the result as JSON
+    #[arg(long, global = true)]
+    pub json: bool,
+    #[command(flatten)]
+    pub limits: Limits,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0).ok_or("expected a positive number")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}

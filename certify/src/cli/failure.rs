@@ -1,0 +1,51 @@
+//! Why the command stops, and the exit code that says so.
+
+use pfns_certify::Error;
+use pfns_check::spec::SpecError;
+use pfns_check::{names, output};
+use std::{io, path::Path};
+
+pub const NO: u8 = 1;
+pub const BAD_INPUT: u8 = 2;
+pub const GAVE_UP: u8 = 3;
+
+pub struct Failure {
+    pub code: u8,
+    /// Empty if the result on standard output says it all.
+    pub message: String,
+}
+
+impl Failure {
+    /// The answer is no.
+    pub fn no() -> Failure {
+        Failure { code: NO, message: String::new() }
+    }
+
+    pub fn bad_input(message: impl ToString) -> Failure {
+        Failure { code: BAD_INPUT, message: message.to_string() }
+    }
+
+    pub fn unwritable(path: &Path, error: &io::Error) -> Failure {
+        Failure::bad_input(format!("cannot write {}: {error}", names::escape(&path.to_string_lossy())))
+    }
+
+    /// Prints the message, and gives the exit code.
+    pub fn report(self) -> u8 {
+        if !self.message.is_empty() {
+            output::message(format_args!("error: {}", self.message));
+        }
+        self.code
+    }
+}
+
+impl From<SpecError> for Failure {
+    fn from(error: SpecError) -> Failure {
+        Failure::bad_input(error)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Failure {
+        Failure { code: GAVE_UP, message: error.to_string() }
+    }
+}

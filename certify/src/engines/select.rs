@@ -1,0 +1,47 @@
+//! Joins cases into one circuit with if-then-else gates.
+
+use crate::error::Result;
+use crate::logic::{below, ite};
+use crate::proof::{Lemma, Proof, literals};
+use pfns_kernel::{Equation, Lit, TermId};
+
+/// Values for the outputs, and where they are known to meet a formula.
+#[derive(Clone, Debug)]
+pub(crate) struct Case {
+    pub guard: Lit,
+    /// In the same order in every case.
+    pub equations: Vec<Equation>,
+    /// guard ∧ equations ⇒ formula.
+    pub lemma: Lemma,
+}
+
+/// The case that is `then` where `selector` holds, and `otherwise` elsewhere. So is its guard.
+pub(crate) fn branch(proof: &mut Proof, formula: Lit, selector: Lit, then: &Case, otherwise: &Case) -> Result<Case> {
+    let mut opaque: Vec<TermId> = [formula, selector, then.guard, otherwise.guard].map(Lit::term).into();
+    let mut equations = Vec::new();
+    for (a, b) in then.equations.iter().zip(&otherwise.equations) {
+        for (id, _) in [a.value.term(), b.value.term()] {
+            opaque.extend(proof.terms.form(id).terms.iter().map(|entry| entry.0));
+        }
+        let value = ite(&mut proof.terms, selector, a.value, b.value);
+        equations.push(proof.equation(a.variable, value));
+    }
+    let guard = proof.terms.choose(selector, then.guard, otherwise.guard);
+    let premises: Vec<Lit> = literals(&equations).chain([guard]).collect();
+    let lemma = proof.entail(&[&then.lemma, &otherwise.lemma], &premises, formula, &opaque)?;
+    Ok(Case { guard, equations, lemma })
+}
+
+/// The case that takes the first of `cases` whose selector holds, or else the last. The last selector is not read.
+pub(crate) fn first_of(proof: &mut Proof, formula: Lit, mut cases: Vec<(Lit, Case)>) -> Result<Case> {
+    let (_, mut joined) = cases.pop().expect("there is a case");
+    for (selector, case) in cases.iter().rev() {
+        joined = branch(proof, formula, *selector, case, &joined)?;
+    }
+    Ok(joined)
+}
+
+/// The gates at and below some terms, as a measure of their size.
+pub(crate) fn size(proof: &Proof, roots: impl IntoIterator<Item = TermId>) -> usize {
+    below(&proof.terms, roots).into_iter().map(|id| proof.terms[id].operands().count()).sum()
+}

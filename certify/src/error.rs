@@ -1,0 +1,42 @@
+//! Why there is no certificate.
+
+use pfns_kernel::{Cause, Rejection};
+
+/// Why synthesis stopped without a certificate.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The time limit passed.
+    #[error("gave up: the time limit passed")]
+    Timeout,
+    /// A stated limit of an engine was reached.
+    #[error("gave up: {0}")]
+    Limit(String),
+    /// The method that was asked for cannot solve this spec.
+    #[error("{0}")]
+    NotApplicable(String),
+    /// An attempt used up its share of counted work. The engine that set the share catches this.
+    #[doc(hidden)]
+    #[error("gave up: an attempt used up its share of work")]
+    Spent,
+    /// A fault in pfns itself.
+    #[error("internal error, please report it: {0}")]
+    Internal(String),
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl From<Cause> for Error {
+    fn from(cause: Cause) -> Error {
+        Error::Internal(cause.to_string())
+    }
+}
+
+impl From<Rejection> for Error {
+    fn from(rejection: Rejection) -> Error {
+        match rejection.cause {
+            Cause::Work => Error::Limit("checking the certificate takes more work than --max-work allows".into()),
+            _ => Error::Internal(format!("the kernel rejects the certificate: {rejection}")),
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! The `pfns-certify` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run()
+}
