@@ -5,7 +5,7 @@
 #[command(about = None, long_about = None)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes of a spec or a controller file
+    /// Bytes of a spec or a controller file, or of one row of a table
     #[arg(long = "max-spec-bytes", value_name = "N", help_heading = "Limits", global = true)]
     #[arg(default_value_t = DEFAULT.spec_bytes)]
     pub spec_bytes: u64,
@@ -13,6 +13,10 @@ pub struct Limits {
     #[arg(long = "max-certificate-bytes", value_name = "N", help_heading = "Limits", global = true)]
     #[arg(default_value_t = DEFAULT.certificate_bytes)]
     pub certificate_bytes: u64,
+    /// Bytes of memory that a certificate decodes to
+    #[arg(long = "max-decoded-bytes", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.decoded_bytes)]
+    pub decoded_bytes: u64,
     /// Depth to which the expressions of a spec or a controller nest
     #[arg(long = "max-nesting", value_name = "N", help_heading = "Limits", global = true)]
     #[arg(default_value_t = DEFAULT.nesting)]
@@ -38,6 +42,7 @@ pub struct Limits {
 const DEFAULT: Limits = Limits {
     spec_bytes: 16 << 20,
     certificate_bytes: 64 << 20,
+    decoded_bytes: 512 << 20,
     nesting: 100_000,
     digits: 20_000,
     terms: 4_000_000,
@@ -59,6 +64,8 @@ pub enum Limit {
     SpecBytes,
     /// [`Limits::certificate_bytes`].
     CertificateBytes,
+    /// [`Limits::decoded_bytes`].
+    DecodedBytes,
     /// [`Limits::nesting`].
     Nesting,
     /// [`Limits::digits`].
@@ -77,6 +84,7 @@ impl Limit {
         match self {
             Limit::SpecBytes => "--max-spec-bytes",
             Limit::CertificateBytes => "--max-certificate-bytes",
+            Limit::DecodedBytes => "--max-decoded-bytes",
             Limit::Nesting => "--max-nesting",
             Limit::Digits => "--max-digits",
             Limit::Terms => "--max-terms",
@@ -88,6 +96,7 @@ impl Limit {
     fn unit(self) -> &'static str {
         match self {
             Limit::SpecBytes | Limit::CertificateBytes => "bytes in a file",
+            Limit::DecodedBytes => "bytes once decoded",
             Limit::Nesting => "levels of nesting",
             Limit::Digits => "digits in a constant",
             Limit::Terms => "terms",
@@ -114,6 +123,7 @@ impl Limits {
         let allowed = match limit {
             Limit::SpecBytes => self.spec_bytes,
             Limit::CertificateBytes => self.certificate_bytes,
+            Limit::DecodedBytes => self.decoded_bytes,
             Limit::Nesting => self.nesting,
             Limit::Digits => self.digits,
             Limit::Terms => self.terms,

@@ -11,7 +11,7 @@ use pfns_kernel::{Cause, Certificate, Int, Rejection, Term, Theorem, Totality};
 pub enum VerifyError {
     /// The bytes are not a certificate that this version reads.
     #[error(transparent)]
-    Format(#[from] FormatError),
+    Format(FormatError),
     /// The kernel found a fault.
     #[error(transparent)]
     Rejected(#[from] Rejection),
@@ -22,8 +22,10 @@ pub enum VerifyError {
 
 /// Decodes a certificate file and has the kernel check it.
 pub fn verify(bytes: &[u8], limits: &Limits) -> Result<Theorem, VerifyError> {
-    limits.check(Limit::CertificateBytes, bytes.len() as u64)?;
-    let certificate = format::decode(bytes)?;
+    let certificate = format::decode_within(bytes, limits).map_err(|error| match error {
+        FormatError::Limit(exceeded) => VerifyError::Limit(exceeded),
+        error => VerifyError::Format(error),
+    })?;
     check_sizes(&certificate, limits)?;
     pfns_kernel::verify(certificate, limits.work).map_err(|rejection| match rejection.cause {
         Cause::Work => limits.exceeded(Limit::Work).into(),
@@ -57,7 +59,12 @@ fn check_sizes(certificate: &Certificate, limits: &Limits) -> Result<(), Exceede
     }
 }
 
-/// Refuses an integer whose words show that it has too many digits. Each but the last two holds over 19.
+/// Refuses an integer with too many digits. It counts them only if the integer's words leave that open.
 pub(crate) fn check_digits(value: &Int, limits: &Limits) -> Result<(), Exceeded> {
-    limits.check(Limit::Digits, value.words().saturating_sub(2) * 1926 / 100)
+    // A word holds between 19 and 20 digits, and the last may hold none.
+    if value.words() * 20 > limits.digits {
+        limits.check(Limit::Digits, (value.words() - 1) * 19)?;
+        limits.check(Limit::Digits, value.to_string().trim_start_matches('-').len() as u64)?;
+    }
+    Ok(())
 }

@@ -64,8 +64,8 @@ fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
 
 /// Reads and verifies a certificate. The theorem is never freed, which would take a good part of the run.
 fn load(path: &Path, limits: &Limits) -> Result<&'static Theorem, Failure> {
-    // One byte past the limit shows that a file passes it, even an endless one.
-    let most = limits.certificate_bytes.saturating_add(1);
+    // One byte past the limit shows that a file passes it, even an endless one. The header is always read.
+    let most = limits.certificate_bytes.saturating_add(1).max(16);
     let mut bytes = Vec::with_capacity(path.metadata().map_or(0, |metadata| metadata.len().min(1 << 26)) as usize + 1);
     open(path)?.take(most).read_to_end(&mut bytes).map_err(|error| Failure::file("read", path, &error))?;
     let theorem = pfns_check::verify(&bytes, limits).map_err(|error| Failure::certificate(path, &error))?;

@@ -139,7 +139,11 @@ impl<'a> Rows<'a> {
             row.line = self.reader.position().line().saturating_sub(breaks).max(1);
             let place = || format!("{}:{}", shown(self.path), row.line);
             if self.reader.get_ref().limit() == 0 {
-                let cause = format!("a row is {}", self.limits.exceeded(Limit::SpecBytes));
+                let cause = format!(
+                    "a row has over {} bytes; {} raises that limit",
+                    self.limits.spec_bytes,
+                    Limit::SpecBytes.flag()
+                );
                 return Err(Failure::new(Exit::GaveUp, cause).at(shown(self.path)));
             }
             if is_open {

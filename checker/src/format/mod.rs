@@ -1,8 +1,14 @@
 //! The certificate file: a magic number, a version, and the certificate in bincode's standard encoding.
 
+mod metered;
+
+use crate::limits::{Exceeded, Limit, Limits};
 use bincode::config::standard;
+use bincode::error::DecodeError;
+use metered::{Meter, Metered};
 use pfns_kernel::{Certificate, Statement, Term};
 use sha2::{Digest, Sha256};
+use std::marker::PhantomData;
 
 /// The first bytes of every certificate.
 pub const MAGIC: &[u8; 8] = b"PFNSCERT";
@@ -16,10 +22,8 @@ pub enum FormatError {
     /// The magic number is missing.
     #[error("this is not a pfns certificate")]
     NotACertificate,
-    /// The version is not one that this build reads.
-    #[error(
-        "the certificate has format version {0}, and this pfns-check reads version {VERSION}; a newer one may read it"
-    )]
+    /// The version is above the one that this build reads.
+    #[error("the certificate has the newer format version {0}; this pfns-check reads version {VERSION}, so update it")]
     Version(u32),
     /// The body does not decode.
     #[error("the certificate is damaged: {0}")]
@@ -27,6 +31,9 @@ pub enum FormatError {
     /// Something follows the body.
     #[error("the certificate is damaged: {0} bytes follow its end")]
     Trailing(usize),
+    /// The file, or what it decodes to, is too large.
+    #[error("the certificate is {0}")]
+    Limit(#[from] Exceeded),
 }
 
 /// The bytes of a certificate file.
@@ -36,25 +43,34 @@ pub fn encode(certificate: &Certificate) -> Vec<u8> {
     bytes
 }
 
-/// Reads a certificate file. The result is not verified.
+/// Reads a certificate file, within the default limits. The result is not verified.
 pub fn decode(bytes: &[u8]) -> Result<Certificate, FormatError> {
+    decode_within(bytes, &Limits::default())
+}
+
+pub(crate) fn decode_within(bytes: &[u8], limits: &Limits) -> Result<Certificate, FormatError> {
+    let damaged = |cause: &str| FormatError::Damaged(cause.into());
     let rest = bytes.strip_prefix(MAGIC).ok_or(FormatError::NotACertificate)?;
-    let cut_short = || FormatError::Damaged("it ends too early".into());
-    let (version, body) = rest.split_first_chunk().ok_or_else(cut_short)?;
+    let (version, body) = rest.split_first_chunk().ok_or_else(|| damaged("it ends too early"))?;
     match u32::from_le_bytes(*version) {
-        VERSION => {}
-        other => return Err(FormatError::Version(other)),
+        0 => return Err(damaged("there is no format version 0")),
+        VERSION => limits.check(Limit::CertificateBytes, bytes.len() as u64)?,
+        newer => return Err(FormatError::Version(newer)),
     }
-    // The borrowing decoder checks a string's length against the input before it allocates.
-    let (certificate, used) =
-        bincode::serde::borrow_decode_from_slice(body, standard()).map_err(|error| match error {
-            bincode::error::DecodeError::UnexpectedEnd { .. } => cut_short(),
-            other => FormatError::Damaged(other.to_string()),
-        })?;
-    if used < body.len() { Err(FormatError::Trailing(body.len() - used)) } else { Ok(certificate) }
+    let meter = Meter::new(Some(limits.decoded_bytes));
+    match bincode::serde::seed_decode_from_slice(Metered::new(PhantomData, &meter), body, standard()) {
+        Ok((certificate, used)) if used == body.len() => Ok(certificate),
+        Ok((_, used)) => Err(FormatError::Trailing(body.len() - used)),
+        Err(_) if meter.get().is_none() => Err(limits.exceeded(Limit::DecodedBytes).into()),
+        Err(DecodeError::UnexpectedEnd { .. }) => Err(damaged("it ends too early")),
+        Err(DecodeError::Utf8 { .. }) => Err(damaged("a name is not UTF-8")),
+        Err(DecodeError::OtherString(cause)) => Err(damaged(&cause)),
+        Err(_) => Err(damaged("a number is out of range")),
+    }
 }
 
 /// The terms up to the last that a well-formed statement uses. A reader's statement has exactly these.
+#[doc(hidden)]
 pub fn statement_terms<'a>(statement: &Statement, terms: &'a [Term]) -> &'a [Term] {
     let roots = crate::terms::statement_roots(statement);
     &terms[..roots.map(|id| id.index() + 1).fold(statement.variables.len(), usize::max)]
