@@ -3,6 +3,7 @@
 mod definitions;
 pub(crate) mod general;
 pub(crate) mod parts;
+pub(crate) mod recorder;
 pub(crate) mod select;
 
 use crate::Method;
