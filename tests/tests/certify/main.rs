@@ -1,0 +1,5 @@
+//! `pfns-certify` from end to end: the general engine and the command.
+
+mod command;
+mod general;
+mod random;
