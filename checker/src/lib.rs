@@ -12,6 +12,7 @@ pub mod limits;
 pub mod names;
 #[doc(hidden)]
 pub mod output;
+mod report;
 pub mod spec;
 #[doc(hidden)]
 pub mod terms;
@@ -19,5 +20,6 @@ mod verdict;
 mod verification;
 
 pub use pfns_kernel::{Int, Theorem};
+pub use report::report;
 pub use verdict::{Verdict, gates};
 pub use verification::{VerifyError, is_about, verify};

@@ -75,6 +75,9 @@ pub enum Command {
         #[command(subcommand)]
         target: Target,
     },
+    /// Verify, then describe the theorem, the circuit and its witnesses on one HTML page
+    #[command(after_help = "Example:\n  pfns-check report cert.bin -o report.html")]
+    Report(Files),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

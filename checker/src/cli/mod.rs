@@ -8,7 +8,7 @@ mod failure;
 mod inputs;
 mod table;
 
-use arguments::{Arguments, Command, Target};
+use arguments::{Arguments, Command, Files, Target};
 use clap::{CommandFactory, Parser};
 use failure::Failure;
 use pfns_check::limits::Limits;
@@ -25,6 +25,7 @@ pub fn run() -> ExitCode {
         None => check::run(&check, &limits),
         Some(Command::Eval(arguments)) => eval::run(&arguments, &limits),
         Some(Command::Emit { target }) => emit(target, &limits),
+        Some(Command::Report(files)) => report(files, &limits),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "pfns-check", &mut script);
@@ -52,6 +53,11 @@ fn emit(target: Target, limits: &Limits) -> Result<(), Failure> {
         Target::Dot(files) => (emit::dot(load(&files.certificate, limits)?, limits)?, files),
     };
     write(files.output, &text)
+}
+
+fn report(Files { certificate, output }: Files, limits: &Limits) -> Result<(), Failure> {
+    let name = certificate.file_name().unwrap_or_default().to_string_lossy();
+    write(output, &pfns_check::report(load(&certificate, limits)?, &name, limits)?)
 }
 
 /// Opens a file, or standard input for `-`.
