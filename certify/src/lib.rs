@@ -19,6 +19,7 @@
 mod conclude;
 mod engines;
 mod error;
+pub mod generate;
 mod lattice;
 mod logic;
 mod meter;

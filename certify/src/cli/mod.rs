@@ -3,6 +3,7 @@
 mod arguments;
 mod deliver;
 mod failure;
+mod generate;
 mod watch;
 
 use arguments::{Arguments, Command, Common, Destination};
@@ -19,6 +20,7 @@ pub fn run() -> ExitCode {
     let Arguments { command, spec, method, destination, common } = Arguments::parse();
     let result = match command {
         None => certify(&spec.expect("clap requires it"), method, &destination, &common),
+        Some(Command::Generate(arguments)) => generate::run(&arguments, &common),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "pfns-certify", &mut script);
