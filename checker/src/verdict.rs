@@ -16,7 +16,7 @@ pub struct Verdict {
     pub total: bool,
     /// Whether the spec has objectives. If it has, the outputs are optimal.
     pub optimal: bool,
-    /// See [`gates`].
+    /// The terms of the circuit and of realizable together, without variables and constants.
     pub gates: usize,
     /// Each of the kernel's rules, and how many steps use it.
     pub rules: Vec<(&'static str, usize)>,
@@ -27,7 +27,7 @@ pub struct Verdict {
     counterexample: Option<Assignment>,
 }
 
-/// The terms of the circuit and of realizable together, without variables and constants.
+/// [`Verdict::gates`], for a certificate that need not be verified.
 ///
 /// Panics if a term points outside the certificate, which the kernel would reject.
 pub fn gates(certificate: &Certificate) -> usize {

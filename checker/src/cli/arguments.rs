@@ -27,6 +27,8 @@ Examples:
 
 const EMIT_EXAMPLES: &str = "\
 Examples:
+  pfns-check emit spec cert.bin
+  pfns-check emit c cert.bin -o controller.c
   pfns-check emit smt2 cert.bin -o controller.smt2
   pfns-check emit smt2 --basis paper cert.bin
   pfns-check emit c cert.bin --prefix pump -o pump.c
@@ -56,6 +58,9 @@ pub struct Check {
     /// The language of the spec, if its extension does not tell
     #[arg(long, requires = "spec", ignore_case = true)]
     pub format: Option<Format>,
+    /// Reject unless the circuit is this file's SMT-LIB or SyGuS functions
+    #[arg(long)]
+    pub controller: Option<PathBuf>,
     /// Exit 1 if some input has no outputs
     #[arg(long)]
     pub require_total: bool,
@@ -113,6 +118,8 @@ pub enum Target {
     },
     /// The outputs, as the answer to a SyGuS problem
     Sygus(Files),
+    /// The spec that was proved, in the .pa language
+    Spec(Files),
     /// The circuit, as one C99 file with no heap, recursion or loop
     C {
         #[command(flatten)]

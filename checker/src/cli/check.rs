@@ -4,6 +4,7 @@ use super::arguments::Check;
 use super::failure::{Exit, Failure, shown};
 use super::{load, print};
 use pfns_check::limits::Limits;
+use pfns_check::spec::controller::{self, Controller};
 use pfns_check::{Theorem, Verdict, output, spec};
 use serde_json::json;
 use std::io::IsTerminal;
@@ -34,14 +35,28 @@ pub fn run(arguments: &Check, limits: &Limits) -> Result<(), Failure> {
 
 /// The certificate's theorem, if it is about the files that the user names.
 fn establish(path: &Path, arguments: &Check, limits: &Limits) -> Result<&'static Theorem, Failure> {
-    let Some(spec_path) = &arguments.spec else { return load(path, limits) };
-    let spec = spec::read_file(spec_path, arguments.format, limits)?;
-    spec.warnings.iter().for_each(|warning| output::message(format_args!("warning: {warning}")));
+    let files = [Some(path), arguments.spec.as_deref(), arguments.controller.as_deref()];
+    if files.iter().filter(|&&file| file == Some(Path::new("-"))).count() > 1 {
+        return Err(Failure::usage("only one file can come from standard input"));
+    }
+    let spec = arguments.spec.as_ref().map(|file| spec::read_file(file, arguments.format, limits)).transpose()?;
+    spec.iter().flat_map(|spec| &spec.warnings).for_each(|warning| output::message(format_args!("warning: {warning}")));
+    let controller = arguments.controller.as_ref().map(|file| Controller::from_file(file, limits)).transpose()?;
+
     let theorem = load(path, limits)?;
-    if !pfns_check::is_about(theorem, &spec) {
-        let (path, spec_path) = (shown(path), shown(spec_path));
-        let cause = format!("{path} is about another spec than {spec_path}; `pfns-check emit spec {path}` prints it");
+    let path = shown(path);
+    if let Some((spec, file)) = spec.zip(arguments.spec.as_deref())
+        && !pfns_check::is_about(theorem, &spec)
+    {
+        let cause =
+            format!("{path} is about another spec than {}; `pfns-check emit spec {path}` prints it", shown(file));
         return Err(Failure::new(Exit::No, cause));
+    }
+    if let Some((controller, file)) = controller.zip(arguments.controller.as_deref())
+        && !controller::matches(theorem, &controller)?
+    {
+        let cause = format!("{path} is about other functions than those of {}", shown(file));
+        return Err(Failure::new(Exit::No, cause + "; `pfns-certify audit` certifies a controller"));
     }
     Ok(theorem)
 }
@@ -52,7 +67,9 @@ fn text(path: &Path, arguments: &Check, verdict: &Verdict) -> String {
         Some(spec) => shown(spec),
         None => format!("the one inside the certificate; `pfns-check emit spec {}` prints it", shown(path)),
     };
-    format!("{}: the circuit meets the spec {claim}\n  spec        {spec}\n{verdict}", headline("VERIFIED", GREEN))
+    let controller = arguments.controller.as_ref().map(|file| format!("  controller  {}\n", shown(file)));
+    let (headline, controller) = (headline("VERIFIED", GREEN), controller.unwrap_or_default());
+    format!("{headline}: the circuit meets the spec {claim}\n  spec        {spec}\n{controller}{verdict}")
 }
 
 fn headline(word: &str, colour: u8) -> String {

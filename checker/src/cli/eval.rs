@@ -11,6 +11,9 @@ use pfns_kernel::{Certificate, Int, Role};
 use serde_json::json;
 
 pub fn run(arguments: &Eval, limits: &Limits) -> Result<(), Failure> {
+    if arguments.csv.as_ref().is_some_and(|table| table.as_os_str() == "-" && *table == arguments.certificate) {
+        return Err(Failure::usage("only one file can come from standard input"));
+    }
     let theorem = load(&arguments.certificate, limits)?;
     let inputs = inputs::ports(theorem, Role::Input);
     let values = inputs::assigned(&inputs, &arguments.inputs, limits)?;

@@ -8,9 +8,9 @@ mod spec;
 pub use code::{c, rust};
 pub use dot::dot;
 pub use smtlib::{Basis, smt2, smt2_graph, sygus};
-pub use spec::spec;
 #[doc(hidden)]
 pub use spec::Formulas;
+pub use spec::spec;
 
 use crate::limits::Exceeded;
 use pfns_kernel::Int;

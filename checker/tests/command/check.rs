@@ -44,6 +44,52 @@ fn require_total_refuses_a_partial_spec() {
     assert!(Folder::with(&successor("x", "y")).run("cert.bin --require-total").succeeds().contains("  total "));
 }
 
+/// A folder with a certificate that `pfns-certify` made, and the text of its spec.
+fn round_up() -> (Folder, &'static str) {
+    let certificate = format::decode(include_bytes!("../files/round_up.bin")).unwrap();
+    (Folder::with(&certificate), include_str!("../files/round_up.pa"))
+}
+
+#[test]
+fn a_spec_must_state_what_was_proved() {
+    let (folder, text) = round_up();
+    let check = |text: &str| {
+        folder.write("spec.pa", text);
+        folder.run("cert.bin --spec spec.pa")
+    };
+    for same in
+        [text, &format!("# Another layout.\n{}", text.replace(' ', "  ")), &folder.run("emit spec cert.bin").out]
+    {
+        assert!(check(same).succeeds().contains("\n  spec        spec.pa\n"));
+    }
+    let added = ["assume size >= 0", "require padded >= 0", "minimize padded", "input unused"];
+    let changed = [("64", "32"), ("<=", "<"), ("size", "length")].map(|(from, to)| text.replace(from, to));
+    for other in added.map(|line| format!("{text}{line}")).iter().chain(&changed) {
+        assert_eq!(check(other).fails(1, "another spec than spec.pa"), "REJECTED\n");
+    }
+    assert_eq!(check("input x\nrequire y").fails(2, "spec.pa:2:9"), "");
+
+    folder.write("spec.txt", text);
+    let file = std::fs::File::open(folder.0.path().join("spec.txt")).unwrap();
+    Ran::of(folder.command("cert.bin --spec - --format pa").stdin(file)).succeeds();
+    folder.run("- --spec - --format pa").fails(2, "only one file");
+}
+
+#[test]
+fn a_controller_must_be_the_circuit() {
+    let (folder, _) = round_up();
+    let check = |text: &str| {
+        folder.write("controller.smt2", text);
+        folder.run("cert.bin --controller controller.smt2")
+    };
+    for target in ["smt2", "sygus"] {
+        let text = folder.run(&format!("emit {target} cert.bin")).succeeds();
+        assert!(check(&text).succeeds().contains("\n  controller  controller.smt2\n"));
+        assert_eq!(check(&text.replace("64", "32")).fails(1, "other functions"), "REJECTED\n");
+    }
+    check("(define-fun other ((x Int)) Int x)").fails(2, "padded");
+}
+
 #[test]
 fn a_rejected_certificate_gives_nothing() {
     let mut certificate = pump();
@@ -105,7 +151,7 @@ fn a_name_cannot_act_on_the_terminal() {
     certificate.statement.variables[2].name = format!("{name}2");
     let folder = Folder::with(&certificate);
     let eval = format!("eval cert.bin urgent=1 {name}=1");
-    let emitters = ["smt2", "smt2 --graph", "sygus", "dot"].map(|target| format!("emit {target} cert.bin"));
+    let emitters = ["smt2", "smt2 --graph", "sygus", "dot", "spec"].map(|target| format!("emit {target} cert.bin"));
     let others = ["cert.bin", "cert.bin --json", "eval cert.bin", &eval, &format!("{eval} --json")].map(String::from);
     for command in emitters.iter().chain(&others) {
         let ran = folder.run(command);

@@ -107,6 +107,29 @@ fn outputs_that_read_each_other_share_helpers() {
 }
 
 #[test]
+fn outputs_that_share_a_wide_network_are_selected_from_one_copy() {
+    const WIRES: u32 = 61;
+    let names = |stem: &str| (0..WIRES).map(|index| format!("{stem}{index}")).collect::<Vec<_>>();
+    let (inputs, outputs) = (names("x"), names("y"));
+    let [inputs, outputs] = [&inputs, &outputs].map(|names| names.iter().map(String::as_str).collect::<Vec<_>>());
+    let mut draft = Draft::new(&inputs, &outputs);
+    // Odd-even transposition sort, over wires that are not neighbours as inputs.
+    let mut wires: Vec<Linear> = (0..WIRES).map(|index| var(index * 29 % WIRES)).collect();
+    for low in (0..WIRES as usize).flat_map(|round| (round % 2..WIRES as usize - 1).step_by(2)) {
+        let (a, b) = (wires[low].clone(), wires[low + 1].clone());
+        (wires[low], wires[low + 1]) = (draft.terms.min(a.clone(), b.clone()), draft.terms.max(a, b));
+    }
+    (WIRES..).zip(wires).for_each(|(output, wire)| draft.int(output, wire));
+    let text = smt2(&draft.total(), Basis::Standard).unwrap();
+    assert_eq!(text.matches("(<= ").count() as u32, WIRES * (WIRES - 1) / 2);
+
+    let (definitions, point) = (Definitions::parse(&text), (0..WIRES).map(|x| BigInt::from(x * 7 % WIRES)));
+    let point: Vec<BigInt> = point.collect();
+    (0..WIRES).for_each(|rank| assert_eq!(definitions.call(outputs[rank as usize], &point), rank.into()));
+    assert_eq!(definitions.call("realizable", &point), 1.into());
+}
+
+#[test]
 fn a_divisor_is_factored_or_refused() {
     let divisors = |divisor: BigInt| {
         let mut draft = Draft::new(&["x"], &["y"]);

@@ -11,13 +11,16 @@ use std::rc::Rc;
 
 /// In order of preference: a node becomes a helper once more than so many functions need it.
 const THRESHOLDS: [usize; 5] = [usize::MAX, 64, 16, 4, 1];
-/// The factor by which the text may exceed the graph, and by which that allowance grows until a plan fits.
-const GROWTH: usize = 4;
+/// In order of preference: the factors by which the text may exceed the graph.
+const GROWTH: [usize; 2] = [4, 16];
+/// A text of so many symbols is short, whatever the graph.
+const SHORT: usize = 1000;
 
 /// Each helper, and the parameters that it takes.
 pub type Helpers = BTreeMap<NodeId, Range<usize>>;
 
-pub fn choose(graph: &Expressions, roots: &[NodeId], parameters: usize) -> Helpers {
+/// `None` if no choice keeps the text small.
+pub fn choose(graph: &Expressions, roots: &[NodeId], parameters: usize) -> Option<Helpers> {
     let mut reads: Vec<Range<usize>> = Vec::with_capacity(graph.len());
     for id in graph.ids() {
         let below = graph[id].operands().iter().map(|operand| reads[operand.index()].clone());
@@ -25,13 +28,9 @@ pub fn choose(graph: &Expressions, roots: &[NodeId], parameters: usize) -> Helpe
         reads.push(if let Node::Variable(index, _) = graph[id] { index..index + 1 } else { hull.unwrap_or(0..0) });
     }
     let size: usize = graph.ids().map(|id| 1 + graph[id].operands().len()).sum();
-    let mut allowed = size + roots.len() * parameters + 1;
-    loop {
-        allowed = allowed.saturating_mul(GROWTH);
-        if let Some(plan) = THRESHOLDS.iter().find_map(|&threshold| plan(graph, roots, &reads, threshold, allowed)) {
-            return plan;
-        }
-    }
+    let size = SHORT + size + roots.len().saturating_mul(parameters);
+    let mut choices = GROWTH.into_iter().flat_map(|growth| THRESHOLDS.map(|threshold| (threshold, growth)));
+    choices.find_map(|(threshold, growth)| plan(graph, roots, &reads, threshold, size.saturating_mul(growth)))
 }
 
 /// The helpers at one threshold, unless the text would have more than `allowed` symbols.

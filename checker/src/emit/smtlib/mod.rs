@@ -1,7 +1,7 @@
 //! Prints a circuit in the syntax of SMT-LIB: as definitions, as a formula, or as the answer to a SyGuS problem.
 //!
-//! The gates become [`expression`]s by [`lower`] or [`basis`]. Then [`helpers`] decides what functions share, and
-//! [`printer`] writes the text.
+//! The gates become [`expression`]s by [`lower`] or [`basis`]. Then [`helpers`], or else [`selector`], decides what
+//! functions share, and [`printer`] writes the text.
 
 mod basis;
 mod expression;
@@ -10,6 +10,7 @@ mod helpers;
 mod lower;
 mod primes;
 mod printer;
+mod selector;
 pub(super) mod shapes;
 mod sums;
 mod symbols;
@@ -23,6 +24,7 @@ use expression::{Expressions, NODE_BYTES, NodeId};
 use helpers::Helpers;
 use pfns_kernel::{Sort, Statement, TermId, Theorem};
 use printer::{Binder, Printer};
+use selector::Selector;
 use std::collections::HashSet;
 use symbols::Symbols;
 
@@ -41,9 +43,12 @@ pub enum Basis {
 
 /// A `define-fun` for each output and one for `realizable`, each over all the inputs.
 pub fn smt2(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, EmitError> {
-    let script = Script::new(theorem, basis, limits)?;
+    let mut script = Script::new(theorem, basis, limits)?;
     let inputs = script.inputs();
-    let helpers = helpers::choose(&script.graph, &script.results, inputs.len());
+    let (helpers, selectors) = match helpers::choose(&script.graph, &script.results, inputs.len()) {
+        Some(helpers) => (helpers, Vec::new()),
+        None => (Helpers::new(), Selector::all(&mut script.graph, &script.results, &inputs, &script.symbols)),
+    };
     let mut printer = Printer::new(&script.graph, &script.symbols, &helpers, &script.budget);
     if basis != Basis::Standard {
         let prefix = script.symbols.prefix();
@@ -51,13 +56,17 @@ pub fn smt2(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, 
         printer.put(&["(define-fun ", prefix, "E ((x Int) (y Int)) Int (ite (= x 0) y 0))\n"])?;
     }
     printer.define_helpers(&inputs)?;
+    selectors.iter().try_for_each(|selector| selector.define(&mut printer, &script.graph))?;
     for (index, &result) in script.results.iter().enumerate() {
         let name = match script.circuit.outputs.get(index) {
             Some(&(variable, _)) => script.function_name(&mut printer, variable, Some("realizable"))?,
             None => "realizable".into(),
         };
         printer.header(&name, &inputs, script.graph.sort(result))?;
-        printer.body(result, &inputs)?;
+        match selectors.iter().find_map(|selector| selector.call(result)) {
+            Some(call) => printer.put(&["\n  ", &call, ")\n"])?,
+            None => printer.body(result, &inputs)?,
+        }
     }
     Ok(printer.text)
 }
@@ -68,7 +77,8 @@ pub fn smt2_graph(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<St
     let mut script = Script::new(theorem, basis, limits)?;
     let mut variables = script.inputs();
     let (values, before) = (&script.results[..script.circuit.outputs.len()], script.graph.len());
-    script.budget.keep(before as u64 * NODE_BYTES)?;
+    // A gate of two or three nodes gets a variable and a condition of about five.
+    script.budget.keep(before as u64 * 2 * NODE_BYTES)?;
     let (formula, bound) = graph::formula(&mut script.graph, variables.len(), values);
     for (&(variable, _), &value) in script.circuit.outputs.iter().zip(values) {
         variables.push((script.symbols.parameter(script.name(variable), variables.len()), script.graph.sort(value)));
