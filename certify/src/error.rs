@@ -15,6 +15,17 @@ pub enum Error {
     /// The method that was asked for cannot solve this spec.
     #[error("{0}")]
     NotApplicable(String),
+    /// An objective has no best value at some inputs, so no circuit is optimal.
+    #[error("{message}")]
+    #[non_exhaustive]
+    Unbounded {
+        /// The objective's position, from 0. The earlier ones have best values there.
+        objective: usize,
+        /// Each input's value, in the order of declaration. True is 1 and false is 0.
+        inputs: Vec<pfns_kernel::Int>,
+        /// The same in words.
+        message: String,
+    },
     /// An attempt used up its share of counted work. The engine that set the share catches this.
     #[doc(hidden)]
     #[error("gave up: an attempt used up its share of work")]

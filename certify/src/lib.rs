@@ -86,7 +86,8 @@ pub struct Certified {
 pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
     let mut proof = start(spec, options);
     if !spec.statement.objectives.is_empty() {
-        return Err(Error::NotApplicable("objectives are not supported".into()));
+        let (solution, optima) = engines::optimize::solve(&mut proof, &spec.statement, options.method)?;
+        return finish(proof, spec, solution, optima, options);
     }
     let solution = engines::solve(&mut proof, &conclude::problem(&spec.statement), options.method)?;
     finish(proof, spec, solution, Vec::new(), options)

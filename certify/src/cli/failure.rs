@@ -46,6 +46,7 @@ impl From<SpecError> for Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
-        Failure { code: GAVE_UP, message: error.to_string() }
+        let code = if matches!(error, Error::Unbounded { .. }) { BAD_INPUT } else { GAVE_UP };
+        Failure { code, message: error.to_string() }
     }
 }

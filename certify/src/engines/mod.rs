@@ -2,6 +2,7 @@
 
 mod definitions;
 pub(crate) mod general;
+pub(crate) mod optimize;
 pub(crate) mod parts;
 pub(crate) mod recorder;
 pub(crate) mod select;

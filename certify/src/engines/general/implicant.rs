@@ -18,9 +18,14 @@ pub(crate) struct Implicant {
 
 impl Implicant {
     pub fn new(terms: &Builder, formula: Lit, outputs: &[TermId], model: &mut Model) -> Implicant {
-        let dependent = dependents(terms, formula.term(), outputs);
+        Implicant::with_terms(terms, formula, &[], outputs, model)
+    }
+
+    /// An implicant that also defines some integer terms other than sums.
+    pub fn with_terms(terms: &Builder, formula: Lit, also: &[TermId], outputs: &[TermId], model: &mut Model) -> Implicant {
+        let mut pending = [also, &[formula.term()]].concat();
+        let dependent: FxHashSet<TermId> = pending.iter().flat_map(|&root| dependents(terms, root, outputs)).collect();
         let (mut found, mut seen) = (Implicant::default(), FxHashSet::default());
-        let mut pending = vec![formula.term()];
         while let Some(id) = pending.pop() {
             if !dependent.contains(&id) || !seen.insert(id) {
                 continue;

@@ -1,0 +1,161 @@
+//! Optimizes any formula, as the best of the optima of its implicants.
+//!
+//! Find outputs that beat every case so far, and optimize the linear system that makes the formula true there. No
+//! system comes up twice, so the search ends. Its last refutation shows that the best case is optimal.
+
+use super::assemble::assemble;
+use super::program::Program;
+use super::steps::Shallow;
+use super::tableau::Tableau;
+use super::tree::{self, Tree};
+use super::{Best, Task, Unbounded, substitute, unbeaten};
+use crate::engines::default_value;
+use crate::engines::general::implicant::Implicant;
+use crate::error::Result;
+use crate::logic::{Model, Substitution, below};
+use crate::proof::{Lemma, Proof};
+use crate::prover::Prover;
+use pfns_check::terms::Builder;
+use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
+use std::time::Instant;
+
+/// Counted work for showing that the first case is the only one, besides the work that finding it took.
+const SHORTCUT_WORK: u64 = 100_000;
+
+/// The optimum of one implicant.
+pub(super) struct Case {
+    pub values: Vec<Value>,
+    pub substitution: Substitution,
+    /// The formula at the values.
+    pub guard: Lit,
+    /// The costs at the values.
+    pub least: Vec<Linear>,
+    /// The guard holds, and the outputs do not beat the values.
+    pub dominates: Lit,
+    /// What the implicant's program has shown.
+    lemmas: Vec<Lemma>,
+    /// The gates that the values are sums of.
+    pub gates: Vec<TermId>,
+    leaves: usize,
+    /// Inputs at which the implicant has no solution.
+    pub counterexample: Option<Model>,
+}
+
+pub(super) fn solve(proof: &mut Proof, task: &Task) -> Result<Result<Best, Unbounded>> {
+    let (start, work, problem) = (Instant::now(), proof.meter.work, &task.problem);
+    let mut prover = Prover::assuming(proof, &[problem.context, problem.formula]);
+    let (mut cases, mut total) = (Vec::<Case>::new(), None);
+    let covered = loop {
+        if let Some(core) = prover.refute(proof, &[])? {
+            break prover.lemma(proof, &core);
+        }
+        let model = prover.model(proof);
+        let case = match next_case(proof, task, model)? {
+            Ok(case) => case,
+            Err(unbounded) => return Ok(Err(unbounded)),
+        };
+        cases.push(case);
+        let case = &cases[cases.len() - 1];
+        if cases.len() == 1 {
+            // A conjunction has one implicant, and the prover need not load its circuit to see that.
+            let lemmas: Vec<&Lemma> = case.lemmas.iter().collect();
+            let mut shallow = Shallow::new(proof, case.gates.clone(), &lemmas, &[problem.context]);
+            let effort = SHORTCUT_WORK + proof.meter.work - work;
+            if let Some(Some(only)) = proof.within(effort, |p| shallow.attempt(p, &[problem.formula], case.dominates))? {
+                total = proof.within(effort, |proof| shallow.attempt(proof, &[], case.guard))?.flatten();
+                break only;
+            }
+        }
+        case.lemmas.iter().for_each(|lemma| prover.add_lemma(proof, lemma));
+        prover.assume(proof, !case.dominates);
+    };
+    let best = assemble(proof, task, &cases, covered, total)?;
+    proof.meter.solved("optimize", problem.outputs.len(), cases.iter().map(|case| case.leaves).sum(), start);
+    Ok(Ok(best))
+}
+
+/// A case that is at least as good as `model` at its inputs.
+fn next_case(proof: &mut Proof, task: &Task, mut model: Model) -> Result<Result<Case, Unbounded>> {
+    let Task { problem, costs } = task;
+    let read: Vec<TermId> = costs.iter().flat_map(|cost| &cost.terms).map(|entry| entry.0).collect();
+    loop {
+        let implicant = Implicant::with_terms(&proof.terms, problem.formula, &read, &problem.outputs, &mut model);
+        let mut bounded = costs.len();
+        let (program, tableau) = loop {
+            let program = Program::new(proof, &implicant, &costs[..bounded])?;
+            match Tableau::new(proof, &program)? {
+                Ok(tableau) => break (program, tableau),
+                Err(falling) => bounded = falling,
+            }
+        };
+        if bounded == costs.len() {
+            return case(proof, task, &implicant, &program, tableau, model).map(Ok);
+        }
+        // The implicant is unbounded. That counts only if no other has better earlier costs at these inputs.
+        let mut inputs = below(&proof.terms, read.iter().copied().chain([problem.formula.term()]));
+        inputs.retain(|id| matches!(proof.terms[*id], Term::Variable(_)) && !problem.outputs.contains(id));
+        let here = pin(&mut proof.terms, &inputs, &mut model);
+        let values = tree::solve(proof, &program, tableau, here, model.clone())?.root.values;
+        let reached = program.costs.iter().map(|cost| Linear::constant(model.sum(&proof.terms, &cost.at(&values))));
+        let reached: Vec<Linear> = reached.collect();
+        let beaten = !unbeaten(&mut proof.terms, &reached, costs);
+        let mut prover = Prover::assuming(proof, &[problem.context, here, problem.formula, beaten]);
+        if prover.refute(proof, &[])?.is_some() {
+            return Ok(Err(Unbounded { cost: bounded, inputs: model }));
+        }
+        model = prover.model(proof);
+    }
+}
+
+/// The literal that gives some variables their values in a model.
+fn pin(terms: &mut Builder, variables: &[TermId], model: &mut Model) -> Lit {
+    let equation = |&id: &TermId| match terms[id].sort() {
+        Sort::Bool => id.lit().xor(!model.holds(terms, id.lit())),
+        Sort::Int => terms.eq(&Linear::term(id), &Linear::constant(model.term(terms, id))),
+    };
+    let equations = variables.iter().map(equation).collect();
+    terms.and(equations)
+}
+
+fn case(
+    proof: &mut Proof,
+    Task { problem, costs }: &Task,
+    implicant: &Implicant,
+    program: &Program,
+    tableau: Tableau,
+    sample: Model,
+) -> Result<Case> {
+    let rows: Vec<Lit> = implicant.rows.iter().map(|row| proof.terms.atom(row.clone())).collect();
+    let reduced = proof.entail(&[], &rows, tableau.system, &implicant.unknowns)?;
+    let Tree { root, leaves, counterexample } = tree::solve(proof, program, tableau, problem.context, sample)?;
+
+    let terms = &mut proof.terms;
+    let value = |&output: &TermId| match (terms[output].sort(), implicant.unknowns.binary_search(&output)) {
+        (Sort::Bool, _) => implicant.boolean(terms, output),
+        (Sort::Int, Ok(index)) => Value::Int(terms.int(program.sources[index].at(&root.values))),
+        (Sort::Int, Err(_)) => default_value(terms, output),
+    };
+    let values: Vec<Value> = problem.outputs.iter().map(value).collect();
+    let mut substitution = Substitution::new(problem.outputs.iter().copied().zip(values.iter().copied()));
+    let (guard, least) = (substitution.lit(terms, problem.formula), substitute(terms, &mut substitution, costs));
+    let rests = program.rows.iter().chain(&program.sources).flat_map(|sum| &sum.rest.terms);
+    let given = below(terms, rests.map(|entry| entry.0));
+    let gates = root.values.iter().flat_map(|value| &value.terms).map(|entry| entry.0);
+    Ok(Case {
+        dominates: dominates(terms, guard, &least, costs),
+        gates: gates.filter(|id| given.binary_search(id).is_err()).collect(),
+        lemmas: [reduced].into_iter().chain(root.rows).chain(root.bounds).collect(),
+        values,
+        substitution,
+        guard,
+        least,
+        leaves,
+        counterexample,
+    })
+}
+
+/// The literal "`guard` holds, and `costs` do not beat `least`".
+pub(super) fn dominates(terms: &mut Builder, guard: Lit, least: &[Linear], costs: &[Linear]) -> Lit {
+    let unbeaten = unbeaten(terms, least, costs);
+    terms.and(vec![guard, unbeaten])
+}

@@ -1,0 +1,100 @@
+//! Small proof steps that need no search, or none below the surface of a large circuit.
+
+use crate::error::{Error, Result};
+use crate::logic::Substitution;
+use crate::proof::{Lemma, Proof};
+use crate::prover::Prover;
+use pfns_check::terms::{Builder, IntExt, LinearExt};
+use pfns_kernel::{Int, Linear, Lit, Step, TermId, Value};
+use rustc_hash::FxHashSet;
+
+/// The literals a ≤ b and b ≤ a, neither of them divided or folded.
+pub(super) fn both_ways(terms: &mut Builder, a: &Linear, b: &Linear) -> [Lit; 2] {
+    [a.minus(b), b.minus(a)].map(|gap| terms.atom(gap))
+}
+
+/// The integer terms that some values are sums of.
+pub(super) fn summands(terms: &Builder, values: impl IntoIterator<Item = Value>) -> Vec<TermId> {
+    let ints = values.into_iter().filter_map(|value| if let Value::Int(id) = value { Some(id) } else { None });
+    ints.flat_map(|id| terms.form(id).terms).map(|entry| entry.0).collect()
+}
+
+/// The clause "`premises` imply `goal`", where the weighted premises add up to the goal or to something stronger.
+pub(super) fn farkas(proof: &mut Proof, premises: Vec<(Lit, Int)>, goal: (Lit, Int)) -> Lemma {
+    let used = premises.into_iter().filter(|premise| !premise.1.is_zero());
+    let cut: Vec<(Lit, Int)> = used.map(|(lit, factor)| (!lit, factor)).chain([goal]).collect();
+    let clause = cut.iter().map(|entry| entry.0).collect();
+    proof.derive(Step::Cut(cut), clause)
+}
+
+/// Proves `goal` from the literals that are `given`, by one pass of unit propagation through `lemmas`.
+pub(super) fn propagate<'a>(
+    proof: &mut Proof,
+    given: impl Fn(Lit) -> bool,
+    lemmas: impl IntoIterator<Item = &'a Lemma>,
+    goal: Lit,
+) -> Result<Lemma> {
+    let (mut derived, mut trail) = (FxHashSet::default(), Vec::new());
+    let mut lemmas = lemmas.into_iter();
+    let holds = |derived: &FxHashSet<Lit>, lit: Lit| lit == !goal || given(lit) || derived.contains(&lit);
+    let conflict = loop {
+        let lemma = lemmas.next().ok_or_else(|| Error::Internal("a chain of lemmas has a gap".into()))?;
+        proof.meter.spend(lemma.clause.len())?;
+        let mut open = lemma.clause.iter().filter(|&&lit| !holds(&derived, !lit));
+        let Some(&unit) = open.next() else { break lemma };
+        if open.all(|&lit| lit == unit) && !holds(&derived, unit) {
+            derived.insert(unit);
+            trail.push((unit, lemma));
+        }
+    };
+    let (mut needed, mut hints): (FxHashSet<Lit>, _) = (conflict.clause.iter().copied().collect(), vec![conflict.id]);
+    for (unit, lemma) in trail.into_iter().rev() {
+        if needed.remove(&!unit) {
+            needed.extend(lemma.clause.iter().filter(|&&lit| lit != unit));
+            hints.push(lemma.id);
+        }
+    }
+    if hints.len() == 1 {
+        return Ok(conflict.clone());
+    }
+    hints.reverse();
+    let mut clause: Vec<Lit> = needed.into_iter().collect();
+    clause.sort_unstable();
+    Ok(proof.derive(Step::Resolve(clause.clone(), hints), clause))
+}
+
+/// Proves valid implications from the same lemmas and hypotheses, if it can without looking inside some gates.
+pub(super) struct Shallow {
+    prover: Prover,
+    lemmas: Vec<Lemma>,
+    hypotheses: Vec<Lit>,
+}
+
+impl Shallow {
+    pub fn new(proof: &mut Proof, opaque: Vec<TermId>, lemmas: &[&Lemma], hypotheses: &[Lit]) -> Shallow {
+        let mut prover = Prover::new(opaque);
+        hypotheses.iter().for_each(|&hypothesis| prover.assume(proof, hypothesis));
+        lemmas.iter().for_each(|lemma| prover.add_lemma(proof, lemma));
+        Shallow { prover, lemmas: lemmas.iter().copied().cloned().collect(), hypotheses: hypotheses.into() }
+    }
+
+    /// Learns that each gate equals its image. The hypotheses must say so of the variables.
+    pub fn sweep(&mut self, proof: &mut Proof, substitution: &Substitution) -> Result<()> {
+        substitution.sweep(proof, &mut self.prover, &[])
+    }
+
+    /// The lemma, unless it takes a look inside the gates or is false.
+    pub fn attempt(&mut self, proof: &mut Proof, premises: &[Lit], goal: Lit) -> Result<Option<Lemma>> {
+        self.prover.prove(proof, premises, goal)
+    }
+
+    pub fn prove(&mut self, proof: &mut Proof, premises: &[Lit], goal: Lit) -> Result<Lemma> {
+        match self.attempt(proof, premises, goal)? {
+            Some(lemma) => Ok(lemma),
+            None => {
+                let lemmas: Vec<&Lemma> = self.lemmas.iter().collect();
+                proof.entail(&lemmas, &[&self.hypotheses, premises].concat(), goal, &[])
+            }
+        }
+    }
+}

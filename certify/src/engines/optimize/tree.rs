@@ -1,0 +1,164 @@
+//! Solves a program for all inputs, by splitting them into regions that each have one optimal tableau.
+//!
+//! A sample of the region guides the pivots, so the signs of the constants on the way are never asked for. Only where
+//! the sample's optimum breaks a constraint is a region split off. Inputs without solutions need no region.
+
+use super::piece::{Piece, join};
+use super::program::Program;
+use super::steps::{both_ways, farkas, propagate};
+use super::tableau::Tableau;
+use crate::error::{Error, Result};
+use crate::logic::{Model, ceiling};
+use crate::proof::{Lemma, Proof};
+use crate::prover::Prover;
+use pfns_check::terms::{IntExt, LinearExt};
+use pfns_kernel::{Int, Linear, Lit};
+use rustc_hash::FxHashSet;
+
+pub(super) struct Tree {
+    /// The optimum on all of the context.
+    pub root: Piece,
+    pub leaves: usize,
+    /// Inputs without solutions. If there are none, the root's rows hold without assuming that there is a solution.
+    pub counterexample: Option<Model>,
+}
+
+/// A region that is being solved. It shrinks as others are split off.
+struct Region {
+    tableau: Tableau,
+    /// Inputs in the region at which the program has a solution.
+    sample: Model,
+    /// The context, and the inequalities that lead here.
+    path: Vec<Lit>,
+    /// Assumes the path.
+    prover: Prover,
+    /// Literals that hold wherever the program has a solution in the region.
+    settled: FxHashSet<Lit>,
+    /// The optima of the regions that were split off. Each has added one literal to the path.
+    exceptions: Vec<Piece>,
+}
+
+/// `sample` must meet the context and the program's rows.
+pub(super) fn solve(proof: &mut Proof, program: &Program, tableau: Tableau, context: Lit, sample: Model) -> Result<Tree> {
+    let mut regions = vec![Region::new(proof, tableau, sample, vec![context], FxHashSet::default())];
+    let (mut leaves, mut counterexample) = (0, None);
+    loop {
+        let region = regions.last_mut().expect("the root is the last to end");
+        if let Some(exception) = region.advance(proof, &mut counterexample)? {
+            regions.push(exception);
+            continue;
+        }
+        leaves += 1;
+        proof.meter.count_case();
+        let piece = regions.pop().expect("it was just read").finish(proof, program, counterexample.is_none())?;
+        match regions.last_mut() {
+            Some(parent) => parent.exceptions.push(piece),
+            None => return Ok(Tree { root: piece, leaves, counterexample }),
+        }
+    }
+}
+
+impl Region {
+    fn new(proof: &mut Proof, tableau: Tableau, sample: Model, path: Vec<Lit>, settled: FxHashSet<Lit>) -> Region {
+        Region { tableau, sample, prover: Prover::assuming(proof, &path), path, settled, exceptions: Vec::new() }
+    }
+
+    /// Inputs of the region at which `lit` is false and the program has a solution.
+    fn violation(&mut self, proof: &mut Proof, lit: Lit, counterexample: &mut Option<Model>) -> Result<Option<Model>> {
+        if proof.terms.as_constant(lit) == Some(true) || self.settled.contains(&lit) {
+            return Ok(None);
+        }
+        let mut anywhere = None;
+        if counterexample.is_none() {
+            if self.prover.refute(proof, &[!lit])?.is_some() {
+                self.settled.insert(lit);
+                return Ok(None);
+            }
+            anywhere = Some(self.prover.model(proof));
+        }
+        if self.prover.refute(proof, &[self.tableau.system, !lit])?.is_none() {
+            return Ok(Some(self.prover.model(proof)));
+        }
+        self.settled.insert(lit);
+        *counterexample = counterexample.take().or(anywhere);
+        Ok(None)
+    }
+
+    /// Works until the tableau is optimal on the whole region, or until a region is split off.
+    fn advance(&mut self, proof: &mut Proof, counterexample: &mut Option<Model>) -> Result<Option<Region>> {
+        'rounds: loop {
+            self.tableau.restore(proof, &mut self.sample)?;
+            for index in 0..self.tableau.constraints.len() {
+                let holds = proof.terms.nonpositive(self.tableau.constraints[index].1.constant.negated());
+                if let Some(sample) = self.violation(proof, holds, counterexample)? {
+                    let path = self.path.iter().copied().chain([!holds]).collect();
+                    let exception = Region::new(proof, self.tableau.clone(), sample, path, self.settled.clone());
+                    self.path.push(holds);
+                    self.prover.assume(proof, holds);
+                    self.settled.insert(holds);
+                    return Ok(Some(exception));
+                }
+            }
+            for index in 0..self.tableau.ordered.len() {
+                let row = &self.tableau.ordered[index].1;
+                if row.denominator.is_one() {
+                    continue;
+                }
+                let rounded = ceiling(&mut proof.terms, &row.constant, &row.denominator);
+                let exact = proof.terms.le(&rounded.times(&row.denominator), &row.constant);
+                if self.sample.holds(&proof.terms, exact) {
+                    let Some(sample) = self.violation(proof, exact, counterexample)? else { continue };
+                    self.sample = sample;
+                }
+                self.tableau.cut(proof, index)?;
+                continue 'rounds;
+            }
+            return Ok(None);
+        }
+    }
+
+    /// Proves an inequality that holds wherever the program has a solution in the region, or in all of it if `total`.
+    fn prove(&mut self, proof: &mut Proof, sum: Linear, total: bool) -> Result<(Lit, Lemma)> {
+        let constant = sum.terms.is_empty();
+        let lit = proof.terms.atom(sum);
+        if constant {
+            return Ok((lit, farkas(proof, Vec::new(), (lit, Int::ONE))));
+        }
+        let premises = if total { &[][..] } else { &[self.tableau.system] };
+        let lemma = self.prover.prove(proof, premises, lit)?;
+        Ok((lit, lemma.ok_or_else(|| Error::Internal("an optimal tableau fails in its region".into()))?))
+    }
+
+    /// The optimum on the region as it was at first.
+    fn finish(mut self, proof: &mut Proof, program: &Program, total: bool) -> Result<Piece> {
+        let unknowns = &self.tableau.ordered[self.tableau.ordered.len() - program.unknowns.len()..];
+        let values: Vec<Linear> =
+            unknowns.iter().map(|(_, row)| ceiling(&mut proof.terms, &row.constant, &row.denominator)).collect();
+        let rows = program.rows.iter().map(|row| Ok(self.prove(proof, row.at(&values), total)?.1));
+        let rows = rows.collect::<Result<_>>()?;
+
+        self.path.insert(0, self.tableau.system);
+        let (mut as_good, mut least, mut bounds) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, cost) in program.costs.iter().enumerate() {
+            least.push(cost.at(&values));
+            let [own, goal] = both_ways(&mut proof.terms, &cost.at(&program.unknowns), &least[index]);
+            let (weights, factors, constant) = self.tableau.combination(index);
+            // This is 0, though perhaps only because some remainder is 0 in the region.
+            let gap = weights.iter().zip(&least).fold(constant.negated(), |sum, (w, least)| sum.add_scaled(w, least));
+            let (closed, closing) = self.prove(proof, gap, total)?;
+            let slacks = self.tableau.columns.iter().map(|slack| slack.lit).zip(factors);
+            let premises = as_good.iter().copied().zip(weights.iter().cloned()).chain(slacks).chain([(closed, Int::ONE)]);
+            let step = farkas(proof, premises.collect(), (goal, weights[index].clone()));
+            let lemmas = self.tableau.columns.iter().map(|slack| &slack.lemma).chain([&closing, &step]);
+            bounds.push(propagate(proof, |lit| self.path.contains(&lit) || as_good.contains(&lit), lemmas, goal)?);
+            as_good.push(own);
+        }
+
+        let mut piece = Piece { values, rows, bounds };
+        while let Some(exception) = self.exceptions.pop() {
+            let selector = self.path.pop().expect("each exception has added a literal");
+            piece = join(proof, program, &self.path, selector, [&piece, &exception])?;
+        }
+        Ok(piece)
+    }
+}
