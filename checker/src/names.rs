@@ -57,7 +57,7 @@ pub fn show(name: &str) -> Cow<'_, str> {
     if is_word(name) && (name.is_ascii() || name.chars().all(is_plain_letter) && is_nfc(name)) {
         name.into()
     } else {
-        quote(name, false).into()
+        quote(name, !is_nfc(name)).into()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reads a controller: a `define-fun` for each output, as cvc5, z3 or `pfns-check emit` prints them.
 
 use super::error::{Result, SpecError};
+use super::parameters::misfits;
 use super::smt::{Evaluator, Global, Kind, NodeId, Tree};
 use super::source::{Source, Span};
 use super::store::Store;
@@ -33,6 +34,9 @@ impl Controller {
     /// Each visible output in order, with its function of the inputs. `builder` must start with the variables.
     #[doc(hidden)]
     pub fn functions(&self, statement: &Statement, builder: &mut Builder) -> Result<Vec<(TermId, Value)>> {
+        if !misfits(statement).is_empty() {
+            return Err(self.source.whole("the certificate's parameters are not the inputs, so no controller fits it"));
+        }
         let tree = Tree::parse(&self.source, &self.limits)?;
         let mut evaluator = Evaluator::new(&tree, Store::new(&self.source, &self.limits, builder));
         for definition in definitions(&tree)? {
@@ -117,9 +121,6 @@ fn apply(
         true => inputs.to_vec(),
         false => output.parameters.iter().map(|parameter| parameter.1).collect(),
     };
-    if let Some(stranger) = arguments.iter().find(|argument| inputs.binary_search(argument).is_err()) {
-        return Err(tree.source.whole(format_args!("the statement passes term {}, which is no input", stranger.0)));
-    }
     let sort_of = |variable: &TermId| store.builder[*variable].sort();
     if function.sort != sort_of(&id)
         || !function.parameters.iter().map(|entry| entry.1).eq(arguments.iter().map(sort_of))

@@ -9,6 +9,7 @@ mod draft;
 mod error;
 mod operators;
 mod pa;
+pub(crate) mod parameters;
 mod quantifiers;
 mod smt;
 mod source;

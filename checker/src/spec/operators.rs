@@ -158,7 +158,7 @@ impl Store<'_> {
                 self.builder.eq(&difference, &Linear::constant(Int::ZERO))
             }
             AtMost | Greater => self.difference(a, b).map(|sum| self.builder.nonpositive(sum))?,
-            AtLeast | Less => self.difference(b, a).map(|sum| self.builder.nonpositive(sum))?,
+            AtLeast | Less => self.difference(a, b).map(|sum| !self.builder.nonpositive(sum.offset(&Int::ONE)))?,
         };
         Ok(lit.xor(matches!(relation, Unequal | Greater | Less)))
     }

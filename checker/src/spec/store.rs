@@ -100,6 +100,16 @@ impl<'a> Store<'a> {
         }
     }
 
+    /// The declared input that an operand is.
+    pub fn input(&mut self, operand: &Operand) -> Result<Option<TermId>> {
+        let term = match self.value(operand)? {
+            Value::Bool(lit) if lit.is_negated() || self.quantifier(operand).is_some() => return Ok(None),
+            value => value.term().0,
+        };
+        let found = self.variables.binary_search_by_key(&term, |variable| variable.term);
+        Ok(found.is_ok_and(|at| self.variables[at].role == Some(Role::Input)).then_some(term))
+    }
+
     pub fn wrong_sort(&self, operand: &Operand) -> SpecError {
         match operand.meaning {
             Meaning::Int(_) => self.source.blame(operand.span, "is an integer, where a Boolean is expected"),

@@ -29,12 +29,16 @@ pub struct Formulas {
     lets: Vec<(String, String)>,
 }
 
-/// The names of a statement's variables as the `.pa` language reads them, and as a terminal may show them.
-pub(super) fn spell(statement: &Statement) -> Vec<String> {
+/// Some names as the `.pa` language reads them, and as a terminal may show them.
+pub(super) fn spell<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     let quoted = |name: String| {
         if is_reserved(&name) || name.eq_ignore_ascii_case("in") { names::quote(&name, true) } else { name }
     };
-    names::show_variables(statement).into_iter().map(quoted).collect()
+    names::show_all(names).into_iter().map(quoted).collect()
+}
+
+pub(super) fn spell_variables(statement: &Statement) -> Vec<String> {
+    spell(statement.variables.iter().map(|variable| variable.name.as_str()))
 }
 
 fn is_negated(value: Value) -> bool {
@@ -44,7 +48,7 @@ fn is_negated(value: Value) -> bool {
 impl Formulas {
     /// Prepares to show `roots`, over a statement's variables.
     pub fn new(terms: &[Term], statement: &Statement, roots: impl IntoIterator<Item = Value>) -> Formulas {
-        Formulas::with_names(terms, spell(statement), roots)
+        Formulas::with_names(terms, spell_variables(statement), roots)
     }
 
     /// The same for any terms that start with their variables, each with a name that is safe to show.

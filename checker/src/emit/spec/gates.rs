@@ -131,7 +131,11 @@ impl<'a> Gates<'a> {
         if lower.terms.last()?.1.is_positive() {
             std::mem::swap(&mut lower, &mut upper);
         }
-        let terms = upper.terms.iter().filter(|entry| lower.coefficient(entry.0) == -&entry.1).cloned().collect();
+        // Below a variable, negative terms go to the ends. Below a gate they may be part of a remainder.
+        let is_gate = !matches!(self.terms[upper.terms.last()?.0.index()], Term::Variable(_));
+        let stays =
+            |(id, factor): &&(TermId, Int)| (is_gate || factor.is_positive()) && lower.coefficient(*id) == -factor;
+        let terms = upper.terms.iter().filter(stays).cloned().collect();
         let middle = Linear { terms, constant: Int::ZERO };
         let last = middle.terms.last()?.0;
         (last == lower.terms.last()?.0 && last == upper.terms.last()?.0)
@@ -151,7 +155,10 @@ impl<'a> Gates<'a> {
             (_, false) => match self.chain(lits) {
                 None => Layout::new(Level::And).joined(operands, " and ", Level::Not),
                 Some(parts) => {
-                    let [mut low, middle, mut high] = parts.map(|part| self.sum(&part));
+                    let [mut low, mut middle, mut high] = parts.map(|part| self.sum(&part));
+                    if middle.ends_negative() {
+                        (low, middle, high) = (high.negated(), middle.negated(), low.negated());
+                    }
                     let [first, second] =
                         [low.make_strict(1), high.make_strict(-1)].map(|strict| if strict { " < " } else { " <= " });
                     compare(low, first, middle).text(second).then(high.layout())

@@ -8,7 +8,7 @@ mod sums;
 pub use formulas::Formulas;
 
 use crate::circuit::variables;
-use crate::names;
+use crate::spec::parameters::misfits;
 use crate::terms::{IntExt, LinearExt, statement_roots};
 use gates::Gates;
 use pfns_kernel::{Int, Lit, Role, Sort, Statement, Term, TermId, Value};
@@ -19,8 +19,7 @@ const WIDTH: usize = 100;
 
 /// A well-formed statement as a spec.
 ///
-/// The text reads back to an equivalent statement. For one that a reader made, the digest is the same too, unless it
-/// has SyGuS functions, whose parameters become a comment.
+/// The text reads back to an equivalent statement. For one that a reader made, the digest is the same too.
 pub fn spec(terms: &[Term], statement: &Statement) -> String {
     let terms = crate::format::statement_terms(statement, terms);
     let gates = Gates::new(terms, &statement_roots(statement).map(Value::Int).collect::<Vec<_>>());
@@ -29,10 +28,11 @@ pub fn spec(terms: &[Term], statement: &Statement) -> String {
     let requirements = conjuncts(&gates, statement, statement.requirements, Role::Output, &mut ranges);
     let objectives = statement.objectives.iter().map(|objective| Value::Int(objective.term));
     let roots = assumptions.iter().chain(&requirements).map(|&lit| Value::Bool(lit)).chain(objectives);
-    let names = formulas::spell(statement);
+    let names = formulas::spell_variables(statement);
     let formulas = Formulas::with_names(terms, names.clone(), roots);
     let binders = binders(terms, statement, &requirements, &formulas);
-    let listed = |ids: &[TermId]| ids.iter().map(|id| names[id.index()].as_str()).collect::<Vec<_>>().join(", ");
+    let declared = with_parameters(statement, &names);
+    let listed = |ids: &[TermId]| ids.iter().map(|id| declared[id.index()].as_str()).collect::<Vec<_>>().join(", ");
 
     let mut text = String::new();
     let hidden = binders.is_none().then_some((Role::Hidden, "output hidden"));
@@ -45,12 +45,6 @@ pub fn spec(terms: &[Term], statement: &Statement) -> String {
             };
             put(&mut text, &format!("{keyword} {}{suffix}", listed(group)));
         }
-    }
-    for (name, variable) in names.iter().zip(&statement.variables).filter(|entry| !entry.1.parameters.is_empty()) {
-        let argument = |id: &TermId| names.get(id.index()).map_or("?", String::as_str);
-        let given =
-            variable.parameters.iter().map(|(parameter, id)| format!("{} = {}", names::show(parameter), argument(id)));
-        text += &format!("# The SyGuS function {name} is applied to {}.\n", given.collect::<Vec<_>>().join(", "));
     }
     if !text.is_empty() {
         text.push('\n');
@@ -71,6 +65,23 @@ pub fn spec(terms: &[Term], statement: &Statement) -> String {
     }
     text.truncate(text.trim_end().len());
     text + "\n"
+}
+
+/// Each variable as its declaration lists it. Parameters that no spec could have are left out.
+fn with_parameters(statement: &Statement, names: &[String]) -> Vec<String> {
+    let misfits = misfits(statement);
+    let declared = (0..).map(TermId).zip(&statement.variables).map(|(id, variable)| {
+        if variable.parameters.is_empty() || misfits.contains(&id) {
+            return names[id.index()].clone();
+        }
+        let parameters = formulas::spell(variable.parameters.iter().map(|parameter| parameter.0.as_str()));
+        let pairs = parameters
+            .iter()
+            .zip(&variable.parameters)
+            .map(|(name, (_, input))| format!("{name} = {}", names[input.index()]));
+        format!("{}({})", names[id.index()], pairs.collect::<Vec<_>>().join(", "))
+    });
+    declared.collect()
 }
 
 /// Adds a statement, broken into lines at spaces outside quoted names.
@@ -114,7 +125,8 @@ fn conjuncts(
     if take_range(formula).is_some() {
         return Vec::new();
     }
-    let mut parts = operands(formula).cloned().unwrap_or_else(|| vec![formula]);
+    let parts = operands(formula).filter(|lits| gates.chain(lits).is_none());
+    let mut parts = parts.cloned().unwrap_or_else(|| vec![formula]);
     parts.retain(|&part| take_range(part).is_none());
     parts
 }

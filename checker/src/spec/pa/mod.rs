@@ -9,10 +9,11 @@ use super::Spec;
 use super::draft::Draft;
 use super::error::{Result, SpecError};
 use super::operators::{Operator, Relation};
+use super::parameters::misfits;
 use super::source::Span;
 use super::store::{Meaning, Operand, Store};
 use lexer::{Kind, Lexer, Token};
-use pfns_kernel::{Objective, Role, Sort};
+use pfns_kernel::{Objective, Role, Sort, TermId};
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
@@ -23,6 +24,8 @@ struct Parser<'a> {
     token: Token,
     previous: Token,
     names: FxHashMap<Cow<'a, str>, Meaning>,
+    /// Where each variable with parameters is declared.
+    functions: FxHashMap<Cow<'a, str>, Span>,
     stacks: expression::Stacks<'a>,
     draft: Draft,
 }
@@ -33,13 +36,21 @@ pub(super) fn read(store: Store) -> Result<Spec> {
     if token.kind == Kind::End {
         return Err(store.source.error(token.span, "the spec is empty"));
     }
-    let (names, stacks, draft) = Default::default();
-    let mut parser = Parser { store, lexer, token, previous: token, names, stacks, draft };
+    let (names, functions, stacks, draft) = Default::default();
+    let mut parser = Parser { store, lexer, token, previous: token, names, functions, stacks, draft };
     while parser.token.kind != Kind::End {
         parser.statement()?;
     }
     parser.store.skolemize(&parser.draft.requirements, Role::Hidden)?;
-    parser.draft.finish(parser.store)
+    let source = parser.store.source;
+    let spec = parser.draft.finish(parser.store)?;
+    match misfits(&spec.statement).into_iter().min() {
+        None => Ok(spec),
+        Some(id) => {
+            let span = parser.functions[spec.statement.variables[id.index()].name.as_str()];
+            Err(source.blame(span, "must be a visible output with distinct parameters for all the inputs"))
+        }
+    }
 }
 
 impl<'a> Parser<'a> {
@@ -154,8 +165,23 @@ impl<'a> Parser<'a> {
         Ok(self.spells(self.token, "hidden") && is_name(self.lexer.clone().next()?))
     }
 
+    /// Reads `(a = x, b = y)`, the parameters of a SyGuS function, if they come next.
+    fn parameters(&mut self) -> Result<Vec<(String, TermId)>> {
+        if !self.accept(Kind::Open)? {
+            return Ok(Vec::new());
+        }
+        let parameters = self.list(|parser| {
+            let (name, _) = parser.name()?;
+            parser.expect(Kind::Compare(Relation::Equal), "`=`")?;
+            let argument = parser.expression()?;
+            let input = parser.store.input(&argument)?;
+            Ok((name.into_owned(), input.ok_or_else(|| parser.store.source.blame(argument.span, "is not an input"))?))
+        })?;
+        self.expect(Kind::Close, "`)`").map(|()| parameters)
+    }
+
     fn declaration(&mut self, role: Role) -> Result<()> {
-        let names = self.list(Self::name)?;
+        let names = self.list(|parser| Ok((parser.name()?, parser.parameters()?)))?;
         let mut sort = Sort::Int;
         if self.accept(Kind::Colon)? {
             if self.spells(self.token, "bool") {
@@ -175,9 +201,13 @@ impl<'a> Parser<'a> {
             self.expect(Kind::Dots, "`..`")?;
             range = Some((low, self.expression()?));
         }
-        for (name, span) in names {
+        for ((name, span), parameters) in names {
             self.store.at = span;
             let meaning = self.store.declare(&name, sort, Some(role))?;
+            if let Some(function) = self.store.variables.last_mut().filter(|_| !parameters.is_empty()) {
+                function.parameters = parameters;
+                self.functions.insert(name.clone(), span);
+            }
             self.define(name, span, meaning)?;
             if let Some((low, high)) = range {
                 let (chain, span) = ([low, Operand { meaning, span }, high], span.to(high.span));

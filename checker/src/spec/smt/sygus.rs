@@ -8,7 +8,7 @@ use crate::spec::draft::Draft;
 use crate::spec::error::{Result, SpecError, Warning};
 use crate::spec::source::Span;
 use crate::spec::store::{Operand, Store};
-use pfns_kernel::{Role, TermId, Value};
+use pfns_kernel::{Role, TermId};
 use rustc_hash::FxHashSet;
 
 pub(in crate::spec) fn read(store: Store) -> Result<Spec> {
@@ -68,17 +68,10 @@ pub(super) fn invoke(tree: &Tree, store: &mut Store, function: &mut Function, ar
         return Err(not_single_invocation(store, call, &format!("a call on line {line} has other arguments")));
     }
     for (argument, parameter) in arguments.iter().zip(&function.parameters) {
-        let term = match store.value(argument)? {
-            Value::Bool(lit) if lit.is_negated() || store.quantifier(argument).is_some() => None,
-            value => Some(value.term().0),
-        };
-        let declared = term.and_then(|term| store.variables.binary_search_by_key(&term, |variable| variable.term).ok());
-        let Some(input) = declared.map(|at| &store.variables[at]).filter(|input| input.role == Some(Role::Input))
-        else {
-            return Err(not_single_invocation(store, call, "an argument is not a declared variable"));
-        };
-        let parameter = (tree.name(parameter.0).to_owned(), input.term);
-        store.variables[*variable].parameters.push(parameter);
+        let input = store.input(argument)?;
+        let input =
+            input.ok_or_else(|| not_single_invocation(store, call, "an argument is not a declared variable"))?;
+        store.variables[*variable].parameters.push((tree.name(parameter.0).to_owned(), input));
     }
     Ok(())
 }

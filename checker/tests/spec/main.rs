@@ -1,0 +1,57 @@
+//! The readers, the printer of specs, and how names are shown.
+
+mod accepted;
+mod controller;
+mod expressions;
+mod files;
+mod limits;
+mod manual;
+mod names;
+mod printer;
+mod refused;
+
+use pfns_check::format::digest;
+use pfns_check::limits::Limits;
+use pfns_check::spec::{Format, Spec, SpecError, read_str};
+use pfns_kernel::{Int, Lit, Term};
+use quickcheck::Gen;
+
+fn try_read(format: Format, text: &str) -> Result<Spec, SpecError> {
+    read_str("spec", text, format, &Limits::default())
+}
+
+fn read(format: Format, text: &str) -> Spec {
+    try_read(format, text).unwrap_or_else(|error| panic!("{error}\nin:\n{text}"))
+}
+
+fn fingerprint(spec: &Spec) -> String {
+    digest(&spec.statement, &spec.terms)
+}
+
+fn printed(spec: &Spec) -> String {
+    pfns_check::emit::spec(&spec.terms, &spec.statement)
+}
+
+/// The value of each term, given those of the variables.
+fn evaluate(terms: &[Term], variables: &[i64]) -> Vec<Int> {
+    let mut values: Vec<Int> = variables.iter().map(|&value| Int::new(value)).collect();
+    terms[variables.len()..].iter().for_each(|term| values.push(term.evaluate(&values)));
+    values
+}
+
+fn holds(values: &[Int], lit: Lit) -> bool {
+    (values[lit.term().index()] != Int::ZERO) != lit.is_negated()
+}
+
+fn pick<T: Copy>(random: &mut Gen, choices: &[T]) -> T {
+    *random.choose(choices).unwrap()
+}
+
+fn below(random: &mut Gen, count: usize) -> usize {
+    <usize as quickcheck::Arbitrary>::arbitrary(random) % count
+}
+
+/// `count` texts, one after the other.
+fn each(count: usize, text: impl Fn(usize) -> String) -> String {
+    (0..count).map(text).collect()
+}

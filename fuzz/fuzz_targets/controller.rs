@@ -1,0 +1,23 @@
+//! Any text through the controller reader: no panic, and each function has its output's sort and reads only inputs.
+#![no_main]
+
+use pfns_check::limits::Limits;
+use pfns_check::spec::{Format, controller::Controller, read_str};
+use pfns_check::terms::{Builder, cone};
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let mut limits = Limits::default();
+    (limits.work, limits.digits) = (2_000_000, 200);
+    let spec =
+        read_str("spec", "input x input p : bool output y(b = p, a = x) output q : bool", Format::Pa, &limits).unwrap();
+    let mut builder = Builder::from_terms(&spec.terms);
+    let controller = Controller::from_text("controller", text, &limits).unwrap();
+    let Ok(functions) = controller.functions(&spec.statement, &mut builder) else { return };
+    for (output, value) in functions {
+        let (term, sort) = value.term();
+        assert!(builder[term].sort() == sort && builder[output].sort() == sort);
+        let used = cone(builder.terms(), [term]);
+        let variables = builder.terms().iter().map(|term| matches!(term, pfns_kernel::Term::Variable(_)));
+        assert!(variables.zip(used).skip(2).all(|(variable, used)| !(variable && used)));
+    }
+});
