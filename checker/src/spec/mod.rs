@@ -17,7 +17,7 @@ mod store;
 mod sums;
 
 pub use error::{Place, SpecError, Warning};
-pub(crate) use pa::is_reserved;
+pub(crate) use pa::{Level, is_reserved};
 
 use crate::limits::Limits;
 use crate::terms::Builder;

@@ -1,9 +1,9 @@
 //! Writes terms as `.pa` expressions. A gate that is shared, or lies deep, gets a `let`, so the text stays linear.
 
 use super::gates::Gates;
-use super::layout::{Layout, Level, Piece};
+use super::layout::{Layout, Piece};
 use crate::names;
-use crate::spec::is_reserved;
+use crate::spec::{Level, is_reserved};
 use pfns_kernel::{Statement, Term, TermId, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -3,9 +3,10 @@
 //! The kernel has few gates. This finds the richer operators in them again, each in just the form that the reader
 //! builds, so that the text reads back to the same terms.
 
-use super::layout::{Layout, Level};
+use super::layout::Layout;
 use super::sums::Sum;
 use crate::emit::smtlib::shapes::{Shape, absolute, conjunction, form, inequality};
+use crate::spec::Level;
 use crate::terms::{IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 

@@ -1,22 +1,8 @@
 //! The text of one gate, with holes for its operands.
 
+use crate::spec::Level;
 use pfns_kernel::{Lit, Value};
 use std::borrow::Cow;
-
-/// How tightly a text binds, loosest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
-    Open,
-    Iff,
-    Implies,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Sum,
-    Product,
-    Atom,
-}
 
 pub(super) enum Piece {
     Text(Cow<'static, str>),

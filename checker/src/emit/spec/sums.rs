@@ -1,8 +1,9 @@
 //! Sums as people write them: with `mod`, and with the negative terms on the other side.
 
 use super::gates::Gates;
-use super::layout::{Layout, Level};
+use super::layout::Layout;
 use crate::emit::smtlib::shapes::form;
+use crate::spec::Level;
 use crate::terms::{IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Term, TermId, Value};
 use std::collections::BTreeMap;

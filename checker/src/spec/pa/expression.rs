@@ -1,7 +1,7 @@
 //! The expressions of the `.pa` language, by operator precedence. The stacks are explicit, so depth is no danger.
 
-use super::Parser;
 use super::lexer::{Kind, Token};
+use super::{Level, Parser};
 use crate::limits::Limit;
 use crate::spec::error::{Result, SpecError};
 use crate::spec::operators::{Operator, Relation};
@@ -10,25 +10,6 @@ use crate::spec::source::Span;
 use crate::spec::store::{Meaning, Operand};
 use pfns_kernel::Sort;
 use std::borrow::Cow;
-
-/// How tightly a construct binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
-    /// Only its own closing token ends it.
-    Bracket,
-    /// It reaches as far right as it can.
-    Open,
-    Iff,
-    Implies,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Sum,
-    Product,
-    Sign,
-    Power,
-}
 
 /// A construct that waits for its last operand.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,8 +1,10 @@
 //! The statements of the `.pa` language.
 
 mod expression;
+mod level;
 mod lexer;
 
+pub(crate) use level::Level;
 pub(crate) use lexer::is_reserved;
 
 use super::Spec;

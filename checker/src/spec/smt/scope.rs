@@ -2,6 +2,7 @@
 
 use super::sexp::{Kind, NodeId, Symbol, Tree};
 use crate::spec::error::{Result, SpecError};
+use crate::spec::operators::{Operator, Relation};
 use crate::spec::source::Span;
 use crate::spec::store::Meaning;
 use pfns_kernel::Sort;
@@ -25,6 +26,35 @@ pub(in crate::spec) enum Body {
     Defined { term: NodeId, running: bool },
     /// A `synth-fun`: its output, and that variable's position in the store.
     Unknown { output: Meaning, variable: usize, first_call: Option<Span> },
+}
+
+/// The operator that a word stands for, unless the text defines it.
+pub(super) fn operator(word: &str) -> Option<Operator> {
+    Some(match word {
+        "not" => Operator::Not,
+        "and" => Operator::And,
+        "or" => Operator::Or,
+        "=>" | "implies" => Operator::Implies,
+        "iff" => Operator::Iff,
+        "xor" => Operator::Xor,
+        "=" => Operator::Chain(Relation::Equal),
+        "<" => Operator::Chain(Relation::Less),
+        "<=" => Operator::Chain(Relation::AtMost),
+        ">" => Operator::Chain(Relation::Greater),
+        ">=" => Operator::Chain(Relation::AtLeast),
+        "distinct" => Operator::Distinct,
+        "ite" | "if" => Operator::Ite,
+        "+" => Operator::Add,
+        "-" => Operator::Subtract,
+        "*" => Operator::Multiply,
+        "div" => Operator::Div,
+        "mod" => Operator::Mod,
+        "div_total" => Operator::DivTotal,
+        "mod_total" => Operator::ModTotal,
+        "^" | "**" => Operator::Power,
+        "abs" => Operator::Abs,
+        _ => return None,
+    })
 }
 
 struct Local {

@@ -1,9 +1,9 @@
 //! Evaluates SMT-LIB terms. The stack is explicit, and equal calls are evaluated once.
 
-use super::scope::{Body, Global, Scope};
+use super::scope::{Body, Global, Scope, operator};
 use super::sexp::{Kind, NodeId, Siblings, Tree};
 use crate::spec::error::Result;
-use crate::spec::operators::{Operator, Relation};
+use crate::spec::operators::Operator;
 use crate::spec::quantifiers::{Connective, ShapeId};
 use crate::spec::source::Span;
 use crate::spec::store::{KEPT, Meaning, Operand, Store};
@@ -62,34 +62,6 @@ pub(in crate::spec) struct Evaluator<'a> {
     tasks: Vec<Task>,
     operands: Vec<Operand>,
     results: FxHashMap<Call, Meaning>,
-}
-
-fn operator(word: &str) -> Option<Operator> {
-    Some(match word {
-        "not" => Operator::Not,
-        "and" => Operator::And,
-        "or" => Operator::Or,
-        "=>" | "implies" => Operator::Implies,
-        "iff" => Operator::Iff,
-        "xor" => Operator::Xor,
-        "=" => Operator::Chain(Relation::Equal),
-        "<" => Operator::Chain(Relation::Less),
-        "<=" => Operator::Chain(Relation::AtMost),
-        ">" => Operator::Chain(Relation::Greater),
-        ">=" => Operator::Chain(Relation::AtLeast),
-        "distinct" => Operator::Distinct,
-        "ite" | "if" => Operator::Ite,
-        "+" => Operator::Add,
-        "-" => Operator::Subtract,
-        "*" => Operator::Multiply,
-        "div" => Operator::Div,
-        "mod" => Operator::Mod,
-        "div_total" => Operator::DivTotal,
-        "mod_total" => Operator::ModTotal,
-        "^" | "**" => Operator::Power,
-        "abs" => Operator::Abs,
-        _ => return None,
-    })
 }
 
 impl<'a> Evaluator<'a> {
