@@ -2,14 +2,10 @@
 
 use crate::engines::{Problem, Solution};
 use crate::error::Result;
-use crate::logic::Model;
+use crate::logic::{Model, decide};
 use crate::proof::{Lemma, Proof, literals};
 use crate::prover::Prover;
-use pfns_check::terms::{Builder, IntExt};
-use pfns_kernel::{Certificate, Conclusion, Int, Lit, Optimum, Role, Sort, Statement, Term, TermId, Totality};
-
-/// Points at which realizable is evaluated before the prover is asked for a counterexample.
-const SAMPLES: u64 = 16;
+use pfns_kernel::{Certificate, Conclusion, Int, Lit, Optimum, Role, Statement, Term, TermId, Totality};
 
 /// The statement's variables of one kind.
 pub(crate) fn variables(statement: &Statement, input: bool) -> Vec<TermId> {
@@ -78,33 +74,9 @@ fn totality(
     if proof.terms.as_constant(solution.realizable) == Some(true) {
         return Ok(Ok(proof.truth()));
     }
-    let terms = &proof.terms;
-    let mut points =
-        solution.counterexample.iter().cloned().chain((0..SAMPLES).map(|seed| sample(terms, inputs, seed)));
-    let refuting =
-        |mut model: Model| (model.holds(terms, assumed) && !model.holds(terms, solution.realizable)).then_some(model);
-    let mut model = match points.find_map(refuting) {
-        Some(model) => model,
-        None => {
-            let mut prover = Prover::assuming(proof, &[assumed]);
-            match prover.prove(proof, &[], solution.realizable)? {
-                Some(lemma) => return Ok(Ok(lemma)),
-                None => prover.model(proof),
-            }
-        }
+    let answer = match &solution.counterexample {
+        Some(model) => Err(model.clone()),
+        None => decide(proof, assumed, solution.realizable)?,
     };
-    Ok(Err(inputs.iter().map(|&input| model.term(&proof.terms, input)).collect()))
-}
-
-/// Small scattered values, the same on every run. Seed 0 gives all zeros.
-fn sample(terms: &Builder, inputs: &[TermId], seed: u64) -> Model {
-    Model::new(inputs.iter().map(|&input| {
-        let scattered = Int::new(((u64::from(input.0) + seed).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as i64);
-        let reach = Int::new((seed * seed) as i64);
-        let value = match terms[input].sort() {
-            Sort::Bool => scattered.mod_floor(&Int::new(2)),
-            Sort::Int => &scattered.mod_floor(&(&(&reach + &reach) + &Int::ONE)) - &reach,
-        };
-        (input, value)
-    }))
+    Ok(answer.map_err(|mut model| inputs.iter().map(|&input| model.term(&proof.terms, input)).collect()))
 }

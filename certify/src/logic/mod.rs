@@ -3,11 +3,13 @@
 mod model;
 mod partition;
 mod rounding;
+mod sample;
 mod substitute;
 
 pub(crate) use model::Model;
 pub(crate) use partition::Partition;
 pub(crate) use rounding::{ceiling, floor};
+pub(crate) use sample::decide;
 pub(crate) use substitute::Substitution;
 
 use pfns_check::terms::Builder;

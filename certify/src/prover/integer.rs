@@ -1,8 +1,8 @@
 //! Decides a conjunction of inequalities over the integers, by branching in a well-chosen basis of the lattice.
 //!
 //! A unimodular change of unknowns leaves Farkas factors as they are, so the kernel sees only branches and sums.
-//! Equalities are brought to echelon form first, which refutes 2x − 2y = 1 with one branch. If a short search does
-//! not settle the rest, the directions in which the polyhedron is bounded are split off and LLL-reduced. Branching on
+//! Equalities are brought to echelon form first, which refutes 2x − 2y = 1 with one branch. If a short search with
+//! Gomory cuts does not settle the rest, the directions in which the polyhedron is bounded are split off and LLL-reduced. Branching on
 //! those alone must end. Once they are integral, what remains holds cubes of any size, and so an integer point.
 
 use super::log::{Entry, EntryId, Log};
@@ -10,8 +10,9 @@ use super::simplex::{Column, Conflict, Entries, Side, Simplex};
 use crate::error::{Error, Result};
 use crate::lattice::{Lattice, nearest};
 use crate::proof::Proof;
-use pfns_check::terms::IntExt;
+use pfns_check::terms::{IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, TermId};
+use rustc_hash::FxHashSet;
 
 /// Branches before the basis is reduced, besides one for each unknown.
 const SHORT_SEARCH: usize = 12;
@@ -64,6 +65,8 @@ struct Search<'a> {
     unknowns: &'a [TermId],
     rows: &'a [Constraint],
     simplex: Simplex,
+    /// What each column of the simplex stands for.
+    forms: Vec<Linear>,
     /// Each row's variable.
     slacks: Vec<Column>,
     /// The literal behind each tag.
@@ -97,7 +100,15 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        Search { lattice, unknowns, rows, simplex, slacks, tags }
+        let form = |entries: &mut dyn Iterator<Item = (Column, Int)>| {
+            let mut terms: Vec<_> =
+                entries.filter(|entry| !entry.1.is_zero()).map(|(at, c)| (unknowns[at], c)).collect();
+            terms.sort_unstable_by_key(|entry| entry.0);
+            Linear { terms, constant: Int::ZERO }
+        };
+        let mut forms: Vec<Linear> = lattice.forms.iter().map(|f| form(&mut f.iter().cloned().enumerate())).collect();
+        forms.extend(rows.iter().map(|row| form(&mut row.entries.iter().cloned())));
+        Search { lattice, unknowns, rows, simplex, forms, slacks, tags }
     }
 
     /// Branches on the columns from `first` on, the last one first. Gives up after `limit` branches.
@@ -119,16 +130,26 @@ impl<'a> Search<'a> {
             }
             count += 1;
             proof.meter.spend(10 * self.unknowns.len())?;
+            let column = if limit == usize::MAX { column } else { self.steadied(column) };
             let floor = self.simplex.floor(column);
-            let terms = self.unknowns.iter().copied().zip(self.lattice.forms[column].iter().cloned());
-            let below =
-                proof.terms.atom(Linear { terms: terms.filter(|t| !t.1.is_zero()).collect(), constant: -&floor });
+            let below = proof.terms.atom(self.forms[column].clone().offset(&-&floor));
             let (numerator, denominator) = self.simplex.value(column);
             let up = nearest(numerator, denominator) != floor;
             let (mark, side) = (self.simplex.mark(), Side::Upper.flip_if(up));
             splits.push(Split { mark, column, floor, side, taken: below.xor(up), other: None });
             self.enter(&splits[splits.len() - 1]);
         }
+    }
+
+    /// A new variable on which a split is a Gomory cut for `column`.
+    fn steadied(&mut self, column: Column) -> Column {
+        let entries = self.simplex.steadied(column);
+        if entries.len() == 1 {
+            return column;
+        }
+        let parts: Vec<(&Int, &Linear)> = entries.iter().map(|(other, factor)| (factor, &self.forms[*other])).collect();
+        self.forms.push(Linear::sum(&parts, Int::ZERO));
+        self.simplex.add_row(&entries)
     }
 
     fn enter(&mut self, split: &Split) {
@@ -167,15 +188,16 @@ impl<'a> Search<'a> {
     /// For each row that is bounded on both sides over the polyhedron, about how many values it takes.
     fn widths(&mut self, proof: &mut Proof) -> Result<Vec<Option<Int>>> {
         self.simplex.check(&mut proof.meter)?;
-        let mut widths = Vec::new();
-        for &slack in &self.slacks {
+        let (mut widths, mut unbounded) = (Vec::new(), FxHashSet::default());
+        for (&slack, row) in self.slacks.iter().zip(self.rows) {
             let mut ends = Vec::new();
-            for side in [Side::Lower, Side::Upper] {
-                if self.simplex.push_to(slack, side, &mut proof.meter)? {
-                    ends.push(self.simplex.floor(slack));
+            for (side, bound) in [Side::Lower, Side::Upper].into_iter().zip(&row.bounds) {
+                if bound.is_none() && !unbounded.contains(&slack) {
+                    unbounded.extend(self.simplex.push_to(slack, side, &mut proof.meter)?);
                 }
+                ends.push(bound.as_ref().map_or_else(|| self.simplex.floor(slack), |bound| bound.0.clone()));
             }
-            widths.push((ends.len() == 2).then(|| &(&ends[1] - &ends[0]) + &Int::ONE));
+            widths.push((!unbounded.contains(&slack)).then(|| &(&ends[1] - &ends[0]) + &Int::ONE));
         }
         Ok(widths)
     }

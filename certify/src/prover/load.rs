@@ -160,7 +160,7 @@ impl Prover {
     }
 
     /// The column of a combination in normal form.
-    fn column(&mut self, terms: &[(TermId, Int)]) -> Column {
+    pub(super) fn column(&mut self, terms: &[(TermId, Int)]) -> Column {
         if let [(id, _)] = terms {
             return self.columns[id];
         }

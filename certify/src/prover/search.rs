@@ -9,6 +9,7 @@ use super::simplex::{Column, Conflict, Side};
 use crate::error::Result;
 use crate::logic::Partition;
 use crate::proof::Proof;
+use pfns_check::terms::{IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, TermId};
 use rustc_hash::FxHashMap;
 
@@ -18,7 +19,11 @@ const RESTART_UNIT: u64 = 100;
 const REDUCE_FIRST: usize = 2000;
 const REDUCE_STEP: usize = 300;
 /// Plain branches between two calls of the complete integer procedure.
-const PLAIN_BRANCHES: u32 = 3;
+const PLAIN_BRANCHES: u32 = 6;
+
+/// Fractional terms whose Gomory splits are compared, and the greatest sum of coefficients that one may have.
+const SPLIT_CANDIDATES: usize = 16;
+const SPLIT_SIZE: i64 = 8;
 
 /// A clause that is false on the trail.
 type Falsified = (Vec<Literal>, EntryId);
@@ -167,11 +172,11 @@ impl Prover {
         self.point.clear();
         let fractional: Vec<Column> =
             self.walk.columns.iter().copied().filter(|&c| !self.simplex.is_integral(c)).collect();
-        let Some(&first) = fractional.iter().min() else { return Ok(Integrality::Holds) };
+        if fractional.is_empty() {
+            return Ok(Integrality::Holds);
+        }
         if plain {
-            let atom =
-                proof.terms.atom(Linear { constant: -&self.simplex.floor(first), ..Linear::term(self.term_of(first)) });
-            return Ok(Integrality::Branch(self.load_atom(proof, atom)));
+            return Ok(Integrality::Branch(self.split(proof, &fractional)));
         }
         let mut groups = Partition::new(self.quantities.len());
         for &literal in &self.walk.bounds {
@@ -189,6 +194,32 @@ impl Prover {
             }
         }
         Ok(Integrality::Holds)
+    }
+
+    /// A new inequality that the simplex's values neither meet nor fail: the shortest Gomory split, if one is short.
+    fn split(&mut self, proof: &mut Proof, fractional: &[Column]) -> Literal {
+        let form = |column: Column| match &self.quantities[column].kind {
+            Kind::Term(id, _) => Linear::term(*id),
+            Kind::Sum(entries) => Linear {
+                terms: entries.iter().map(|(column, c)| (self.term_of(*column), c.clone())).collect(),
+                constant: Int::ZERO,
+            },
+        };
+        let steadied = |&column: &Column| {
+            let entries = self.simplex.steadied(column);
+            entries
+                .iter()
+                .fold(Linear::constant(Int::ZERO), |sum, (other, factor)| sum.add_scaled(factor, &form(*other)))
+        };
+        let size = |sum: &Linear| sum.terms.iter().fold(Int::ZERO, |size, entry| &size + &entry.1.abs());
+        let shortest = fractional.iter().take(SPLIT_CANDIDATES).map(steadied).min_by_key(size);
+        let sum = shortest.filter(|sum| size(sum) <= Int::new(SPLIT_SIZE)).unwrap_or_else(|| form(fractional[0]));
+        let (content, flip) = (sum.content(), sum.terms[sum.terms.len() - 1].1.is_negative());
+        let sum = if flip { sum.negated() } else { sum };
+        let terms: Vec<_> = sum.terms.iter().map(|(id, c)| (*id, c.div_floor(&content))).collect();
+        let column = self.column(&terms);
+        let atom = proof.terms.atom(Linear { terms, constant: -&self.simplex.floor(column) });
+        self.load_atom(proof, atom)
     }
 
     fn term_of(&self, column: Column) -> TermId {

@@ -4,6 +4,7 @@
 //! So all arithmetic is on integers, and a conflict's Farkas factors are the row's own coefficients.
 
 use crate::error::Result;
+use crate::lattice::nearest;
 use crate::meter::Meter;
 use pfns_check::terms::IntExt;
 use pfns_kernel::Int;
@@ -120,6 +121,16 @@ impl Simplex {
         side.beyond(numerator, &(limit * denominator))
     }
 
+    /// A basic variable less the integer multiples of nonbasic ones that come nearest to its row.
+    ///
+    /// Its value is as fractional as the variable's, and it varies far less. A split on it is a Gomory cut.
+    pub fn steadied(&self, column: Column) -> Entries {
+        let row = self.unknowns[column].row.map(|row| &self.rows[row]);
+        let multiples =
+            row.iter().flat_map(|row| row.entries.iter().map(|(other, c)| (*other, -&nearest(c, &row.denominator))));
+        multiples.filter(|entry| !entry.1.is_zero()).chain([(column, Int::ONE)]).collect()
+    }
+
     fn bound(&self, column: Column, side: Side) -> Option<&(Int, u32)> {
         self.unknowns[column].bounds[side as usize].as_ref()
     }
@@ -215,15 +226,17 @@ impl Simplex {
         Ok(None)
     }
 
-    /// Moves a variable as far towards `side` as the bounds allow, from values within them. False if it is unbounded.
-    pub fn push_to(&mut self, target: Column, side: Side, meter: &mut Meter) -> Result<bool> {
+    /// Moves a variable as far towards `side` as the bounds allow, from values within them.
+    ///
+    /// If it is unbounded, gives all the variables that change along a ray; else none.
+    pub fn push_to(&mut self, target: Column, side: Side, meter: &mut Meter) -> Result<Vec<Column>> {
         loop {
             meter.spend(1 + std::mem::take(&mut self.work))?;
             let own = [(target, Int::ONE)];
             let entries = self.unknowns[target].row.map_or(&own[..], |row| &self.rows[row].entries);
             let mut moves = entries.iter().map(|(column, c)| (*column, side.flip_if(c.is_negative())));
             let Some((entering, towards)) = moves.find(|&(column, to)| self.has_room(column, to)) else {
-                return Ok(true);
+                return Ok(Vec::new());
             };
             // The first variable to meet a bound: the distance as a fraction, the variable, and that bound.
             let mut first: Option<(Int, Int, Column, Int)> = None;
@@ -238,7 +251,10 @@ impl Simplex {
                     first = Some((gap, rate, column, limit.clone()));
                 }
             }
-            let Some((_, _, leaving, limit)) = first else { return Ok(false) };
+            let Some((_, _, leaving, limit)) = first else {
+                let moved = self.unknowns[entering].uses.iter().map(|&row| self.rows[row as usize].basic);
+                return Ok(moved.chain([entering]).collect());
+            };
             match self.unknowns[leaving].row {
                 Some(row) => self.pivot(row, entering, limit),
                 None => self.shift(leaving, limit),

@@ -9,6 +9,7 @@ use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
 
+#[derive(Default)]
 pub(super) struct Guesses {
     by_output: BTreeMap<TermId, Vec<Value>>,
 }

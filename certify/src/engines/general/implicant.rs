@@ -2,7 +2,7 @@
 
 use crate::logic::{Model, dependents};
 use pfns_check::terms::{Builder, LinearExt};
-use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
+use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use rustc_hash::FxHashSet;
 
 /// Conditions on the outputs that hold at a model and, with facts about the inputs alone, imply the formula.
@@ -14,6 +14,8 @@ pub(crate) struct Implicant {
     pub rows: Vec<Linear>,
     /// Literals of Boolean outputs.
     pub booleans: Vec<Lit>,
+    /// The atoms behind all that, and the subformulas without outputs that it needs. Together they imply the formula.
+    pub literals: Vec<Lit>,
 }
 
 impl Implicant {
@@ -27,10 +29,14 @@ impl Implicant {
         let dependent: FxHashSet<TermId> = pending.iter().flat_map(|&root| dependents(terms, root, outputs)).collect();
         let (mut found, mut seen) = (Implicant::default(), FxHashSet::default());
         while let Some(id) = pending.pop() {
-            if !dependent.contains(&id) || !seen.insert(id) {
+            let holding = |model: &mut Model| id.lit().xor(!model.holds(terms, id.lit()));
+            let (is_new, is_open) = (seen.insert(id), dependent.contains(&id));
+            if is_new && terms[id].sort() == Sort::Bool && !(is_open && matches!(terms[id], Term::And(_))) {
+                found.literals.push(holding(model));
+            }
+            if !is_new || !is_open {
                 continue;
             }
-            let holding = |model: &mut Model| id.lit().xor(!model.holds(terms, id.lit()));
             let (gate, first) = (Linear::term(id), found.rows.len());
             match terms[id] {
                 Term::And(ref lits) if model.holds(terms, id.lit()) => {
@@ -41,7 +47,7 @@ impl Implicant {
                     pending.extend(failing.min_by_key(|id| dependent.contains(id) && !seen.contains(id)));
                 }
                 Term::Le(_) => found.rows.extend(terms.as_inequality(holding(model))),
-                Term::Variable(pfns_kernel::Sort::Bool) => found.booleans.push(holding(model)),
+                Term::Variable(Sort::Bool) => found.booleans.push(holding(model)),
                 Term::Variable(_) | Term::Linear(_) => {}
                 Term::Div(a, ref divisor) => {
                     let remainder = terms.form(a).add_scaled(&-divisor, &gate);
@@ -59,7 +65,7 @@ impl Implicant {
                 }
             }
             pending.extend(found.rows[first..].iter().flat_map(|row| &row.terms).map(|entry| entry.0));
-            found.unknowns.extend((terms[id].sort() == pfns_kernel::Sort::Int).then_some(id));
+            found.unknowns.extend((terms[id].sort() == Sort::Int).then_some(id));
         }
         found.unknowns.sort_unstable();
         found

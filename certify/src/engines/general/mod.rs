@@ -5,44 +5,33 @@
 //! formula with those terms put in, which is the weakest guard there is. Only finitely many terms can come up, so the
 //! search ends, and its last refutation shows that the guards cover all realizable inputs.
 
+mod cover;
 mod guess;
 pub(crate) mod implicant;
 pub(crate) mod project;
 pub(crate) mod selectors;
+mod witness;
+
+pub(crate) use cover::{Cover, cover};
 
 use super::select::{Case, first_of};
 use super::{Problem, Solution, default_value};
 use crate::error::{Error, Result};
-use crate::logic::{Model, Substitution};
-use crate::proof::{Lemma, Proof, literals};
+use crate::logic::Model;
+use crate::proof::{Proof, literals};
 use crate::prover::Prover;
+use cover::{ByCubes, ByGuards};
 use guess::Guesses;
 use pfns_kernel::{Equation, Lit, TermId, Value};
 use std::time::Instant;
+use witness::Witness;
 
-/// Terms for the outputs, and the formula with them put in.
-struct Witness {
-    values: Vec<Value>,
-    substitution: Substitution,
-    guard: Lit,
-}
-
-/// Guards that together hold wherever the problem is realizable.
-pub(crate) struct Cover {
-    pub guards: Vec<Lit>,
-    /// context ∧ formula ⇒ some guard. Without a counterexample, the context alone implies one.
-    pub lemma: Lemma,
-    pub counterexample: Option<Model>,
-}
+/// Counted work for the first turn of each search.
+const FIRST_TURN: u64 = 10_000_000;
 
 pub(crate) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
     let (start, work) = (Instant::now(), proof.meter.work);
-    let guesses = Guesses::new(&mut proof.terms, problem);
-    let mut witnesses = Vec::new();
-    let cover = cover(proof, problem, |proof, model| {
-        witnesses.push(witness(proof, problem, &guesses, model)?);
-        Ok(witnesses[witnesses.len() - 1].guard)
-    })?;
+    let (cover, witnesses) = race(proof, problem)?;
     let effort = proof.meter.work - work;
     let mut kept = 0;
     let solution = assemble(proof, problem, cover, effort, |proof, index| {
@@ -56,47 +45,29 @@ pub(crate) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
     Ok(solution)
 }
 
+/// Runs the two searches in turns of equal counted work. The first nearly always ends within its first turn.
+fn race(proof: &mut Proof, problem: &Problem) -> Result<(Cover, Vec<Witness>)> {
+    let guesses = Guesses::new(&mut proof.terms, problem);
+    let (mut by_guards, mut by_cubes) = (ByGuards::new(proof, problem), None);
+    let (mut witnesses, mut turn) = (Vec::new(), FIRST_TURN);
+    loop {
+        let case = |proof: &mut Proof, model: &mut Model| {
+            witnesses.push(Witness::new(proof, problem, &guesses, model)?);
+            Ok(witnesses[witnesses.len() - 1].guard)
+        };
+        if let Some(cover) = proof.within(turn, |proof| by_guards.run(proof, case))? {
+            return Ok((cover, witnesses));
+        }
+        let by_cubes = by_cubes.get_or_insert_with(|| ByCubes::new(proof, problem));
+        if let Some(found) = proof.within(turn, |proof| by_cubes.run(proof))? {
+            return Ok(found);
+        }
+        turn += turn / 2;
+    }
+}
+
 fn equations(proof: &mut Proof, outputs: &[TermId], values: &[Value]) -> Vec<Equation> {
     outputs.iter().zip(values).map(|(&output, &value)| proof.equation(output, value)).collect()
-}
-
-/// Collects guards until they cover the problem. `case` gets a model of the formula, and gives a guard that holds there.
-pub(crate) fn cover(
-    proof: &mut Proof,
-    problem: &Problem,
-    mut case: impl FnMut(&mut Proof, &mut Model) -> Result<Lit>,
-) -> Result<Cover> {
-    let (mut prover, mut guards) = (Prover::assuming(proof, &[problem.context]), Vec::new());
-    loop {
-        // Whether any input is left is an easier question, and its proof is that of totality.
-        if let Some(core) = prover.refute(proof, &[])? {
-            return Ok(Cover { guards, lemma: prover.lemma(proof, &core), counterexample: None });
-        }
-        let uncovered = prover.model(proof);
-        if let Some(core) = prover.refute(proof, &[problem.formula])? {
-            return Ok(Cover { guards, lemma: prover.lemma(proof, &core), counterexample: Some(uncovered) });
-        }
-        let mut model = prover.model(proof);
-        let guard = case(proof, &mut model)?;
-        if !model.holds(&proof.terms, guard) {
-            return Err(Error::Internal("a case does not cover the point that it was made for".into()));
-        }
-        proof.meter.count_case();
-        prover.assume(proof, !guard);
-        guards.push(guard);
-    }
-}
-
-fn witness(proof: &mut Proof, problem: &Problem, guesses: &Guesses, model: &mut Model) -> Result<Witness> {
-    let (mut values, mut model) = guesses.apply(&proof.terms, problem, model);
-    let formula = Substitution::new(values.iter().copied()).lit(&mut proof.terms, problem.formula);
-    let open: Vec<TermId> = problem.outputs.iter().copied().filter(|y| values.iter().all(|v| v.0 != *y)).collect();
-    if !open.is_empty() {
-        values.extend(open.iter().copied().zip(project::witness(proof, formula, &open, &mut model)?));
-    }
-    let mut substitution = Substitution::new(values);
-    let values = problem.outputs.iter().map(|&output| substitution.image(&proof.terms, output)).collect();
-    Ok(Witness { guard: substitution.lit(&mut proof.terms, problem.formula), values, substitution })
 }
 
 /// Makes one circuit of the cases of a cover. `case` proves the one with a given number, if it is needed.

@@ -1,0 +1,31 @@
+//! Terms for the outputs that work at one point, and how far they reach.
+
+use super::guess::Guesses;
+use crate::engines::Problem;
+use crate::error::Result;
+use crate::logic::{Model, Substitution};
+use crate::proof::Proof;
+use pfns_kernel::{Lit, TermId, Value};
+
+pub(super) struct Witness {
+    /// In the order of the problem's outputs.
+    pub values: Vec<Value>,
+    pub substitution: Substitution,
+    /// The formula with the values put in.
+    pub guard: Lit,
+}
+
+impl Witness {
+    /// Takes the guesses that work at the model's inputs, and projects the other outputs.
+    pub fn new(proof: &mut Proof, problem: &Problem, guesses: &Guesses, model: &mut Model) -> Result<Witness> {
+        let (mut values, mut model) = guesses.apply(&proof.terms, problem, model);
+        let formula = Substitution::new(values.iter().copied()).lit(&mut proof.terms, problem.formula);
+        let open: Vec<TermId> = problem.outputs.iter().copied().filter(|y| values.iter().all(|v| v.0 != *y)).collect();
+        if !open.is_empty() {
+            values.extend(open.iter().copied().zip(super::project::witness(proof, formula, &open, &mut model)?));
+        }
+        let mut substitution = Substitution::new(values);
+        let values = problem.outputs.iter().map(|&output| substitution.image(&proof.terms, output)).collect();
+        Ok(Witness { guard: substitution.lit(&mut proof.terms, problem.formula), values, substitution })
+    }
+}
