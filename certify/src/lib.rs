@@ -19,6 +19,7 @@
 mod conclude;
 mod engines;
 mod error;
+mod forms;
 pub mod generate;
 mod lattice;
 mod logic;
@@ -48,6 +49,10 @@ pub enum Method {
     Auto,
     /// Model-based projection; any spec
     General,
+    /// Interval networks; one integer output, modulo-tame
+    Interval,
+    /// Local quantification and interval networks; a spec in PSyNF for some order of its outputs
+    Psynf,
 }
 
 /// How to synthesize.
@@ -95,7 +100,8 @@ pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
 
 /// An empty proof over the spec's terms.
 fn start(spec: &Spec, options: &Options) -> Proof {
-    Proof::new(Builder::from_terms(&spec.terms), Meter::new(options.timeout, options.progress.clone()))
+    let proof = Proof::new(Builder::from_terms(&spec.terms), Meter::new(options.timeout, options.progress.clone()));
+    Proof { names: pfns_check::names::show_variables(&spec.statement), ..proof }
 }
 
 /// Concludes the proof, and has the kernel check it.

@@ -18,11 +18,13 @@ pub(crate) struct Proof {
     pub terms: Builder,
     pub steps: Vec<Step>,
     pub meter: Meter,
+    /// The names of the spec's variables, for messages.
+    pub names: Vec<String>,
 }
 
 impl Proof {
     pub fn new(terms: Builder, meter: Meter) -> Proof {
-        Proof { terms, steps: Vec::new(), meter }
+        Proof { terms, steps: Vec::new(), meter, names: Vec::new() }
     }
 
     /// Appends a step.

@@ -87,10 +87,15 @@ impl Draw<'_> {
         Box::new(match self.pick(if depth == 0 { b"cvvs" } else { b"vss+++++dmxi" }) {
             b'+' => Expression::Infix(self.integer(below), "+", self.integer(below)),
             b's' => Expression::Infix(self.constant(&[-5, -3, -2, -1, 2, 3, 4]), "*", self.integer(below)),
-            b'd' | b'm' => Expression::Infix(self.integer(below), self.pick(&["div", "mod"]), self.constant(&[-3, 2, 3, 5])),
+            b'd' | b'm' => {
+                Expression::Infix(self.integer(below), self.pick(&["div", "mod"]), self.constant(&[-3, 2, 3, 5]))
+            }
             b'x' => Expression::Call(self.pick(&["min", "max"]), self.integer(below), self.integer(below)),
             b'i' => Expression::If(self.formula(0), self.integer(0), self.integer(below)),
-            kind => self.variable(false).filter(|_| kind == b'v').unwrap_or_else(|| *self.constant(&[-7, -2, -1, 0, 1, 2, 5])),
+            kind => self
+                .variable(false)
+                .filter(|_| kind == b'v')
+                .unwrap_or_else(|| *self.constant(&[-7, -2, -1, 0, 1, 2, 5])),
         })
     }
 
@@ -168,7 +173,8 @@ impl RandomSpec {
             let outcome = evaluator.evaluate(&given).expect("small inputs evaluate");
             let right = match &outcome {
                 Outcome::Ok(outputs) => {
-                    let outputs: Vec<i128> = outputs.iter().map(|value| value.big().try_into().expect("it fits")).collect();
+                    let outputs: Vec<i128> =
+                        outputs.iter().map(|value| value.big().try_into().expect("it fits")).collect();
                     assumed && self.is_met(&inputs, &outputs)
                 }
                 Outcome::Unrealizable => assumed && !total && !candidates.iter().any(|y| self.is_met(&inputs, y)),

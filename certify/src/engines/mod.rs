@@ -2,9 +2,13 @@
 
 mod definitions;
 pub(crate) mod general;
+pub(crate) mod interval;
 pub(crate) mod optimize;
 pub(crate) mod parts;
+mod psynf;
 pub(crate) mod recorder;
+mod refusal;
+pub(crate) mod route;
 pub(crate) mod select;
 
 use crate::Method;
@@ -39,7 +43,10 @@ pub(crate) struct Solution {
 
 pub(crate) fn solve(proof: &mut Proof, problem: &Problem, method: Method) -> Result<Solution> {
     match method {
-        Method::Auto | Method::General => simplify(proof, problem, &general::solve),
+        Method::Auto => simplify(proof, problem, &route::auto),
+        Method::General => simplify(proof, problem, &general::solve),
+        Method::Interval => route::interval(proof, problem),
+        Method::Psynf => route::psynf(proof, problem),
     }
 }
 

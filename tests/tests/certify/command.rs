@@ -42,7 +42,9 @@ fn the_same_spec_gives_the_same_bytes_and_they_verify() {
     assert_eq!(first.file("cert.bin"), second.file("cert.bin"));
     assert!(second.stderr.contains("1 cases") && second.stderr.contains("steps"), "{}", second.stderr);
     let mut check = command("pfns-check");
-    assert!(check.current_dir(&first.folder).args(["cert.bin", "--spec", "spec.pa"]).output().unwrap().status.success());
+    assert!(
+        check.current_dir(&first.folder).args(["cert.bin", "--spec", "spec.pa"]).output().unwrap().status.success()
+    );
 }
 
 #[test]

@@ -50,7 +50,8 @@ fn the_max_of_n_readings_takes_n_minus_one_gates() {
 fn remainders_and_digits_take_linearly_many_gates() {
     let primes = [101, 103, 107, 109, 113, 127, 131, 137, 139, 149, 151, 157];
     let congruences = list(12, |i| format!("require y = r{i} (mod {})", primes[i]), "\n");
-    let remainders = verdict(&format!("input {} output y require y >= 0 {congruences}", list(12, |i| format!("r{i}"), ", ")));
+    let remainders =
+        verdict(&format!("input {} output y require y >= 0 {congruences}", list(12, |i| format!("r{i}"), ", ")));
     assert!(remainders.total && remainders.gates <= 12, "{remainders}");
 
     let (digits, sum) = (list(30, |i| format!("d{i}"), ", "), list(30, |i| format!("7^{i} * d{i}"), " + "));
@@ -61,7 +62,9 @@ fn remainders_and_digits_take_linearly_many_gates() {
 #[test]
 fn exact_change_is_total_just_past_the_frobenius_number() {
     // 47 · 83 − 47 − 83 = 3771.
-    let from = |least| verdict(&format!("input n assume n >= {least} output a, b require a >= 0 and b >= 0 and 47a + 83b = n"));
+    let from = |least| {
+        verdict(&format!("input n assume n >= {least} output a, b require a >= 0 and b >= 0 and 47a + 83b = n"))
+    };
     assert!(from(3772).total);
     assert!(!from(3771).total);
 }

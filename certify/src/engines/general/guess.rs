@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Default)]
-pub(super) struct Guesses {
+pub(crate) struct Guesses {
     by_output: BTreeMap<TermId, Vec<Value>>,
 }
 

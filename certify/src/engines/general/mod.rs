@@ -21,10 +21,10 @@ use crate::logic::Model;
 use crate::proof::{Proof, literals};
 use crate::prover::Prover;
 use cover::{ByCubes, ByGuards};
-use guess::Guesses;
+pub(crate) use guess::Guesses;
 use pfns_kernel::{Equation, Lit, TermId, Value};
 use std::time::Instant;
-use witness::Witness;
+pub(crate) use witness::Witness;
 
 /// Counted work for the first turn of each search.
 const FIRST_TURN: u64 = 10_000_000;
@@ -35,11 +35,8 @@ pub(crate) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
     let effort = proof.meter.work - work;
     let mut kept = 0;
     let solution = assemble(proof, problem, cover, effort, |proof, index| {
-        let Witness { values, substitution, guard } = &witnesses[index];
-        let equations = equations(proof, &problem.outputs, values);
-        let known: Vec<Lit> = literals(&equations).chain([*guard]).collect();
         kept += 1;
-        Ok(Case { guard: *guard, lemma: substitution.transfer(proof, &known, problem.formula)?, equations })
+        prove(proof, problem, &witnesses[index])
     })?;
     proof.meter.solved("general", problem.outputs.len(), kept, start);
     Ok(solution)
@@ -64,6 +61,13 @@ fn race(proof: &mut Proof, problem: &Problem) -> Result<(Cover, Vec<Witness>)> {
         }
         turn += turn / 2;
     }
+}
+
+/// The case in which the outputs take a witness's values.
+pub(crate) fn prove(proof: &mut Proof, problem: &Problem, witness: &Witness) -> Result<Case> {
+    let equations = equations(proof, &problem.outputs, &witness.values);
+    let known: Vec<Lit> = literals(&equations).chain([witness.guard]).collect();
+    Ok(Case { guard: witness.guard, lemma: witness.substitution.transfer(proof, &known, problem.formula)?, equations })
 }
 
 fn equations(proof: &mut Proof, outputs: &[TermId], values: &[Value]) -> Vec<Equation> {

@@ -7,7 +7,7 @@ use crate::logic::{Model, Substitution};
 use crate::proof::Proof;
 use pfns_kernel::{Lit, TermId, Value};
 
-pub(super) struct Witness {
+pub(crate) struct Witness {
     /// In the order of the problem's outputs.
     pub values: Vec<Value>,
     pub substitution: Substitution,

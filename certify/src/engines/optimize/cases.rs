@@ -61,7 +61,9 @@ pub(super) fn solve(proof: &mut Proof, task: &Task) -> Result<Result<Best, Unbou
             let lemmas: Vec<&Lemma> = case.lemmas.iter().collect();
             let mut shallow = Shallow::new(proof, case.gates.clone(), &lemmas, &[problem.context]);
             let effort = SHORTCUT_WORK + proof.meter.work - work;
-            if let Some(Some(only)) = proof.within(effort, |p| shallow.attempt(p, &[problem.formula], case.dominates))? {
+            if let Some(Some(only)) =
+                proof.within(effort, |p| shallow.attempt(p, &[problem.formula], case.dominates))?
+            {
                 total = proof.within(effort, |proof| shallow.attempt(proof, &[], case.guard))?.flatten();
                 break only;
             }

@@ -32,7 +32,8 @@ impl Side<'_> {
     /// or the other way round if `back` is set.
     fn link(&self, proof: &mut Proof, sum: &Affine, back: bool, from: Lit, to: Lit) -> Option<Lemma> {
         let equalities = sum.coefficients.iter().zip(&self.equal);
-        let premises = equalities.filter_map(|(c, equal)| Some(((*equal)?[usize::from(c.is_negative() != back)], c.abs())));
+        let premises =
+            equalities.filter_map(|(c, equal)| Some(((*equal)?[usize::from(c.is_negative() != back)], c.abs())));
         (from != to).then(|| farkas(proof, premises.chain([(from, Int::ONE)]).collect(), (to, Int::ONE)))
     }
 

@@ -43,7 +43,11 @@ pub(super) struct Tableau {
 
 impl Row {
     fn new(Affine { coefficients, rest }: &Affine, sign: &Int) -> Row {
-        Row { denominator: Int::ONE, constant: rest.times(sign), entries: coefficients.iter().map(|c| c * sign).collect() }
+        Row {
+            denominator: Int::ONE,
+            constant: rest.times(sign),
+            entries: coefficients.iter().map(|c| c * sign).collect(),
+        }
     }
 
     fn unit(column: usize, columns: usize) -> Row {
@@ -74,7 +78,8 @@ impl Row {
         let Linear { terms, constant } = &mut self.constant;
         let mut numbers: Vec<&mut Int> =
             self.entries.iter_mut().chain(terms.iter_mut().map(|entry| &mut entry.1)).chain([constant]).collect();
-        let common = numbers.iter().fold(self.denominator.clone(), |gcd, n| if gcd.is_one() { gcd } else { gcd.gcd(n) });
+        let common =
+            numbers.iter().fold(self.denominator.clone(), |gcd, n| if gcd.is_one() { gcd } else { gcd.gcd(n) });
         if !common.is_one() {
             numbers.iter_mut().for_each(|number| **number = number.div_floor(&common));
             self.denominator = self.denominator.div_floor(&common);
@@ -92,7 +97,9 @@ impl Tableau {
         let mut tableau = Tableau { system, columns: Vec::new(), ordered: Vec::new(), constraints: Vec::new() };
         for (case, ((row, sum), lit)) in (0..).zip(program.rows.iter().zip(sums).zip(lits)) {
             let lemma = proof.derive(Step::Define(system.term(), case, Vec::new()), vec![!system, lit]);
-            tableau.constraints.push((Rc::new(Slack { sum: sum.negated(), lit, lemma }), Row::new(row, &Int::MINUS_ONE)));
+            tableau
+                .constraints
+                .push((Rc::new(Slack { sum: sum.negated(), lit, lemma }), Row::new(row, &Int::MINUS_ONE)));
         }
         let cost_rows = program.costs.iter().map(|cost| (cost.at(&program.unknowns), Row::new(cost, &Int::ONE)));
         let unknown_rows = program.unknowns.iter().cloned().zip((0..size).map(|column| Row::unit(column, size)));
@@ -120,7 +127,8 @@ impl Tableau {
             let Some((cost, column)) = falling.min_by_key(|&(cost, column)| (cost, tableau.columns[column].lit)) else {
                 break;
             };
-            let blocking = tableau.constraints.iter().enumerate().filter(|(_, (_, row))| row.entries[column].is_negative());
+            let blocking =
+                tableau.constraints.iter().enumerate().filter(|(_, (_, row))| row.entries[column].is_negative());
             let Some((index, _)) = blocking.min_by_key(|(_, (slack, _))| slack.lit) else { return Ok(Err(cost)) };
             tableau.pivot(proof, index, column)?;
         }
@@ -140,7 +148,8 @@ impl Tableau {
     }
 
     fn eliminate(&mut self, proof: &mut Proof, column: usize, source: &Row) -> Result<()> {
-        let rows = self.ordered.iter_mut().map(|row| &mut row.1).chain(self.constraints.iter_mut().map(|row| &mut row.1));
+        let rows =
+            self.ordered.iter_mut().map(|row| &mut row.1).chain(self.constraints.iter_mut().map(|row| &mut row.1));
         let count = rows.map(|row| row.substitute(column, source)).count();
         proof.meter.spend(count * (source.entries.len() + source.constant.words() as usize))
     }
@@ -161,7 +170,8 @@ impl Tableau {
         {
             let entries = &self.constraints[index].1.entries;
             let ratios = |&a: &usize, &b: &usize| {
-                let scaled = |column, other: usize| self.ordered.iter().map(move |row| &row.1.entries[column] * &entries[other]);
+                let scaled =
+                    |column, other: usize| self.ordered.iter().map(move |row| &row.1.entries[column] * &entries[other]);
                 scaled(a, b).cmp(scaled(b, a))
             };
             let column = (0..entries.len()).filter(|&column| entries[column].is_positive()).min_by(ratios);

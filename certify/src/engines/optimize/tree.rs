@@ -39,7 +39,13 @@ struct Region {
 }
 
 /// `sample` must meet the context and the program's rows.
-pub(super) fn solve(proof: &mut Proof, program: &Program, tableau: Tableau, context: Lit, sample: Model) -> Result<Tree> {
+pub(super) fn solve(
+    proof: &mut Proof,
+    program: &Program,
+    tableau: Tableau,
+    context: Lit,
+    sample: Model,
+) -> Result<Tree> {
     let mut regions = vec![Region::new(proof, tableau, sample, vec![context], FxHashSet::default())];
     let (mut leaves, mut counterexample) = (0, None);
     loop {
@@ -147,7 +153,8 @@ impl Region {
             let gap = weights.iter().zip(&least).fold(constant.negated(), |sum, (w, least)| sum.add_scaled(w, least));
             let (closed, closing) = self.prove(proof, gap, total)?;
             let slacks = self.tableau.columns.iter().map(|slack| slack.lit).zip(factors);
-            let premises = as_good.iter().copied().zip(weights.iter().cloned()).chain(slacks).chain([(closed, Int::ONE)]);
+            let premises =
+                as_good.iter().copied().zip(weights.iter().cloned()).chain(slacks).chain([(closed, Int::ONE)]);
             let step = farkas(proof, premises.collect(), (goal, weights[index].clone()));
             let lemmas = self.tableau.columns.iter().map(|slack| &slack.lemma).chain([&closing, &step]);
             bounds.push(propagate(proof, |lit| self.path.contains(&lit) || as_good.contains(&lit), lemmas, goal)?);

@@ -1,0 +1,108 @@
+//! Decides whether some network is nonempty in all of the context, without reasoning through one.
+//!
+//! Any solution shows that a network is nonempty, by the `witness` rule. So easy solutions are collected until their
+//! guards cover the context. At each point that they miss, the networks are evaluated: either they are empty there,
+//! which is a counterexample, or their pick guides the general engine to one more solution.
+
+use super::far::Far;
+use super::{Aim, Networks};
+use crate::engines::general::{self, Guesses, Witness};
+use crate::engines::select::{Case, first_of, size};
+use crate::engines::{Problem, Solution};
+use crate::error::{Error, Result};
+use crate::logic::Model;
+use crate::proof::{Lemma, Proof};
+use crate::prover::Prover;
+use pfns_kernel::{Equation, Int, Lit, Step, TermId};
+
+/// Easy solutions, and the lemma that the context implies the guard of one.
+struct Cover {
+    cases: Vec<Case>,
+    lemma: Lemma,
+}
+
+impl Networks {
+    /// The solution, with `realizable` true or else with a counterexample.
+    pub fn settle(self, proof: &mut Proof, problem: &Problem, aim: Aim) -> Result<Solution> {
+        let truth = proof.terms.constant(true);
+        if self.solution.realizable == truth {
+            return Ok(self.solution);
+        }
+        let Cover { cases, lemma } = match self.cover(proof, problem)? {
+            Ok(cover) => cover,
+            Err(model) => return Ok(Solution { counterexample: Some(model), ..self.solution }),
+        };
+        let Solution { mut equations, realizable, sound, complete, .. } = self.solution;
+        let fixed = [problem.context, problem.formula, realizable].map(Lit::term);
+        let opaque: Vec<TermId> = cases.iter().map(|case| case.guard.term()).chain(fixed).collect();
+        // The last guard is not read.
+        let guards = cases.iter().rev().skip(1).map(|case| case.guard.term());
+        let easy = cases.iter().map(|case| case.equations[0].value.term().0).chain(guards);
+        let mut lemmas = vec![lemma];
+        if aim == Aim::Smallest && !cases.is_empty() && size(proof, easy) < size(proof, [equations[0].value.term().0]) {
+            let joined = first_of(proof, problem.formula, cases.into_iter().map(|case| (case.guard, case)).collect())?;
+            equations = joined.equations;
+            lemmas.push(joined.lemma);
+        } else {
+            for Case { guard, equations, lemma } in &cases {
+                let (premises, opaque) = ([problem.context, *guard], [&fixed[..], &[guard.term()]].concat());
+                lemmas.push(discharge(proof, &[lemma, &complete], &premises, equations[0], realizable, &opaque)?);
+            }
+            lemmas.push(sound);
+        }
+        let premises = [&equations[0].literals[..], &[problem.context]].concat();
+        let sound = proof.deduce(&lemmas.iter().collect::<Vec<_>>(), &premises, problem.formula, &opaque)?;
+        Ok(Solution { equations, realizable: truth, sound, complete: proof.truth(), counterexample: None })
+    }
+
+    /// Covers the context, or finds a point of it where every network is empty.
+    fn cover(&self, proof: &mut Proof, problem: &Problem) -> Result<Result<Cover, Model>> {
+        let y = problem.outputs[0];
+        let ends = self.classes.iter().flat_map(|class| [(class, Int::ONE), (class, Int::MINUS_ONE)]);
+        let mut ends: Vec<Far> = ends.map(|(class, sign)| Far::new(&mut proof.terms, class, y, sign)).collect();
+        ends.retain(|end| proof.terms.as_constant(end.guard()) != Some(false));
+        if let Some(end) = ends.iter().find(|end| proof.terms.as_constant(end.guard()).is_some()) {
+            return Ok(Ok(Cover { cases: vec![end.witness(proof, problem.formula)?], lemma: proof.truth() }));
+        }
+        let (mut prover, mut guesses, mut found) = (Prover::assuming(proof, &[problem.context]), None, Vec::new());
+        ends.iter().for_each(|end| prover.assume(proof, !end.guard()));
+        let core = loop {
+            if let Some(core) = prover.refute(proof, &[])? {
+                break core;
+            }
+            proof.meter.spend(self.gates as usize)?;
+            let mut model = prover.model(proof);
+            if !model.holds(&proof.terms, self.solution.realizable) {
+                return Ok(Err(model));
+            }
+            let pick = model.value(&proof.terms, self.solution.equations[0].value);
+            let guesses = guesses.get_or_insert_with(|| Guesses::new(&mut proof.terms, problem));
+            let witness = Witness::new(proof, problem, guesses, &mut model.with(&proof.terms, [(y, pick)]))?;
+            if !model.holds(&proof.terms, witness.guard) {
+                return Err(Error::Internal("a network's pick leads to no solution".into()));
+            }
+            proof.meter.count_case();
+            prover.assume(proof, !witness.guard);
+            found.push(witness);
+        };
+        let mut cases = ends.iter().map(|end| end.witness(proof, problem.formula)).collect::<Result<Vec<_>>>()?;
+        for witness in &found {
+            cases.push(general::prove(proof, problem, witness)?);
+        }
+        Ok(Ok(Cover { cases, lemma: prover.lemma(proof, &core) }))
+    }
+}
+
+/// Proves `premises` ⇒ `goal`, which follows from `lemmas` and `equation`, and does not mention the equation's variable.
+pub(crate) fn discharge(
+    proof: &mut Proof,
+    lemmas: &[&Lemma],
+    premises: &[Lit],
+    equation: Equation,
+    goal: Lit,
+    opaque: &[TermId],
+) -> Result<Lemma> {
+    let Lemma { id, mut clause } = proof.deduce(lemmas, &[premises, &equation.literals].concat(), goal, opaque)?;
+    clause.retain(|&lit| !equation.literals.contains(&!lit));
+    Ok(proof.derive(Step::Witness(equation, id), clause))
+}

@@ -1,0 +1,62 @@
+//! Why a named method does not apply, in the spec's own names.
+
+use super::Problem;
+use crate::error::Error;
+use crate::forms::psynf::Failure;
+use crate::forms::tame::Untame;
+use crate::logic::below;
+use crate::proof::Proof;
+use pfns_check::emit::Formulas;
+use pfns_kernel::{Sort, Term, TermId, Value};
+
+/// The most names or values that a message lists.
+const LISTED: usize = 12;
+
+fn list(items: impl ExactSizeIterator<Item = String>) -> String {
+    let more = (items.len() > LISTED).then(|| "…".to_string());
+    items.take(LISTED).chain(more).collect::<Vec<_>>().join(", ")
+}
+
+fn name(proof: &Proof, variable: TermId) -> String {
+    proof.names[variable.index()].clone()
+}
+
+fn names(proof: &Proof, variables: &[TermId]) -> String {
+    list(variables.iter().map(|&variable| name(proof, variable)))
+}
+
+pub(super) fn untame(proof: &Proof, Untame { output, atom, reason }: &Untame) -> Error {
+    let formulas = Formulas::with_names(proof.terms.terms(), proof.names.clone(), [Value::Bool(*atom)]);
+    let (output, atom) = (names(proof, &[*output]), formulas.show(Value::Bool(*atom)));
+    let lets: String = formulas.lets().iter().map(|(name, text)| format!(", where {name} = {text}")).collect();
+    Error::NotApplicable(format!("the spec is not modulo-tame in {output}: `{atom}` {reason}{lets}"))
+}
+
+pub(super) fn not_one_integer(proof: &Proof, outputs: &[TermId]) -> Error {
+    let found = match outputs {
+        [] => "none".into(),
+        [_] => format!("only the Boolean {}", names(proof, outputs)),
+        _ => format!("{} outputs ({})", outputs.len(), names(proof, outputs)),
+    };
+    Error::NotApplicable(format!("an interval network needs exactly one integer output, and the spec has {found}"))
+}
+
+/// `failure` is that of the declared order.
+pub(super) fn no_order(proof: &Proof, problem: &Problem, Failure { level, mut model }: Failure) -> Error {
+    let (terms, dropped) = (&proof.terms, &problem.outputs[level..]);
+    let mut given = below(terms, [problem.context.term(), problem.formula.term()]);
+    given.retain(|id| matches!(terms[*id], Term::Variable(_)) && !dropped.contains(id));
+    let values = list(given.iter().map(|&id| {
+        let value = match terms[id].sort() {
+            Sort::Int => model.term(terms, id).to_string(),
+            Sort::Bool => model.holds(terms, id.lit()).to_string(),
+        };
+        format!("{} = {value}", name(proof, id))
+    }));
+    let place = if values.is_empty() { values } else { format!(" at {values}") };
+    Error::NotApplicable(format!(
+        "the spec is not in PSyNF for any order of its outputs: as declared, at level {level}, \
+         local quantification of {} holds{place}, where no values meet the spec",
+        names(proof, dropped)
+    ))
+}

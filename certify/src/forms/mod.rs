@@ -1,0 +1,4 @@
+//! The paper's normal forms.
+
+pub(crate) mod psynf;
+pub(crate) mod tame;
