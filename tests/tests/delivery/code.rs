@@ -141,6 +141,15 @@ fn circuits_with_little_in_them() {
 }
 
 #[test]
+fn a_long_circuit_is_split_into_functions() {
+    let step = |n| format!("let s{n} = if s{0} < {n} then s{0} + 7 else s{0} - {n}\n", n - 1);
+    let spec = format!("input s0 output y {} require y = s300", (1..=300).map(step).collect::<String>());
+    let theorem = theorem("long.pa", &spec);
+    assert!(emit::rust(&theorem).contains("fn part_1("));
+    assert!(compare(&[theorem], true)[0] > 100);
+}
+
+#[test]
 fn overflow_starts_exactly_where_the_value_leaves_64_bits() {
     let (least, greatest) = (i64::MIN, i64::MAX);
     let table = [

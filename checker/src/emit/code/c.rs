@@ -2,7 +2,7 @@
 
 use super::lower::{Function, Line, Refusal};
 use super::program::{Operand, Operation, Register, RegisterId, Word};
-use super::{header, identifiers};
+use super::{header, identifiers, indented};
 use pfns_kernel::{Sort, Theorem};
 use std::collections::BTreeSet;
 
@@ -123,7 +123,7 @@ impl Speller<'_> {
             self.upper,
             function.result.as_ref().map_or_else(|r| status(*r), |_| "OK")
         ));
-        lines.iter().map(|line| format!("    {line}\n")).collect()
+        indented(lines)
     }
 
     fn exit(&self, condition: &str, status: &str) -> String {

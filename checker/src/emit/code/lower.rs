@@ -32,6 +32,8 @@ pub(super) struct Function {
     pub body: Vec<Line>,
     /// For each register that the body computes, its line.
     lines: FxHashMap<RegisterId, usize>,
+    /// Whether registers are named as entries of the arrays `words` and `flags`, each as long as the body.
+    pub in_arrays: bool,
     /// What a run that gets through the body returns: one operand for each output, or a refusal.
     pub result: Result<Vec<Operand>, Refusal>,
 }
@@ -79,7 +81,7 @@ impl Function {
         let numbered =
             |(number, line): (usize, &Line)| if let Line::Compute(id) = line { Some((*id, number)) } else { None };
         let lines = body.iter().enumerate().filter_map(numbered).collect();
-        Function { inputs, outputs, program: lowering.program, body, lines, result }
+        Function { inputs, outputs, program: lowering.program, body, lines, in_arrays: false, result }
     }
 
     /// The registers that the body computes, in no particular order.
@@ -91,6 +93,8 @@ impl Function {
     pub fn name(&self, id: RegisterId, record: &str) -> String {
         match self.program.registers[id.0].operation {
             Operation::Input(position) => format!("{record}{}", self.inputs[position].0.identifier),
+            ref test if self.in_arrays && test.is_test() => format!("flags[{}]", self.lines[&id]),
+            _ if self.in_arrays => format!("words[{}]", self.lines[&id]),
             _ => format!("t{}", self.lines[&id]),
         }
     }

@@ -13,3 +13,8 @@ mod sums;
 
 pub use c::c;
 pub use rust::rust;
+
+/// Statements as the body of a function.
+fn indented(lines: impl IntoIterator<Item = String>) -> String {
+    lines.into_iter().map(|line| format!("    {line}\n")).collect()
+}

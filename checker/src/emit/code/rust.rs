@@ -1,21 +1,24 @@
 //! Spells a function in Rust, as a file that is a `no_std` crate by itself, or a module of any crate.
 
-use super::header;
 use super::lower::{Function, Line, Refusal};
 use super::program::{Operand, Operation, Register, RegisterId, Word};
+use super::{header, indented};
 use pfns_kernel::{Sort, Theorem};
 
 const RECORD: &str = "inputs.";
+/// The most statements in one function. Each `let` opens a scope, and many thousands overflow the compiler's stack.
+const PART: usize = 500;
 
 /// The circuit as one `no_std` Rust file.
 pub fn rust(theorem: &Theorem) -> String {
-    let function = Function::new(theorem);
+    let mut function = Function::new(theorem);
+    function.in_arrays = function.body.len() > PART;
     let (inputs, outputs) = header::members(&function, |field, about| {
         format!("    /// {about}\n    pub {}: {},\n", field.identifier, type_name(field.sort == Sort::Bool))
     });
     let (comment, digest) = (header::comment(theorem, &function, "//!"), header::digest(theorem));
-    let body = body(&function);
-    let parameter = if body.contains(RECORD) { "inputs" } else { "_inputs" };
+    let (body, parts) = body(&function);
+    let parameter = if function.in_arrays || body.contains(RECORD) { "inputs" } else { "_inputs" };
     format!(
         r#"{comment}
 // As a module, the file has no use for `no_std`, and its crate need not use every item.
@@ -50,7 +53,7 @@ pub struct Outputs {{
 #[allow(clippy::all, clippy::pedantic)]
 pub fn eval({parameter}: &Inputs) -> Result<Outputs, Error> {{
 {body}}}
-"#
+{parts}"#
     )
 }
 
@@ -81,14 +84,31 @@ fn error(refusal: Refusal) -> &'static str {
     }
 }
 
-fn body(function: &Function) -> String {
+/// The body of `eval`, and the functions into which a long one is split.
+fn body(function: &Function) -> (String, String) {
     let exit = |condition: String, refusal| format!("if {condition} {{ return {}; }}", error(refusal));
     let tests = function.range_tests(RECORD, constant).into_iter();
     let mut lines: Vec<String> = tests.map(|test| exit(test, Refusal::OutsideAssumptions)).collect();
-    lines.extend(function.body.iter().map(|line| match *line {
+    let statement = |line: &Line| match *line {
         Line::Compute(id) => compute(function, id),
         Line::RefuseIf(flag, refusal) => exit(function.flag(flag, RECORD), refusal),
-    }));
+    };
+    let mut parts = String::new();
+    if function.in_arrays {
+        let length = function.body.len();
+        lines.push(format!("let (words, flags) = (&mut [0; {length}], &mut [false; {length}]);"));
+        for (number, part) in function.body.chunks(PART).enumerate() {
+            lines.push(format!("part_{number}(inputs, words, flags)?;"));
+            parts += &format!(
+                "\n#[allow(unused_variables, clippy::all, clippy::pedantic)]\n\
+                 fn part_{number}(inputs: &Inputs, words: &mut [i64; {length}], flags: &mut [bool; {length}]) \
+                 -> Result<(), Error> {{\n{}    Ok(())\n}}\n",
+                indented(part.iter().map(statement))
+            );
+        }
+    } else {
+        lines.extend(function.body.iter().map(statement));
+    }
     match &function.result {
         Err(refusal) => lines.push(error(*refusal).into()),
         Ok(operands) => {
@@ -100,7 +120,7 @@ fn body(function: &Function) -> String {
             lines.push("})".into());
         }
     }
-    lines.iter().map(|line| format!("    {line}\n")).collect()
+    (indented(lines), parts)
 }
 
 fn compute(function: &Function, id: RegisterId) -> String {
@@ -127,5 +147,6 @@ fn compute(function: &Function, id: RegisterId) -> String {
         Less(a, b) => infix(a, "<", b),
         All(ref flags) => flags.iter().map(|&flag| function.flag(flag, RECORD)).collect::<Vec<_>>().join(" && "),
     };
-    format!("let {}: {} = {value};", function.name(id, RECORD), type_name(operation.is_test()))
+    let (name, kind) = (function.name(id, RECORD), type_name(operation.is_test()));
+    if function.in_arrays { format!("{name} = {value};") } else { format!("let {name}: {kind} = {value};") }
 }
