@@ -1,6 +1,7 @@
 //! Why there is no certificate.
 
-use pfns_kernel::{Cause, Rejection};
+use pfns_check::VerifyError;
+use pfns_kernel::Cause;
 
 /// Why synthesis stopped without a certificate.
 #[derive(Debug, thiserror::Error)]
@@ -43,11 +44,11 @@ impl From<Cause> for Error {
     }
 }
 
-impl From<Rejection> for Error {
-    fn from(rejection: Rejection) -> Error {
-        match rejection.cause {
-            Cause::Work => Error::Limit("checking the certificate takes more work than --max-work allows".into()),
-            _ => Error::Internal(format!("the kernel rejects the certificate: {rejection}")),
+impl From<VerifyError> for Error {
+    fn from(error: VerifyError) -> Error {
+        match error {
+            VerifyError::Limit(_) => Error::Limit(error.to_string()),
+            _ => Error::Internal(format!("the kernel rejects the certificate: {error}")),
         }
     }
 }

@@ -32,10 +32,10 @@ pub use error::Error;
 pub use meter::{PartStats, Progress};
 
 use meter::Meter;
-use pfns_check::limits::{Limit, Limits};
+use pfns_check::limits::Limits;
 use pfns_check::spec::Spec;
 use pfns_check::terms::Builder;
-use pfns_kernel::{Certificate, Theorem};
+use pfns_kernel::Theorem;
 use proof::Proof;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -104,7 +104,7 @@ fn start(spec: &Spec, options: &Options) -> Proof {
     Proof { names: pfns_check::names::show_variables(&spec.statement), ..proof }
 }
 
-/// Concludes the proof, and has the kernel check it.
+/// Concludes the proof, and checks the very bytes that a user will.
 fn finish(
     mut proof: Proof,
     spec: &Spec,
@@ -115,18 +115,9 @@ fn finish(
     let vacuous = solution.counterexample.is_none() && conclude::is_vacuous(&mut proof, &spec.statement)?;
     let parts = std::mem::take(&mut proof.meter.parts);
     let certificate = conclude::conclude(proof, &spec.statement, solution, optima)?;
-    let bytes = encode(&certificate, &options.limits)?;
+    let bytes = pfns_check::format::encode(&certificate);
+    drop(certificate);
     let since = Instant::now();
-    let theorem = pfns_kernel::verify(certificate, options.limits.work)?;
+    let theorem = pfns_check::verify(&bytes, &options.limits)?;
     Ok(Certified { theorem, bytes, vacuous, parts, checking: since.elapsed() })
-}
-
-/// The certificate's bytes, unless the checker would refuse them for their size.
-fn encode(certificate: &Certificate, limits: &Limits) -> Result<Vec<u8>, Error> {
-    let bytes = pfns_check::format::encode(certificate);
-    let sizes = [(Limit::Terms, certificate.terms.len()), (Limit::Steps, certificate.steps.len())];
-    for (limit, size) in sizes.into_iter().chain([(Limit::CertificateBytes, bytes.len())]) {
-        limits.check(limit, size as u64).map_err(|exceeded| Error::Limit(format!("the certificate is {exceeded}")))?;
-    }
-    Ok(bytes)
 }

@@ -3,7 +3,8 @@
 use crate::error::Result;
 use crate::logic::{below, ite};
 use crate::proof::{Lemma, Proof, literals};
-use pfns_kernel::{Equation, Lit, TermId};
+use pfns_check::terms::IntExt;
+use pfns_kernel::{Equation, Lit, Term, TermId};
 
 /// Values for the outputs, and where they are known to meet a formula.
 #[derive(Clone, Debug)]
@@ -41,7 +42,19 @@ pub(crate) fn first_of(proof: &mut Proof, formula: Lit, mut cases: Vec<(Lit, Cas
     Ok(joined)
 }
 
-/// The gates at and below some terms, as a measure of their size.
+/// About how many binary operations it takes to compute some terms.
 pub(crate) fn size(proof: &Proof, roots: impl IntoIterator<Item = TermId>) -> usize {
-    below(&proof.terms, roots).into_iter().map(|id| proof.terms[id].operands().count()).sum()
+    let operations = |id: TermId| match &proof.terms[id] {
+        Term::Variable(_) => 0,
+        term @ (Term::Linear(sum) | Term::Le(sum)) => {
+            let products = sum.terms.iter().filter(|entry| !entry.1.abs().is_one()).count();
+            let summands = sum.terms.len() + usize::from(!sum.constant.is_zero());
+            products + summands.saturating_sub(1).max(usize::from(matches!(term, Term::Le(_))))
+        }
+        Term::Div(..) => 1,
+        Term::Ite(..) => 2,
+        Term::Max(..) | Term::Min(..) => 3,
+        Term::And(lits) => lits.len().saturating_sub(1),
+    };
+    below(&proof.terms, roots).into_iter().map(operations).sum()
 }

@@ -31,6 +31,11 @@ impl Substitution {
         self.images.insert(id, Some(value));
     }
 
+    /// The terms visited so far.
+    pub fn len(&self) -> usize {
+        self.images.len()
+    }
+
     pub fn lit(&mut self, terms: &mut Builder, lit: Lit) -> Lit {
         self.visit(terms, lit.term());
         self.known_lit(lit)

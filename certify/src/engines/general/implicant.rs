@@ -24,7 +24,13 @@ impl Implicant {
     }
 
     /// An implicant that also defines some integer terms other than sums.
-    pub fn with_terms(terms: &Builder, formula: Lit, also: &[TermId], outputs: &[TermId], model: &mut Model) -> Implicant {
+    pub fn with_terms(
+        terms: &Builder,
+        formula: Lit,
+        also: &[TermId],
+        outputs: &[TermId],
+        model: &mut Model,
+    ) -> Implicant {
         let mut pending = [also, &[formula.term()]].concat();
         let dependent: FxHashSet<TermId> = pending.iter().flat_map(|&root| dependents(terms, root, outputs)).collect();
         let (mut found, mut seen) = (Implicant::default(), FxHashSet::default());

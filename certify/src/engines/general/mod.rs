@@ -10,6 +10,7 @@ mod guess;
 pub(crate) mod implicant;
 pub(crate) mod project;
 pub(crate) mod selectors;
+mod shorten;
 mod witness;
 
 pub(crate) use cover::{Cover, cover};
@@ -49,7 +50,8 @@ fn race(proof: &mut Proof, problem: &Problem) -> Result<(Cover, Vec<Witness>)> {
     let (mut witnesses, mut turn) = (Vec::new(), FIRST_TURN);
     loop {
         let case = |proof: &mut Proof, model: &mut Model| {
-            witnesses.push(Witness::new(proof, problem, &guesses, model)?);
+            let witness = Witness::new(proof, problem, &guesses, model)?;
+            witnesses.push(shorten::shorten(proof, problem, witness, model)?);
             Ok(witnesses[witnesses.len() - 1].guard)
         };
         if let Some(cover) = proof.within(turn, |proof| by_guards.run(proof, case))? {

@@ -10,13 +10,15 @@ use crate::proof::Proof;
 use crate::prover::Prover;
 use pfns_kernel::Lit;
 
-/// Counted work that each of the two passes may take, besides the effort that found the cases.
+/// Counted work that each of the two passes may take, besides the effort that found the cases, and at most.
 const BASE_WORK: u64 = 300_000;
+const MOST_WORK: u64 = 20_000_000;
 
 /// The numbers of the cases to try in order, each with its selector. `prover` assumes that some guard holds.
 pub(crate) fn choose(proof: &mut Proof, prover: &mut Prover, guards: &[Lit], effort: u64) -> Result<Vec<(usize, Lit)>> {
     let mut kept: Vec<(usize, Lit)> = guards.iter().copied().enumerate().collect();
-    proof.within(BASE_WORK + effort, |proof| {
+    let work = (BASE_WORK + effort).min(MOST_WORK);
+    proof.within(work, |proof| {
         for index in 0..guards.len() - 1 {
             let others: Vec<Lit> = kept.iter().filter(|case| case.0 != index).map(|case| !case.1).collect();
             if prover.refute(proof, &others)?.is_some() {
@@ -25,7 +27,7 @@ pub(crate) fn choose(proof: &mut Proof, prover: &mut Prover, guards: &[Lit], eff
         }
         Ok(())
     })?;
-    proof.within(BASE_WORK + effort, |proof| {
+    proof.within(work, |proof| {
         let mut passed = Vec::new();
         for at in 0..kept.len() - 1 {
             kept[at].1 = shrink(proof, prover, &passed, kept[at].1)?;

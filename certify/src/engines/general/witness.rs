@@ -5,6 +5,7 @@ use crate::engines::Problem;
 use crate::error::Result;
 use crate::logic::{Model, Substitution};
 use crate::proof::Proof;
+use pfns_check::terms::Builder;
 use pfns_kernel::{Lit, TermId, Value};
 
 pub(crate) struct Witness {
@@ -24,8 +25,13 @@ impl Witness {
         if !open.is_empty() {
             values.extend(open.iter().copied().zip(super::project::witness(proof, formula, &open, &mut model)?));
         }
+        Ok(Witness::of(&mut proof.terms, problem, values))
+    }
+
+    /// The witness that gives each output its value.
+    pub fn of(terms: &mut Builder, problem: &Problem, values: impl IntoIterator<Item = (TermId, Value)>) -> Witness {
         let mut substitution = Substitution::new(values);
-        let values = problem.outputs.iter().map(|&output| substitution.image(&proof.terms, output)).collect();
-        Ok(Witness { guard: substitution.lit(&mut proof.terms, problem.formula), values, substitution })
+        let values = problem.outputs.iter().map(|&output| substitution.image(terms, output)).collect();
+        Witness { guard: substitution.lit(terms, problem.formula), values, substitution }
     }
 }
