@@ -3,6 +3,9 @@
 use crate::terms::cone;
 use pfns_kernel::{Certificate, Int, Linear, Lit, Role, Sort, Statement, Term, TermId, Theorem, Value};
 
+/// The most terms of a sum that is multiplied out within another.
+const SHORT_SUM: usize = 8;
+
 /// Gates over the inputs alone. Unlike in the kernel, a sum may be an operand of a sum.
 #[derive(Debug)]
 pub(crate) struct Circuit {
@@ -52,7 +55,11 @@ impl Circuit {
                     Value::Bool(lit) => images.lit(lit),
                 }
             } else {
-                gates.push(images.term(&terms[index]));
+                let mut gate = images.term(&terms[index]);
+                if let Term::Linear(sum) | Term::Le(sum) = &mut gate {
+                    flatten(sum, &gates);
+                }
+                gates.push(gate);
                 TermId(gates.len() as u32 - 1).lit()
             };
         }
@@ -72,6 +79,24 @@ impl Circuit {
     /// The values of the outputs, then realizable.
     pub fn results(&self) -> Vec<Value> {
         self.outputs.iter().map(|output| output.1).chain([Value::Bool(self.realizable)]).collect()
+    }
+}
+
+/// Multiplies out the sums within `sum`, if that makes it no longer. Only short sums of small numbers are tried.
+fn flatten(sum: &mut Linear, gates: &[Term]) {
+    let is_small = |sum: &Linear| sum.words() == sum.terms.len() as u64 + 1;
+    let inner = |id: TermId| match &gates[id.index()] {
+        Term::Linear(inner) if inner.terms.len() <= SHORT_SUM && is_small(inner) => Some(inner),
+        _ => None,
+    };
+    if sum.terms.iter().any(|entry| inner(entry.0).is_some()) && is_small(sum) {
+        let forms: Vec<Linear> =
+            sum.terms.iter().map(|(id, _)| inner(*id).cloned().unwrap_or(Linear::term(*id))).collect();
+        let parts: Vec<(&Int, &Linear)> = sum.terms.iter().map(|entry| &entry.1).zip(&forms).collect();
+        let flat = Linear::sum(&parts, sum.constant.clone());
+        if flat.terms.len() <= sum.terms.len() && is_small(&flat) {
+            *sum = flat;
+        }
     }
 }
 

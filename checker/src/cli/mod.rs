@@ -48,10 +48,7 @@ fn emit(target: Target, limits: &Limits) -> Result<(), Failure> {
             }
             (emit::sygus(theorem, limits)?, files)
         }
-        Target::Spec(files) => {
-            let certificate = load(&files.certificate, limits)?.certificate();
-            (emit::spec(&certificate.terms, &certificate.statement), files)
-        }
+        Target::Spec(files) => (emit::proved_spec(load(&files.certificate, limits)?, limits)?, files),
         Target::C { files, prefix } => (emit::c(load(&files.certificate, limits)?, &prefix), files),
         Target::Rust(files) => (emit::rust(load(&files.certificate, limits)?), files),
         Target::Dot(files) => (emit::dot(load(&files.certificate, limits)?, limits)?, files),

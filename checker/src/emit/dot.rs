@@ -1,7 +1,7 @@
 //! Prints a circuit for Graphviz. Each gate is one box, and its label names its operands.
 
 use super::EmitError;
-use crate::budget::Budget;
+use crate::budget::{Budget, pay_for_number};
 use crate::circuit::Circuit;
 use crate::limits::{Exceeded, Limits};
 use crate::names;
@@ -66,9 +66,7 @@ impl Drawing<'_> {
     }
 
     fn number(&self, value: &Int) -> Result<String, Exceeded> {
-        self.budget.spend(value.words().saturating_mul(value.words()))?;
-        self.budget.keep(20 * value.words())?;
-        Ok(value.to_string())
+        pay_for_number(value, &self.budget).map(|()| value.to_string())
     }
 
     fn operand(&self, id: TermId) -> Result<String, Exceeded> {

@@ -9,11 +9,19 @@ pub use code::{c, rust};
 pub use dot::dot;
 pub use smtlib::{Basis, smt2, smt2_graph, sygus};
 #[doc(hidden)]
-pub use spec::Formulas;
-pub use spec::spec;
+pub use spec::{Formulas, spec};
 
-use crate::limits::Exceeded;
-use pfns_kernel::Int;
+use crate::budget::{Budget, pay_for_text};
+use crate::limits::{Exceeded, Limits};
+use crate::terms::statement_roots;
+use pfns_kernel::{Certificate, Int, Theorem};
+
+/// The spec that the theorem is about, in the `.pa` language.
+pub fn proved_spec(theorem: &Theorem, limits: &Limits) -> Result<String, EmitError> {
+    let Certificate { terms, statement, .. } = theorem.certificate();
+    pay_for_text(terms, statement, statement_roots(statement), &Budget::new(limits))?;
+    Ok(spec(terms, statement))
+}
 
 /// Why a theorem gives no text.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

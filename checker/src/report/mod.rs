@@ -7,13 +7,12 @@ mod plot;
 mod samples;
 mod witnesses;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, pay_for_text};
 use crate::emit::{self, EmitError, Formulas};
 use crate::limits::{Exceeded, Limits};
-use crate::terms::cone;
-use crate::{Verdict, circuit, names};
+use crate::{Verdict, circuit};
 use html::{escape, listing, section};
-use pfns_kernel::{Certificate, Int, Role, Statement, Term, TermId, Theorem, Value};
+use pfns_kernel::{Certificate, Role, Term, TermId, Theorem, Value};
 
 /// The page. It runs no script and loads nothing. `file` is the certificate's name, for the command to check again.
 pub fn report(theorem: &Theorem, file: &str, limits: &Limits) -> Result<String, EmitError> {
@@ -78,37 +77,4 @@ fn lets(formulas: &Formulas) -> String {
 /// A term as an operand of its own sort.
 fn value_of(terms: &[Term], id: TermId) -> Value {
     if terms[id.index()].sort() == pfns_kernel::Sort::Int { Value::Int(id) } else { Value::Bool(id.lit()) }
-}
-
-/// Pays in advance for printing `roots`: a short certificate may use a long name or a huge number many times.
-fn pay_for_text(
-    terms: &[Term],
-    statement: &Statement,
-    roots: impl Iterator<Item = TermId>,
-    budget: &Budget,
-) -> Result<(), Exceeded> {
-    let names = names::show_variables(statement);
-    let mention = |id: TermId| budget.keep(8 + names.get(id.index()).map_or(0, String::len) as u64);
-    let roots: Vec<TermId> = roots.collect();
-    roots.iter().try_for_each(|&root| mention(root))?;
-    for (term, _) in terms.iter().zip(cone(terms, roots)).filter(|(_, used)| *used) {
-        term.operands().try_for_each(|operand| mention(operand.term().0))?;
-        match term {
-            Term::Linear(sum) | Term::Le(sum) => sum
-                .terms
-                .iter()
-                .map(|entry| &entry.1)
-                .chain([&sum.constant])
-                .try_for_each(|n| pay_for_number(n, budget))?,
-            Term::Div(_, divisor) => pay_for_number(divisor, budget)?,
-            _ => {}
-        }
-    }
-    Ok(())
-}
-
-/// Pays for writing a number in decimal.
-fn pay_for_number(number: &Int, budget: &Budget) -> Result<(), Exceeded> {
-    budget.spend(number.words().saturating_mul(number.words()))?;
-    budget.keep(20 * (number.words() - 1))
 }

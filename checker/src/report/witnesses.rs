@@ -1,8 +1,8 @@
 //! Each use of a witness rule, rebuilt from its step just as the kernel built it.
 
 use super::html::{code, facts, grid, listing};
-use super::{lets, pay_for_number, pay_for_text, value_of};
-use crate::budget::Budget;
+use super::{lets, value_of};
+use crate::budget::{Budget, pay_for_number, pay_for_text};
 use crate::emit::Formulas;
 use crate::limits::Exceeded;
 use crate::terms::IntExt;

@@ -44,6 +44,14 @@ fn integers_take_few_operations() {
 }
 
 #[test]
+fn an_output_that_another_reads_cancels_within_its_sum() {
+    let mut draft = Draft::new(&["a", "b"], &["y", "z"]);
+    draft.int(3, sum(&[1, 2], 1));
+    draft.int(2, sum(&[0, -2, 0, 1], 0));
+    assert_eq!(body(draft), "(+ a 1)");
+}
+
+#[test]
 fn conditions_take_few_operations() {
     type Gate = fn(&mut Builder) -> Lit;
     let cases: [(Gate, &str); 11] = [
@@ -166,9 +174,10 @@ fn any_name_becomes_a_symbol_of_its_own() {
 fn a_hidden_output_is_computed_but_not_printed() {
     let mut draft = Draft::new(&["x"], &["y", "k"]);
     draft.variables[2].role = Role::Hidden;
-    draft.int(2, sum(&[1], 1));
+    let third = draft.terms.div(&var(0), &Int::new(3));
+    draft.int(2, third);
     draft.int(1, sum(&[0, 0, 2], 0));
-    let text = "(define-fun y ((x Int)) Int\n  (* 2 (+ x 1)))\n(define-fun realizable ";
+    let text = "(define-fun y ((x Int)) Int\n  (* 2 (div x 3)))\n(define-fun realizable ";
     assert!(smt2(&draft.total(), Basis::Standard).unwrap().starts_with(text));
 }
 

@@ -76,8 +76,9 @@ fn a_long_name_in_many_gates_is_no_endless_text() {
     let mut draft = Draft::new(&[&"x".repeat(1 << 20)], &["y"]);
     let value = (0..5000).fold(TermId(0), |last, _| draft.terms.raw(Term::Max(last, TermId(0))));
     draft.int(1, Linear::term(value));
-    let folder = Folder::with(&draft.total());
-    for target in ["smt2", "smt2 --graph", "sygus", "dot"] {
+    let (truth, required) = (draft.terms.constant(true), draft.terms.nonpositive(Linear::term(value)));
+    let folder = Folder::with(&draft.partial(truth, required, &[1]));
+    for target in ["smt2", "smt2 --graph", "sygus", "dot", "spec"] {
         assert_eq!(capped(&folder, &format!("emit {target} cert.bin")).fails(3, "--max-work"), "");
     }
     capped(&Folder::with(&successor(&"x".repeat(1 << 20), "y")), "emit smt2 cert.bin").succeeds();

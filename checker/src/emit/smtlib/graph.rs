@@ -2,13 +2,20 @@
 //!
 //! Each gate that is not linear gets a bound variable, and a condition that only the gate's value meets.
 
-use super::expression::{Expressions, Node, NodeId, Op};
+use super::expression::{Expressions, NODE_BYTES, Node, NodeId, Op};
+use crate::budget::Budget;
+use crate::limits::Exceeded;
 use pfns_kernel::{Int, Sort};
 
 /// The formula under the quantifier, and how many integers it binds.
 ///
 /// Variables from `inputs` on stand for the outputs, which have the given `values`. The bound ones follow.
-pub fn formula(graph: &mut Expressions, inputs: usize, values: &[NodeId]) -> (NodeId, usize) {
+pub fn formula(
+    graph: &mut Expressions,
+    inputs: usize,
+    values: &[NodeId],
+    budget: &Budget,
+) -> Result<(NodeId, usize), Exceeded> {
     let mut used = vec![false; graph.len()];
     values.iter().for_each(|value| used[value.index()] = true);
     for id in graph.ids().rev() {
@@ -21,6 +28,7 @@ pub fn formula(graph: &mut Expressions, inputs: usize, values: &[NodeId]) -> (No
     for id in graph.ids().filter(|id| used[id.index()]) {
         let &Node::Apply(op, ref operands) = &graph[id] else { continue };
         let operands: Vec<NodeId> = operands.iter().map(|operand| images[operand.index()]).collect();
+        let before = graph.len();
         let is_linear = !matches!(op, Op::Ite | Op::Div | Op::Mod | Op::Abs | Op::Max | Op::E);
         images[id.index()] = if is_linear || graph.sort(id) == Sort::Bool {
             graph.apply(op, operands)
@@ -30,13 +38,14 @@ pub fn formula(graph: &mut Expressions, inputs: usize, values: &[NodeId]) -> (No
             conditions.push(condition);
             value
         };
+        budget.keep((graph.len() - before) as u64 * NODE_BYTES)?;
     }
     let bound = conditions.len();
     for (index, value) in values.iter().enumerate() {
         let output = graph.add(Node::Variable(inputs + index, graph.sort(*value)));
         conditions.push(graph.apply(Op::Equal, [output, images[value.index()]]));
     }
-    (graph.join(Op::And, conditions), bound)
+    Ok((graph.join(Op::And, conditions), bound))
 }
 
 /// The gate's value in terms of `bound`, and the condition on `bound`.

@@ -20,7 +20,7 @@ use crate::budget::Budget;
 use crate::circuit::Circuit;
 use crate::limits::{Exceeded, Limits};
 use crate::names;
-use expression::{Expressions, NODE_BYTES, NodeId};
+use expression::{Expressions, NodeId};
 use helpers::Helpers;
 use pfns_kernel::{Sort, Statement, TermId, Theorem};
 use printer::{Binder, Printer};
@@ -76,10 +76,8 @@ pub fn smt2(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, 
 pub fn smt2_graph(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, EmitError> {
     let mut script = Script::new(theorem, basis, limits)?;
     let mut variables = script.inputs();
-    let (values, before) = (&script.results[..script.circuit.outputs.len()], script.graph.len());
-    // A gate of two or three nodes gets a variable and a condition of about five.
-    script.budget.keep(before as u64 * 2 * NODE_BYTES)?;
-    let (formula, bound) = graph::formula(&mut script.graph, variables.len(), values);
+    let values = &script.results[..script.circuit.outputs.len()];
+    let (formula, bound) = graph::formula(&mut script.graph, variables.len(), values, &script.budget)?;
     for (&(variable, _), &value) in script.circuit.outputs.iter().zip(values) {
         variables.push((script.symbols.parameter(script.name(variable), variables.len()), script.graph.sort(value)));
     }
