@@ -43,10 +43,11 @@ fn emit(target: Target, limits: &Limits) -> Result<(), Failure> {
         }
         Target::Sygus(files) => {
             let theorem = load(&files.certificate, limits)?;
+            let text = emit::sygus(theorem, limits)?;
             if matches!(theorem.certificate().conclusion.totality, Totality::Partial(_)) {
                 output::message("warning: the spec is partial: these functions meet it only where any can");
             }
-            (emit::sygus(theorem, limits)?, files)
+            (text, files)
         }
         Target::Spec(files) => (emit::proved_spec(load(&files.certificate, limits)?, limits)?, files),
         Target::C { files, prefix } => (emit::c(load(&files.certificate, limits)?, &prefix), files),
