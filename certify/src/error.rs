@@ -27,6 +27,9 @@ pub enum Error {
         /// The same in words.
         message: String,
     },
+    /// An audited controller cannot be read, or does not fit the spec's outputs.
+    #[error(transparent)]
+    Controller(#[from] pfns_check::spec::SpecError),
     /// An attempt used up its share of counted work. The engine that set the share catches this.
     #[doc(hidden)]
     #[error("gave up: an attempt used up its share of work")]

@@ -16,6 +16,7 @@
 //! ```
 #![deny(missing_docs)]
 
+mod audit;
 mod conclude;
 mod engines;
 mod error;
@@ -28,6 +29,7 @@ mod proof;
 mod prover;
 mod trim;
 
+pub use audit::{Audit, Refutation, audit};
 pub use error::Error;
 pub use meter::{PartStats, Progress};
 

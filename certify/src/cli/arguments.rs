@@ -11,6 +11,7 @@ const EXAMPLES: &str = "\
 Examples:
   pfns-certify spec.pa                          write cert.bin; pfns-check cert.bin verifies it
   pfns-certify spec.smt2 -o out.bin --timeout 60
+  pfns-certify audit spec.sl answer.txt         certify or refute another tool's controller
   pfns-certify generate schedule 3              print the paper's schedule for three jobs
 
 Exit status: 0 done, 1 the answer is no, 2 bad usage or a bad spec, 3 gave up.";
@@ -36,6 +37,8 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Certify a controller that another tool made, or show an input where it is wrong
+    Audit(super::audit::Arguments),
     /// Print a spec of one of the paper's families, or a benchmark
     Generate(super::generate::Arguments),
     /// Print a completion script for a shell

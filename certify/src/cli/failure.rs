@@ -46,7 +46,7 @@ impl From<SpecError> for Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Failure {
-        let code = if matches!(error, Error::Unbounded { .. }) { BAD_INPUT } else { GAVE_UP };
+        let code = if matches!(error, Error::Unbounded { .. } | Error::Controller(_)) { BAD_INPUT } else { GAVE_UP };
         Failure { code, message: error.to_string() }
     }
 }

@@ -1,6 +1,7 @@
 //! Runs one command line.
 
 mod arguments;
+mod audit;
 mod deliver;
 mod failure;
 mod generate;
@@ -20,6 +21,7 @@ pub fn run() -> ExitCode {
     let Arguments { command, spec, method, destination, common } = Arguments::parse();
     let result = match command {
         None => certify(&spec.expect("clap requires it"), method, &destination, &common),
+        Some(Command::Audit(arguments)) => audit::run(&arguments, &common),
         Some(Command::Generate(arguments)) => generate::run(&arguments, &common),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -3,6 +3,7 @@
 use super::Spec;
 use super::canonical::Numbering;
 use super::error::{Result, Warning};
+use super::source::Span;
 use super::store::{Declared, Operand, Store};
 use crate::names::show;
 use crate::terms::cone;
@@ -14,7 +15,7 @@ pub(super) struct Draft {
     pub assumptions: Vec<Operand>,
     /// Their quantifiers have been skolemized.
     pub requirements: Vec<Operand>,
-    pub objectives: Vec<Objective>,
+    pub objectives: Vec<(Objective, Span)>,
     pub warnings: Vec<Warning>,
 }
 
@@ -27,7 +28,7 @@ impl Draft {
         let (assumptions, requirements) = (store.builder.and(assumed), store.builder.and(required.clone()));
         store.spend(0)?;
 
-        let roots = self.objectives.iter().map(|objective| objective.term);
+        let roots = self.objectives.iter().map(|(objective, _)| objective.term);
         let used = cone(store.builder.terms(), roots.chain([assumptions.term(), requirements.term()]));
         let declared = arrange(std::mem::take(&mut store.variables), &used);
         let (terms, numbering) = Numbering::new(store.builder.terms(), declared.iter().map(|v| v.term), &used);
@@ -39,7 +40,7 @@ impl Draft {
             variables: declared.into_iter().filter_map(variable).collect(),
             assumptions: numbering.lit(assumptions),
             requirements: numbering.lit(requirements),
-            objectives: self.objectives.iter().map(|o| Objective { term: numbering.term(o.term), ..*o }).collect(),
+            objectives: self.objectives.iter().map(|(o, _)| Objective { term: numbering.term(o.term), ..*o }).collect(),
         };
 
         let mut stated: Vec<(Lit, &Operand)> = required.into_iter().zip(&self.requirements).collect();
@@ -51,7 +52,8 @@ impl Draft {
             stated = culprit.map(|entry| (requirements, entry.1)).into_iter().collect();
         }
         let placed = stated.into_iter().map(|(lit, operand)| (numbering.lit(lit), store.source.place(operand.span)));
-        Ok(Spec { terms, statement, requirements: placed.collect(), warnings: self.warnings })
+        let objectives = self.objectives.iter().map(|&(_, span)| store.source.place(span)).collect();
+        Ok(Spec { terms, statement, requirements: placed.collect(), objectives, warnings: self.warnings })
     }
 
     /// Checks that the assumptions mention inputs only.

@@ -36,6 +36,8 @@ pub struct Spec {
     pub statement: Statement,
     /// The requirements as written. Their conjunction is that of the statement.
     pub requirements: Vec<(Lit, Place)>,
+    /// Where the term of each of the statement's objectives stands.
+    pub objectives: Vec<Place>,
     /// What was ignored.
     pub warnings: Vec<Warning>,
 }

@@ -149,7 +149,7 @@ impl<'a> Parser<'a> {
             kind @ (Minimize | Maximize) => {
                 for objective in self.list(Self::expression)? {
                     let term = self.store.term(&objective)?;
-                    self.draft.objectives.push(Objective { maximize: kind == Maximize, term });
+                    self.draft.objectives.push((Objective { maximize: kind == Maximize, term }, objective.span));
                 }
             }
             _ => {}

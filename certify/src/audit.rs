@@ -1,0 +1,207 @@
+//! Proves that a given controller meets a spec, or finds an input at which it does not.
+//!
+//! Put the controller's functions C into the requirements and solve for the hidden outputs. That gives the condition
+//! G(x) under which C works. C is a Skolem function exactly if A ∧ R(x, y) ⇒ G(x), and then G is the exact
+//! `realizable`. Likewise, each objective's best value must be its value at C. Both claims are free of quantifiers.
+
+use crate::conclude::variables;
+use crate::engines::{self, Problem, Solution, optimize, parts};
+use crate::error::{Error, Result};
+use crate::logic::{Model, Substitution};
+use crate::proof::{Lemma, Proof, literals};
+use crate::prover::Prover;
+use crate::{Certified, Options};
+use pfns_check::spec::controller::Controller;
+use pfns_check::spec::{Place, Spec};
+use pfns_check::terms::{Builder, IntExt, LinearExt};
+use pfns_kernel::{Equation, Int, Linear, Lit, Objective, Optimum, Role, Sort, Statement, TermId, Value};
+
+/// What an audit finds.
+#[derive(Debug)]
+pub enum Audit {
+    /// The controller meets the spec wherever any outputs do. It is the certificate's circuit.
+    Correct(Box<Certified>),
+    /// It does not.
+    Wrong(Refutation),
+}
+
+/// An input at which a controller fails.
+///
+/// Values are in the order of declaration, without hidden outputs. True is 1 and false is 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refutation {
+    /// The input. The assumptions hold there.
+    pub input: Vec<Int>,
+    /// The controller's outputs.
+    pub got: Vec<Int>,
+    /// Outputs that would do. They are optimal, if the spec has objectives.
+    pub possible: Vec<Int>,
+    /// The first requirement that `got` breaks, or else the first objective in which `possible` is better.
+    pub violated: Place,
+    /// Whether `got` meets every requirement, and is only not optimal.
+    pub suboptimal: bool,
+}
+
+/// Decides whether a controller computes outputs wherever any exist, and the best ones if the spec has objectives.
+///
+/// Hidden outputs are synthesized, by `options.method`.
+///
+/// ```
+/// use pfns_certify::{Audit, Options, audit};
+/// use pfns_check::spec::{Format, controller::Controller, read_str};
+///
+/// let options = Options::default();
+/// let spec = read_str("up.pa", "input x  output y\nrequire y > x", Format::Pa, &options.limits)?;
+/// let controller = Controller::from_text("up.smt2", "(define-fun y ((x Int)) Int (* 2 x))", &options.limits)?;
+///
+/// let Audit::Wrong(refutation) = audit(&spec, &controller, &options)? else { panic!("2x > x fails at 0") };
+/// assert_eq!(refutation.violated.line, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn audit(spec: &Spec, controller: &Controller, options: &Options) -> Result<Audit, Error> {
+    let (statement, mut proof) = (&spec.statement, crate::start(spec, options));
+    let functions = controller.functions(statement, &mut proof.terms)?;
+    let equations: Vec<Equation> = functions.iter().map(|&(output, value)| proof.equation(output, value)).collect();
+    let rival = match prove_requirements(&mut proof, statement, &equations, options)? {
+        Ok(solution) => match prove_optima(&mut proof, statement, &equations)? {
+            Ok(optima) => return Ok(Audit::Correct(crate::finish(proof, spec, solution, optima, options)?.into())),
+            Err(rival) => rival,
+        },
+        Err(rival) => rival,
+    };
+    explain(&mut proof, spec, &functions, rival, options).map(Audit::Wrong)
+}
+
+fn substitution(equations: &[Equation]) -> Substitution {
+    Substitution::new(equations.iter().map(|equation| (equation.variable, equation.value)))
+}
+
+/// The solution that starts with the controller's `equations`, or else a model of the spec at an input where they fail.
+fn prove_requirements(
+    proof: &mut Proof,
+    statement: &Statement,
+    equations: &[Equation],
+    options: &Options,
+) -> Result<Result<Solution, Model>> {
+    let (context, required, mut substitution) =
+        (statement.assumptions, statement.requirements, substitution(equations));
+    let mut outputs = variables(statement, false);
+    outputs.retain(|output| statement.variables[output.index()].role == Role::Hidden);
+    let hidden = Problem { context, formula: substitution.lit(&mut proof.terms, required), outputs };
+    let mut solution = match hidden.outputs.is_empty() {
+        true => parts::condition(proof, &hidden)?,
+        false => engines::solve(proof, &hidden, options.method)?,
+    };
+    if proof.terms.as_constant(solution.realizable) != Some(true) {
+        let mut prover = Prover::assuming(proof, &[context, required]);
+        match prover.prove(proof, &[], solution.realizable)? {
+            Some(complete) => solution.complete = complete,
+            None => return Ok(Err(prover.model(proof))),
+        }
+    }
+    let known: Vec<Lit> = literals(equations).chain([hidden.formula]).collect();
+    let restored = substitution.transfer(proof, &known, required)?;
+    solution.equations.splice(..0, equations.iter().copied());
+    let premises: Vec<Lit> = [context, solution.realizable].into_iter().chain(literals(&solution.equations)).collect();
+    let opaque = [context, required, hidden.formula, solution.realizable].map(Lit::term);
+    solution.sound = proof.deduce(&[&solution.sound, &restored], &premises, required, &opaque)?;
+    Ok(Ok(solution))
+}
+
+/// Each optimum with its `attained` lemma, or else a model of the spec that beats the controller's `equations`.
+fn prove_optima(
+    proof: &mut Proof,
+    statement: &Statement,
+    equations: &[Equation],
+) -> Result<Result<Vec<(Optimum, Lemma)>, Model>> {
+    let (mut optima, known) = (Vec::new(), literals(equations).collect::<Vec<_>>());
+    let (mut prover, mut rival) = (Prover::new([]), vec![statement.assumptions, statement.requirements]);
+    for &Objective { maximize, term } in &statement.objectives {
+        let mut substitution = substitution(equations);
+        let value = substitution.int(&mut proof.terms, term);
+        let excess = proof.terms.form(term).minus(&proof.terms.form(value));
+        let loss = if maximize { excess.negated() } else { excess };
+        let [no_better, as_good] = [loss.negated(), loss].map(|sum| proof.terms.atom(sum));
+        rival.drain(..).for_each(|lit| prover.assume(proof, lit));
+        let Some(bound) = prover.prove(proof, &[], no_better)? else { return Ok(Err(prover.model(proof))) };
+        let attained = substitution.transfer(proof, &known, as_good)?;
+        optima.push((Optimum { value, as_good, no_better, attained: attained.id, bound: bound.id }, attained));
+        rival.push(as_good);
+    }
+    Ok(Ok(optima))
+}
+
+/// Says how the controller's `functions` fall short of `rival`, a model of the spec.
+fn explain(
+    proof: &mut Proof,
+    spec: &Spec,
+    functions: &[(TermId, Value)],
+    mut rival: Model,
+    options: &Options,
+) -> Result<Refutation> {
+    let inputs = variables(&spec.statement, true);
+    let input: Vec<(TermId, Int)> = inputs.iter().map(|&x| (x, rival.term(&proof.terms, x))).collect();
+    let got: Vec<(TermId, Int)> = functions.iter().map(|&(y, value)| (y, rival.value(&proof.terms, value))).collect();
+    if !spec.statement.objectives.is_empty() {
+        rival = best_at(proof, &spec.statement, &input, options)?;
+    }
+    let point = [&input[..], &got].concat();
+    let broken = first_broken(proof, spec, &point)?;
+    let (terms, mut own) = (&proof.terms, Model::new(point));
+    let mut objectives = spec.statement.objectives.iter().zip(&spec.objectives);
+    let beaten = objectives.find(|(objective, _)| own.term(terms, objective.term) != rival.term(terms, objective.term));
+    let violated = broken.cloned().or(beaten.map(|(objective, place)| {
+        let mut place = place.clone();
+        place.text.insert_str(0, if objective.maximize { "maximize " } else { "minimize " });
+        place
+    }));
+    let values = |pairs: Vec<(TermId, Int)>| pairs.into_iter().map(|pair| pair.1).collect();
+    Ok(Refutation {
+        violated: violated.ok_or_else(|| Error::Internal("a refuted controller breaks nothing".into()))?,
+        suboptimal: broken.is_none(),
+        possible: got.iter().map(|&(y, _)| rival.term(terms, y)).collect(),
+        input: values(input),
+        got: values(got),
+    })
+}
+
+/// The first requirement that no hidden outputs can meet at `point`, together with those before it.
+fn first_broken<'a>(proof: &mut Proof, spec: &'a Spec, point: &[(TermId, Int)]) -> Result<Option<&'a Place>> {
+    let (mut constants, mut prover) = (constants(&mut proof.terms, point), Prover::new([]));
+    for (requirement, place) in &spec.requirements {
+        let remaining = constants.lit(&mut proof.terms, *requirement);
+        prover.assume(proof, remaining);
+        if prover.refute(proof, &[])?.is_some() {
+            return Ok(Some(place));
+        }
+    }
+    Ok(None)
+}
+
+/// The best outputs at one realizable input.
+fn best_at(proof: &mut Proof, statement: &Statement, input: &[(TermId, Int)], options: &Options) -> Result<Model> {
+    let (mut constants, mut narrowed) = (constants(&mut proof.terms, input), statement.clone());
+    // An unbounded objective is reported at an input that meets the assumptions.
+    let pins = input.iter().map(|&(x, _)| proof.equation(x, constants.image(&proof.terms, x)));
+    let pins = pins.flat_map(|equation| equation.literals).collect();
+    narrowed.assumptions = proof.terms.and(pins);
+    narrowed.requirements = constants.lit(&mut proof.terms, statement.requirements);
+    for objective in &mut narrowed.objectives {
+        objective.term = constants.int(&mut proof.terms, objective.term);
+    }
+    let mut model = Model::new(input.iter().cloned());
+    for equation in optimize::solve(proof, &narrowed, options.method)?.0.equations {
+        let value = model.value(&proof.terms, equation.value);
+        model = model.with(&proof.terms, [(equation.variable, value)]);
+    }
+    Ok(model)
+}
+
+/// Replaces variables by their values.
+fn constants(terms: &mut Builder, values: &[(TermId, Int)]) -> Substitution {
+    Substitution::new(values.iter().map(|(variable, value)| match terms[*variable].sort() {
+        Sort::Int => (*variable, Value::Int(terms.int(Linear::constant(value.clone())))),
+        Sort::Bool => (*variable, Value::Bool(terms.constant(!value.is_zero()))),
+    }))
+}

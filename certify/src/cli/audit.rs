@@ -1,0 +1,67 @@
+//! `audit`: certifies another tool's controller, or shows where it is wrong.
+
+use super::arguments::{Common, Destination};
+use super::failure::Failure;
+use super::{deliver, print, watch};
+use pfns_certify::{Audit, Refutation};
+use pfns_check::assignment::Assignment;
+use pfns_check::output;
+use pfns_check::spec::{Spec, controller::Controller};
+use pfns_kernel::Role;
+use std::path::PathBuf;
+use std::time::Instant;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The spec: a .pa, .smt2 or .sl file, or - for standard input
+    spec: PathBuf,
+    /// A define-fun for each output, as cvc5, z3 or pfns-check emit prints them, or - for standard input
+    controller: PathBuf,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+pub fn run(Arguments { spec, controller, destination }: &Arguments, common: &Common) -> Result<(), Failure> {
+    if spec.as_os_str() == "-" && spec == controller {
+        return Err(Failure::bad_input("the spec and the controller cannot both come from standard input"));
+    }
+    deliver::guard_sources(destination, &[spec, controller])?;
+    let start = Instant::now();
+    let (spec, controller) = (super::read(spec, common)?, Controller::from_file(controller, &common.limits)?);
+    let (reading, options) = (start.elapsed(), super::options(common));
+    match watch::watched(&options, || pfns_certify::audit(&spec, &controller, &options))? {
+        Audit::Correct(certified) => {
+            if destination.stats {
+                deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);
+            }
+            deliver::deliver(&certified, "correct", destination, common)
+        }
+        Audit::Wrong(refutation) => print(&describe(&spec, &refutation, common.json)).and(Err(Failure::no())),
+    }
+}
+
+fn describe(spec: &Spec, refutation: &Refutation, json: bool) -> String {
+    let Refutation { input, got, possible, violated, suboptimal, .. } = refutation;
+    let [input, got, possible] = [(Role::Input, input), (Role::Output, got), (Role::Output, possible)]
+        .map(|(role, values)| Assignment::new(&spec.statement, &spec.terms, role, values));
+    if json {
+        return output::json_line(&serde_json::json!({
+            "verdict": "wrong",
+            "input": input.to_json(),
+            "got": got.to_json(),
+            "possible": possible.to_json(),
+            "violated": { "requirement": violated.text, "line": violated.line },
+            "suboptimal": suboptimal,
+        }));
+    }
+    let [input, got, possible] = [input, got, possible].map(|assignment| match assignment.equations() {
+        equations if equations.is_empty() => "(none)".into(),
+        equations => equations.join(", "),
+    });
+    let fault = if *suboptimal { "meets the requirements, but is not optimal" } else { "breaks a requirement" };
+    let (line, text) = (violated.line, &violated.text);
+    format!(
+        "WRONG: the controller {fault}\n  input       {input}\n  got         {got}\n  \
+         violated    line {line}: {text}\n  possible    {possible}\n"
+    )
+}
