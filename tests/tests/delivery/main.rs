@@ -3,6 +3,7 @@
 mod code;
 mod compiled;
 mod report;
+mod tutorial;
 
 use pfns_check::Theorem;
 use pfns_check::spec::{Format, read_str};
