@@ -41,14 +41,13 @@ pub(super) fn plots(theorem: &Theorem, limits: &Limits) -> String {
     let labels: Vec<(String, Sort)> = names.map(|(name, term)| (name, term.sort())).collect();
     let outputs: Vec<_> = variables(&certificate.statement, Role::Output).map(|id| &labels[id.index()]).collect();
     let plot = |output| Plot::new(&samples, &labels, output).draw();
-    let mut html = HATCH.to_owned();
-    html.extend(outputs.iter().copied().enumerate().take(MOST_PLOTS).map(Some).map(plot));
+    let mut html: String = outputs.iter().copied().enumerate().take(MOST_PLOTS).map(Some).map(plot).collect();
     if outputs.is_empty() {
         html += &plot(None);
     } else if outputs.len() > MOST_PLOTS {
         html += &format!("<p class=\"note\">These are the first {MOST_PLOTS} of {} outputs.</p>\n", outputs.len());
     }
-    html
+    html + HATCH
 }
 
 /// A variable's name and sort.

@@ -52,8 +52,8 @@ pub(super) fn witnesses(certificate: &Certificate, budget: &Budget) -> Result<St
     }
     let meanings = [
         "An <em>affine map</em> (D, d) solves a system Ay ≤ b: wherever y = Db + d is integral and meets the system.",
-        "An <em>interval network</em> of min and max gates finds the solutions of a formula in one unknown, on a grid \
-         with z any integer, and picks one.",
+        "An <em>interval network</em> of min and max gates finds the solutions of a formula in one unknown, and picks \
+         one.",
         "A <em>PSyNF level</em> replaces some atoms by true. That weakens the formula, and drops their outputs.",
     ];
     let used = meanings.iter().zip(counts).filter(|entry| entry.1 > 0);
@@ -171,8 +171,11 @@ fn affine(rule: &Affine, shown: &[String], budget: &Budget) -> Result<String, Ex
 fn interval(rule: &Interval, comparators: usize, shown: &[String], budget: &Budget) -> Result<String, Exceeded> {
     let [unknown, residue, value, formula, nonempty] = shown else { unreachable!("a network has five roots") };
     pay_for_number(&rule.modulus, budget)?;
-    let grid =
-        if rule.modulus.is_one() { "all the integers".into() } else { format!("{}·z + ({residue})", rule.modulus) };
+    let grid = if rule.modulus.is_one() {
+        "all the integers".into()
+    } else {
+        format!("those congruent to {residue} modulo {}", rule.modulus)
+    };
     let bounds = rule.nodes.iter().filter(|node| matches!(node, Node::Bound(_))).count();
     Ok(facts(&[
         ("Unknown", format!("{unknown}, among {grid}")),

@@ -151,7 +151,10 @@ fn each_witness_is_shown_from_its_step() {
 
     let html = page(&pfns_kernel::verify(certificate, u64::MAX).unwrap());
     assert_shows(&html, &["Affine map 1", "2*y >= x|-x|-1/2|", "y <= x + 9|x + 9|0|", "Offset d||3/2|"]);
-    assert_shows(&html, &["Interval network 1", "y, among 7·z + (3)", "bounds: 2, min and max gates: 3"]);
+    assert_shows(
+        &html,
+        &["Interval network 1", "y, among those congruent to 3 modulo 7", "bounds: 2, min and max gates: 3"],
+    );
     assert_shows(&html, &["PSyNF level 1", "Outputs dropped|z|", "Atoms made true|z >= y|", "After|2*y >= x|"]);
 }
 
