@@ -20,7 +20,7 @@ mod audit;
 mod conclude;
 mod engines;
 mod error;
-mod forms;
+pub mod forms;
 pub mod generate;
 mod lattice;
 mod logic;

@@ -12,6 +12,7 @@ Examples:
   pfns-certify spec.pa                          write cert.bin; pfns-check cert.bin verifies it
   pfns-certify spec.smt2 -o out.bin --timeout 60
   pfns-certify audit spec.sl answer.txt         certify or refute another tool's controller
+  pfns-certify form spec.pa --to psynf          print an equivalent spec in the paper's normal form
   pfns-certify generate schedule 3              print the paper's schedule for three jobs
 
 Exit status: 0 done, 1 the answer is no, 2 bad usage or a bad spec, 3 gave up.";
@@ -39,6 +40,8 @@ pub struct Arguments {
 pub enum Command {
     /// Certify a controller that another tool made, or show an input where it is wrong
     Audit(super::audit::Arguments),
+    /// Say whether a spec is tame, in PSyNF and in PSySyNF, or convert it
+    Form(super::form::Arguments),
     /// Print a spec of one of the paper's families, or a benchmark
     Generate(super::generate::Arguments),
     /// Print a completion script for a shell

@@ -4,6 +4,7 @@ mod arguments;
 mod audit;
 mod deliver;
 mod failure;
+mod form;
 mod generate;
 mod watch;
 
@@ -22,6 +23,7 @@ pub fn run() -> ExitCode {
     let result = match command {
         None => certify(&spec.expect("clap requires it"), method, &destination, &common),
         Some(Command::Audit(arguments)) => audit::run(&arguments, &common),
+        Some(Command::Form(arguments)) => form::run(&arguments, &common),
         Some(Command::Generate(arguments)) => generate::run(&arguments, &common),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -85,7 +85,7 @@ pub fn read(text: &str) -> Result<BooleanProblem, GenerateError> {
             return Err(word.error("`a` follows `e`; a synthesis problem has its inputs first and then its outputs"));
         }
         word = next();
-        while let variable @ (..0 | 1..) = word.literal(count)? {
+        while let variable @ (..=-1 | 1..) = word.literal(count)? {
             if variable < 0 {
                 return Err(word.unexpected("a variable without a sign"));
             }
@@ -99,7 +99,7 @@ pub fn read(text: &str) -> Result<BooleanProblem, GenerateError> {
     }
     while !word.text.is_empty() {
         let mut clause = Vec::new();
-        while let literal @ (..0 | 1..) = word.literal(count)? {
+        while let literal @ (..=-1 | 1..) = word.literal(count)? {
             // In QDIMACS a free variable is chosen before all others, so it is an output only if there is no input.
             let variable = literal.unsigned_abs();
             if has_inputs && !problem.variables.contains_key(&variable) {
