@@ -3,6 +3,7 @@
 mod definitions;
 pub(crate) mod general;
 pub(crate) mod interval;
+mod lift;
 pub(crate) mod optimize;
 pub(crate) mod parts;
 mod psynf;

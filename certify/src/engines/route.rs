@@ -5,6 +5,7 @@
 
 use super::general::{self, Guesses, Witness};
 use super::interval::Aim;
+use super::lift::Lifted;
 use super::select::size;
 use super::{Problem, Solution, psynf, refusal};
 use crate::error::{Error, Result};
@@ -90,10 +91,15 @@ pub(crate) fn auto(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
 }
 
 fn try_networks(proof: &mut Proof, problem: &Problem, work: u64) -> Result<Trial> {
-    match proof.within(work, |proof| psynf::solve(proof, problem, Aim::Smallest)) {
-        Ok(Some(Ok(solution))) => Ok(Trial::Solved(Box::new(solution))),
+    let attempt = |proof: &mut Proof| {
+        let lifted = Lifted::new(proof, problem)?;
+        let solution = psynf::solve(proof, &lifted.problem, Aim::Smallest)?.ok();
+        solution.map(|solution| lifted.restore(proof, solution)).transpose()
+    };
+    match proof.within(work, attempt) {
+        Ok(Some(Some(solution))) => Ok(Trial::Solved(Box::new(solution))),
         Ok(None) => Ok(Trial::OutOfWork),
-        Ok(Some(Err(_))) | Err(Error::NotApplicable(_) | Error::Limit(_)) => Ok(Trial::Inapplicable),
+        Ok(Some(None)) | Err(Error::NotApplicable(_) | Error::Limit(_)) => Ok(Trial::Inapplicable),
         Err(error) => Err(error),
     }
 }

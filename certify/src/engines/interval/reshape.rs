@@ -104,7 +104,7 @@ impl Reshaped {
                 Some(run) => this.connect(terms, &run, head.is_negated()),
                 None => *replaced.get(&head).unwrap_or(&head),
             };
-            if let (Some(sum), true) = (terms.as_inequality(head), this.image == head && open.contains(&head.term())) {
+            if let Some(sum) = terms.as_inequality(head).filter(|_| this.image == head && open.contains(&head.term())) {
                 let side = if sum.coefficient(y).is_positive() { Side::Upper } else { Side::Lower };
                 this.shapes.insert(head, Shape::leaf(side));
             }
