@@ -2,7 +2,8 @@
 //!
 //! Any solution shows that a network is nonempty, by the `witness` rule. So easy solutions are collected until their
 //! guards cover the context. At each point that they miss, the networks are evaluated: either they are empty there,
-//! which is a counterexample, or their pick guides the general engine to one more solution.
+//! which is a counterexample, or their pick leads to one more solution. Two such searches take turns: one for
+//! the general engine's terms, and one for constants.
 
 use super::far::Far;
 use super::{Aim, Networks};
@@ -12,8 +13,11 @@ use crate::engines::{Problem, Solution};
 use crate::error::{Error, Result};
 use crate::logic::Model;
 use crate::proof::{Lemma, Proof};
-use crate::prover::Prover;
-use pfns_kernel::{Equation, Int, Lit, Step, TermId};
+use crate::prover::{Core, Prover};
+use pfns_kernel::{Equation, Int, Linear, Lit, Step, TermId, Value};
+
+/// Counted work for the first turn of a search, besides that of a few evaluations of the networks.
+const FIRST_TURN: u64 = 2_000_000;
 
 /// Easy solutions, and the lemma that the context implies the guard of one.
 struct Cover {
@@ -64,32 +68,67 @@ impl Networks {
         if let Some(end) = ends.iter().find(|end| proof.terms.as_constant(end.guard()).is_some()) {
             return Ok(Ok(Cover { cases: vec![end.witness(proof, problem.formula)?], lemma: proof.truth() }));
         }
-        let (mut prover, mut guesses, mut found) = (Prover::assuming(proof, &[problem.context]), None, Vec::new());
-        ends.iter().for_each(|end| prover.assume(proof, !end.guard()));
-        let core = loop {
-            if let Some(core) = prover.refute(proof, &[])? {
-                break core;
+        let guards: Vec<Lit> = ends.iter().map(|end| !end.guard()).chain([problem.context]).collect();
+        let (mut searches, mut turn, mut constant) = ([None, None], FIRST_TURN + 8 * self.gates, false);
+        let (search, core) = loop {
+            let search = searches[usize::from(constant)].get_or_insert_with(|| Search {
+                prover: Prover::assuming(proof, &guards),
+                constant,
+                guesses: None,
+                found: Vec::new(),
+            });
+            match proof.within(turn, |proof| search.run(proof, problem, self))? {
+                Some(Ok(core)) => break (search, core),
+                Some(Err(counterexample)) => return Ok(Err(counterexample)),
+                None => (turn, constant) = (turn + turn / 4, !constant),
             }
-            proof.meter.spend(self.gates as usize)?;
-            let mut model = prover.model(proof);
-            if !model.holds(&proof.terms, self.solution.realizable) {
+        };
+        let mut cases = ends.iter().map(|end| end.witness(proof, problem.formula)).collect::<Result<Vec<_>>>()?;
+        for witness in &search.found {
+            cases.push(general::prove(proof, problem, witness)?);
+        }
+        Ok(Ok(Cover { cases, lemma: search.prover.lemma(proof, &core) }))
+    }
+}
+
+/// A search for easy solutions, which can be interrupted and run again.
+struct Search {
+    /// Assumes the context, and that no solution so far works.
+    prover: Prover,
+    /// Whether the solutions are the picks themselves. Those cover little, but keep the prover's queries easy.
+    constant: bool,
+    guesses: Option<Guesses>,
+    found: Vec<Witness>,
+}
+
+impl Search {
+    /// Ends when no point is left, or at one where every network is empty.
+    fn run(&mut self, proof: &mut Proof, problem: &Problem, networks: &Networks) -> Result<Result<Core, Model>> {
+        let Solution { equations, realizable, .. } = &networks.solution;
+        loop {
+            if let Some(core) = self.prover.refute(proof, &[])? {
+                return Ok(Ok(core));
+            }
+            proof.meter.spend(networks.gates as usize)?;
+            let mut model = self.prover.model(proof);
+            if !model.holds(&proof.terms, *realizable) {
                 return Ok(Err(model));
             }
-            let pick = model.value(&proof.terms, self.solution.equations[0].value);
-            let guesses = guesses.get_or_insert_with(|| Guesses::new(&mut proof.terms, problem));
-            let witness = Witness::new(proof, problem, guesses, &mut model.with(&proof.terms, [(y, pick)]))?;
+            let (y, pick) = (equations[0].variable, model.value(&proof.terms, equations[0].value));
+            let witness = if self.constant {
+                let value = Value::Int(proof.terms.int(Linear::constant(pick)));
+                Witness::of(&mut proof.terms, problem, [(y, value)])
+            } else {
+                let guesses = self.guesses.get_or_insert_with(|| Guesses::new(&mut proof.terms, problem));
+                Witness::new(proof, problem, guesses, &mut model.with(&proof.terms, [(y, pick)]))?
+            };
             if !model.holds(&proof.terms, witness.guard) {
                 return Err(Error::Internal("a network's pick leads to no solution".into()));
             }
             proof.meter.count_case();
-            prover.assume(proof, !witness.guard);
-            found.push(witness);
-        };
-        let mut cases = ends.iter().map(|end| end.witness(proof, problem.formula)).collect::<Result<Vec<_>>>()?;
-        for witness in &found {
-            cases.push(general::prove(proof, problem, witness)?);
+            self.prover.assume(proof, !witness.guard);
+            self.found.push(witness);
         }
-        Ok(Ok(Cover { cases, lemma: prover.lemma(proof, &core) }))
     }
 }
 
