@@ -24,7 +24,7 @@ fn points(theorem: &Theorem, random: &mut Gen) -> Vec<Vec<i64>> {
         let (low, high, bits) = (end(low, i64::MIN), end(high, i64::MAX), i64::arbitrary(random));
         let inside = i128::from(low) + i128::from(bits).rem_euclid((i128::from(high) - i128::from(low)).max(0) + 1);
         let near = |end: i64| end.saturating_add(bits % 3);
-        match (sort, if round % 2 == 0 { round / 2 % 7 } else { usize::from(u8::arbitrary(random)) % 7 }) {
+        match (sort, if round.is_multiple_of(2) { round / 2 % 7 } else { usize::from(u8::arbitrary(random)) % 7 }) {
             (Sort::Bool, _) => bits & 1,
             (_, 0) => bits % 20,
             (_, 1) => bits % SMALL,
