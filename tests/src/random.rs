@@ -1,5 +1,9 @@
 //! Random small specs with a meaning of their own, so that a certified circuit can be compared with brute force.
 
+mod ranked;
+
+pub use ranked::RankedSpec;
+
 use pfns_check::eval::{Evaluator, Outcome};
 use pfns_check::{Int, Theorem, Verdict};
 use quickcheck::{Arbitrary, Gen};

@@ -3,4 +3,5 @@
 mod command;
 mod general;
 mod networks;
+mod optimize;
 mod random;

@@ -2,9 +2,9 @@
 
 use super::cases::{Case, dominates};
 use super::steps::{Shallow, summands};
-use super::{Best, Task, substitute, unbeaten};
+use super::{Best, Task, selector, substitute, unbeaten};
 use crate::engines::select::{self, branch};
-use crate::engines::{Solution, default_value};
+use crate::engines::{Problem, Solution, default_value};
 use crate::error::Result;
 use crate::logic::Substitution;
 use crate::proof::{Lemma, Proof, literals};
@@ -13,6 +13,10 @@ use pfns_kernel::{Equation, Linear, Lit, TermId, Value};
 /// The best of some cases.
 struct Leader {
     choice: select::Case,
+    /// One of the cases meets the formula.
+    guard: Lit,
+    /// context ∧ `guard` ⇒ the guard of the choice, unless the two are the same.
+    reached: Option<Lemma>,
     least: Vec<Linear>,
     dominates: Lit,
 }
@@ -38,15 +42,20 @@ pub(super) fn assemble(
         leader = leader.challenge(proof, task, &challenger, &mut lemmas)?;
     }
     opaque.push(leader.dominates.term());
-    let Leader { choice: select::Case { guard, equations, lemma }, least, dominates } = leader;
+    let Leader { choice: select::Case { guard: chosen, equations, lemma }, guard, reached, least, dominates } = leader;
     let rival = [problem.context, problem.formula];
     let dominated = proof.deduce(&lemmas.iter().collect::<Vec<_>>(), &rival, dominates, &opaque)?;
 
     let unbeaten = unbeaten(&mut proof.terms, &least, &task.costs);
-    let opaque = [problem.context, problem.formula, guard, unbeaten].map(Lit::term);
+    let opaque = [problem.context, problem.formula, guard, chosen, unbeaten].map(Lit::term);
     let realizable = if total.is_some() { proof.terms.constant(true) } else { guard };
     let premises: Vec<Lit> = [problem.context, realizable].into_iter().chain(literals(&equations)).collect();
-    let sound = proof.deduce(&total.iter().chain([&lemma]).collect::<Vec<_>>(), &premises, problem.formula, &opaque)?;
+    let sound = proof.deduce(
+        &total.iter().chain(&reached).chain([&lemma]).collect::<Vec<_>>(),
+        &premises,
+        problem.formula,
+        &opaque,
+    )?;
     let complete = proof.deduce(&[&dominated], &rival, realizable, &opaque)?;
     let bound = proof.deduce(&[&dominated], &rival, unbeaten, &opaque)?;
     let mut candidates = cases.iter().filter_map(|case| case.counterexample.clone());
@@ -67,7 +76,7 @@ impl Leader {
         let mut shallow = Shallow::new(proof, case.gates.clone(), &[], &known);
         shallow.sweep(proof, &case.substitution)?;
         let choice = select::Case { guard: case.guard, equations, lemma: shallow.prove(proof, &[], problem.formula)? };
-        Ok(Leader { choice, least: case.least.clone(), dominates: case.dominates })
+        Ok(Leader { choice, guard: case.guard, reached: None, least: case.least.clone(), dominates: case.dominates })
     }
 
     /// The best of no cases.
@@ -78,28 +87,38 @@ impl Leader {
         };
         let equations: Vec<Equation> = task.problem.outputs.iter().map(default).collect();
         let (guard, least) = (proof.terms.constant(false), costs_at(proof, task, &equations));
-        Leader { choice: select::Case { guard, equations, lemma: proof.truth() }, least, dominates: guard }
+        Leader {
+            choice: select::Case { guard, equations, lemma: proof.truth() },
+            guard,
+            reached: None,
+            least,
+            dominates: guard,
+        }
     }
 
-    /// The better of the two. Adds to `lemmas` that it dominates whatever either does.
+    /// The better of this and a single case. Adds to `lemmas` that it dominates whatever either does.
     fn challenge(self, proof: &mut Proof, task: &Task, other: &Leader, lemmas: &mut Vec<Lemma>) -> Result<Leader> {
-        let (formula, mine, theirs) = (task.problem.formula, &self.choice, &other.choice);
-        let stays = dominates(&mut proof.terms, mine.guard, &self.least, &other.least);
-        let selector = proof.terms.and(vec![theirs.guard, !stays]);
-        let joined = branch(proof, formula, selector, theirs, mine)?;
-        let guard = proof.terms.or(vec![mine.guard, theirs.guard]);
-        let mut opaque: Vec<TermId> = [formula, mine.guard, theirs.guard].map(Lit::term).into();
-        let premises: Vec<Lit> = literals(&joined.equations).chain([guard]).collect();
-        let lemma = proof.deduce(&[&joined.lemma], &premises, formula, &opaque)?;
+        let Problem { context, formula, .. } = task.problem;
+        let wins = [(other, &self), (&self, other)].map(|(winner, loser)| {
+            let holds_out = dominates(&mut proof.terms, loser.guard, &loser.least, &winner.least);
+            proof.terms.and(vec![winner.guard, !holds_out])
+        });
+        let values: Vec<Value> = self.choice.equations.iter().chain(&other.choice.equations).map(|e| e.value).collect();
+        let known: Vec<TermId> = values.iter().map(|value| value.term().0).collect();
+        let (selector, facts) = selector::between(proof, context, wins, &known)?;
+        let choice = branch(proof, formula, selector, &other.choice, &self.choice)?;
 
-        let least = costs_at(proof, task, &joined.equations);
+        let guard = proof.terms.or(vec![self.guard, other.guard]);
+        let least = costs_at(proof, task, &choice.equations);
         let dominates = dominates(&mut proof.terms, guard, &least, &task.costs);
-        let values: Vec<Value> = mine.equations.iter().chain(&theirs.equations).map(|e| e.value).collect();
+        let mut opaque: Vec<TermId> = [context, self.guard, other.guard, self.choice.guard].map(Lit::term).into();
         opaque.extend(summands(&proof.terms, values));
-        let mut shallow = Shallow::new(proof, opaque, &[], &[]);
+        let facts: Vec<&Lemma> = facts.iter().chain(&self.reached).collect();
+        let mut shallow = Shallow::new(proof, opaque, &facts, &[context]);
         for source in [self.dominates, other.dominates] {
             lemmas.push(shallow.prove(proof, &[source], dominates)?);
         }
-        Ok(Leader { choice: select::Case { guard, equations: joined.equations, lemma }, least, dominates })
+        let reached = Some(shallow.prove(proof, &[guard], choice.guard)?);
+        Ok(Leader { choice, guard, reached, least, dominates })
     }
 }

@@ -1,28 +1,28 @@
 //! Lexicographic optimization: parametric integer programming with a proof.
 //!
-//! Every objective becomes a cost to minimize. Independent parts of the formula are optimized on their own, since the
-//! least sum is the sum of the least summands. [`cases`] covers a part with linear systems, [`program`] reduces each
-//! system, and [`tree`] solves it for all inputs with the dual simplex of [`tableau`].
+//! Every objective becomes a cost to minimize. [`separate`] finds the parts that have costs, [`cases`] covers a part
+//! with linear systems, [`program`] reduces each system, and [`tree`] solves it for all inputs with the dual simplex
+//! of [`tableau`].
 
 mod assemble;
 mod cases;
 mod piece;
 mod program;
+mod selector;
+mod separate;
 mod steps;
 mod tableau;
 mod tree;
 
-use super::{Problem, Solution, parts};
+use super::{Problem, Solution};
 use crate::Method;
 use crate::conclude::{problem, variables};
 use crate::error::{Error, Result};
-use crate::logic::{Model, Partition, Substitution, below};
+use crate::logic::{Model, Substitution};
 use crate::proof::{Lemma, Proof, literals};
 use pfns_check::assignment::Assignment;
 use pfns_check::terms::{Builder, LinearExt};
-use pfns_kernel::{Int, Linear, Lit, Optimum, Role, Statement, TermId};
-use rustc_hash::FxHashMap;
-use std::collections::BTreeMap;
+use pfns_kernel::{Int, Linear, Lit, Optimum, Role, Statement};
 use steps::Shallow;
 
 /// A problem whose outputs should also make `costs` lexicographically least.
@@ -61,16 +61,7 @@ pub(crate) fn solve(
     let sign = |maximize: bool| if maximize { Int::MINUS_ONE } else { Int::ONE };
     let costs = statement.objectives.iter().map(|o| proof.terms.form(o.term).times(&sign(o.maximize))).collect();
     let whole = Task { problem: problem(statement), costs };
-    let tasks = split(&mut proof.terms, &whole);
-    let (solution, found) = match solve_each(proof, &whole, &tasks, method)? {
-        Ok(solved) => solved,
-        // One part alone does not show that there are outputs at those inputs.
-        Err(_) if tasks.len() > 1 => match cases::solve(proof, &whole)? {
-            Ok(best) => (best.solution.clone(), vec![best]),
-            Err(unbounded) => return Err(unbounded.error(&proof.terms, statement)),
-        },
-        Err(unbounded) => return Err(unbounded.error(&proof.terms, statement)),
-    };
+    let (solution, found) = separate::solve(proof, statement, &whole, method)?;
 
     let equations: Vec<_> = found.iter().flat_map(|best| best.solution.equations.iter().copied()).collect();
     let mut substitution = Substitution::new(equations.iter().map(|equation| (equation.variable, equation.value)));
@@ -82,7 +73,7 @@ pub(crate) fn solve(
 
     let mut rival = vec![statement.assumptions, statement.requirements];
     let sums = found.iter().flat_map(|best| &best.least).chain(&whole.costs);
-    let opaque = sums.flat_map(|sum| &sum.terms).map(|entry| entry.0).chain(rival.iter().map(|lit| lit.term()));
+    let opaque = sums.flat_map(|sum| &sum.terms).map(|entry| entry.0).chain([statement.assumptions.term()]);
     let lemmas: Vec<&Lemma> = found.iter().map(|best| &best.bound).collect();
     let mut bounds = Shallow::new(proof, opaque.collect(), &lemmas, &[]);
     let mut optima = Vec::new();
@@ -94,62 +85,6 @@ pub(crate) fn solve(
         rival.push(as_good);
     }
     Ok((solution, optima))
-}
-
-/// The solution of the whole, and the best of each task that has costs.
-fn solve_each(
-    proof: &mut Proof,
-    whole: &Task,
-    tasks: &[Task],
-    method: Method,
-) -> Result<Result<(Solution, Vec<Best>), Unbounded>> {
-    let (mut solutions, mut found) = (Vec::new(), Vec::new());
-    for task in tasks {
-        if task.costs.iter().all(|cost| cost.terms.is_empty()) {
-            solutions.push(super::solve(proof, &task.problem, method)?);
-            continue;
-        }
-        match cases::solve(proof, task)? {
-            Ok(best) => {
-                solutions.push(best.solution.clone());
-                found.push(best);
-            }
-            Err(unbounded) => return Ok(Err(unbounded)),
-        }
-    }
-    let problems: Vec<Problem> = tasks.iter().map(|task| task.problem.clone()).collect();
-    Ok(Ok((parts::join(proof, &whole.problem, &problems, solutions)?, found)))
-}
-
-/// Tasks that share no output, each with its summands of the costs. All that no cost depends on is one task.
-fn split(terms: &mut Builder, Task { problem, costs }: &Task) -> Vec<Task> {
-    let (mut parts, unused) = parts::split(terms, problem);
-    parts.extend(unused.into_iter().map(|y| Problem { formula: terms.constant(true), outputs: vec![y], ..*problem }));
-    let part_of: FxHashMap<TermId, usize> =
-        (0..).zip(&parts).flat_map(|(index, part)| part.outputs.iter().map(move |&y| (y, index))).collect();
-    let (mut groups, mut owners) = (Partition::new(parts.len()), BTreeMap::new());
-    for &(summand, _) in costs.iter().flat_map(|cost| &cost.terms) {
-        for &part in below(terms, [summand]).iter().filter_map(|id| part_of.get(id)) {
-            groups.join(*owners.entry(summand).or_insert(part), part);
-        }
-    }
-    owners.values_mut().for_each(|part| *part = groups.find(*part));
-    let mut members: BTreeMap<Option<usize>, Vec<&Problem>> = BTreeMap::new();
-    for (index, part) in parts.iter().enumerate() {
-        let group = groups.find(index);
-        members.entry(owners.values().any(|&owner| owner == group).then_some(group)).or_default().push(part);
-    }
-    let alone = members.len() == 1;
-    let task = |(group, parts): (Option<usize>, Vec<&Problem>)| {
-        let formula = if alone { problem.formula } else { terms.and(parts.iter().map(|part| part.formula).collect()) };
-        let mut outputs: Vec<TermId> = parts.iter().flat_map(|part| part.outputs.iter().copied()).collect();
-        outputs.sort_unstable();
-        let owned = |entry: &&(TermId, Int)| group.is_some() && owners.get(&entry.0) == group.as_ref();
-        let share =
-            |cost: &Linear| Linear { terms: cost.terms.iter().filter(owned).cloned().collect(), constant: Int::ZERO };
-        Task { problem: Problem { formula, outputs, ..*problem }, costs: costs.iter().map(share).collect() }
-    };
-    members.into_iter().map(task).collect()
 }
 
 /// The images of some sums.

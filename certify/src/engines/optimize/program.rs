@@ -10,7 +10,7 @@ use crate::logic::{ceiling, floor};
 use crate::proof::Proof;
 use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, TermId};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// A combination of a program's unknowns, plus a sum over the inputs.
@@ -49,18 +49,20 @@ impl Program {
         let mut rests: Vec<Linear> = sums.iter().map(rest).collect();
         let mut offsets = vec![Linear::constant(Int::ZERO); system.unknowns.len()];
 
-        let present: FxHashSet<&Linear> = system.rows.iter().collect();
-        let mut free = system.unknowns.len();
-        for row in (costs.len()..sums.len()).filter(|&row| present.contains(&sums[row].negated())) {
-            if lattice.isolate(row, free, &mut proof.meter)? < free {
-                free -= 1;
-                let pivot = &lattice.columns[free][row];
-                let dividend = if pivot.is_negative() { rests[row].clone() } else { rests[row].negated() };
-                let value = floor(&mut proof.terms, &dividend, &pivot.abs());
-                let fixed = rests.iter_mut().zip(&lattice.columns[free]);
-                for (sum, coefficient) in fixed.chain(offsets.iter_mut().zip(&lattice.images[free])) {
-                    *sum = sum.add_scaled(coefficient, &value);
-                }
+        // A row that takes fewer values than the gcd of its free unknowns' coefficients fixes one of them.
+        let (mut bands, mut free) = (bands(&system.rows, costs.len()), system.unknowns.len());
+        while let Some(at) = bands.iter().position(|(width, row)| {
+            let content = lattice.columns[..free].iter().fold(Int::ZERO, |gcd, column| gcd.gcd(&column[*row]));
+            *width < content
+        }) {
+            let (_, row) = bands.remove(at);
+            free = lattice.isolate(row, free, &mut proof.meter)?;
+            let pivot = &lattice.columns[free][row];
+            let value = floor(&mut proof.terms, &rests[row].negated(), &pivot.abs());
+            let value = if pivot.is_negative() { value.negated() } else { value };
+            let fixed = rests.iter_mut().zip(&lattice.columns[free]);
+            for (sum, coefficient) in fixed.chain(offsets.iter_mut().zip(&lattice.images[free])) {
+                *sum = sum.add_scaled(coefficient, &value);
             }
         }
         let mut idle = free;
@@ -84,6 +86,19 @@ impl Program {
             rows: tighten(&mut proof.terms, all),
         })
     }
+}
+
+/// For rows that another bounds from below: by how much they can be negative, and their number counted from `first`.
+fn bands(rows: &[Linear], first: usize) -> Vec<(Int, usize)> {
+    let mut tightest: FxHashMap<&[(TermId, Int)], &Int> = FxHashMap::default();
+    for row in rows {
+        let constant = tightest.entry(&row.terms).or_insert(&row.constant);
+        *constant = (*constant).max(&row.constant);
+    }
+    let width = |row: &Linear| Some(-&(&row.constant + tightest.get(&row.negated().terms[..])?));
+    let mut bands: Vec<_> = rows.iter().zip(first..).filter_map(|(row, number)| Some((width(row)?, number))).collect();
+    bands.sort_unstable();
+    bands
 }
 
 /// Rows with the same integer solutions. Those with unknowns have coprime coefficients, and no two have the same.

@@ -10,13 +10,14 @@ use super::steps::{farkas, propagate};
 use crate::error::{Error, Result};
 use crate::logic::{Model, ceiling};
 use crate::proof::{Lemma, Proof};
-use pfns_check::terms::{IntExt, LinearExt};
+use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Step, Term};
 use std::rc::Rc;
 
 /// A sum that is never negative.
 pub(super) struct Slack {
     sum: Linear,
+    is_cut: bool,
     /// −`sum` ≤ 0.
     pub lit: Lit,
     /// The conjunction of the program's rows implies `lit`.
@@ -39,6 +40,8 @@ pub(super) struct Tableau {
     pub ordered: Vec<(Rc<Linear>, Row)>,
     /// The slacks that are not columns.
     pub constraints: Vec<(Rc<Slack>, Row)>,
+    /// The cuts that were made on the way here.
+    pub cuts: usize,
 }
 
 impl Row {
@@ -94,12 +97,14 @@ impl Tableau {
         let sums: Vec<Linear> = program.rows.iter().map(|row| row.at(&program.unknowns)).collect();
         let lits: Vec<Lit> = sums.iter().map(|sum| proof.terms.atom(sum.clone())).collect();
         let system = proof.terms.raw(Term::And(lits.clone())).lit();
-        let mut tableau = Tableau { system, columns: Vec::new(), ordered: Vec::new(), constraints: Vec::new() };
+        let mut tableau =
+            Tableau { system, columns: Vec::new(), ordered: Vec::new(), constraints: Vec::new(), cuts: 0 };
         for (case, ((row, sum), lit)) in (0..).zip(program.rows.iter().zip(sums).zip(lits)) {
             let lemma = proof.derive(Step::Define(system.term(), case, Vec::new()), vec![!system, lit]);
-            tableau
-                .constraints
-                .push((Rc::new(Slack { sum: sum.negated(), lit, lemma }), Row::new(row, &Int::MINUS_ONE)));
+            tableau.constraints.push((
+                Rc::new(Slack { sum: sum.negated(), is_cut: false, lit, lemma }),
+                Row::new(row, &Int::MINUS_ONE),
+            ));
         }
         let cost_rows = program.costs.iter().map(|cost| (cost.at(&program.unknowns), Row::new(cost, &Int::ONE)));
         let unknown_rows = program.unknowns.iter().cloned().zip((0..size).map(|column| Row::unit(column, size)));
@@ -180,6 +185,21 @@ impl Tableau {
         Ok(())
     }
 
+    /// Whether the vertex lies on a cut.
+    pub fn rests_on_cut(&self) -> bool {
+        self.columns.iter().any(|slack| slack.is_cut)
+    }
+
+    /// Forgets the cuts that are not columns.
+    pub fn drop_loose_cuts(&mut self) {
+        self.constraints.retain(|(slack, _)| !slack.is_cut);
+    }
+
+    /// The first ordered row that is not an integer at the inputs of `sample`.
+    pub fn fractional(&self, terms: &Builder, sample: &mut Model) -> Option<usize> {
+        self.ordered.iter().position(|(_, row)| !sample.sum(terms, &row.constant).mod_floor(&row.denominator).is_zero())
+    }
+
     /// Adds the Gomory cut of an ordered row.
     ///
     /// From d·v = c + Σ aⱼ·sⱼ follows d·(v − Σ ⌊aⱼ/d⌋·sⱼ) ≥ c, and so v − Σ ⌊aⱼ/d⌋·sⱼ ≥ ⌈c/d⌉.
@@ -202,7 +222,8 @@ impl Tableau {
         let step = farkas(proof, premises.chain([(near, Int::ONE)]).collect(), (lit, denominator.clone()));
         let lemmas = self.columns.iter().map(|slack| &slack.lemma).chain([&rounding, &step]);
         let lemma = propagate(proof, |given| given == self.system, lemmas, lit)?;
-        self.constraints.push((Rc::new(Slack { sum, lit, lemma }), row));
+        self.constraints.push((Rc::new(Slack { sum, is_cut: true, lit, lemma }), row));
+        self.cuts += 1;
         Ok(())
     }
 

@@ -15,6 +15,11 @@ use pfns_check::terms::{IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit};
 use rustc_hash::FxHashSet;
 
+/// Up to this many cuts on a path, one cut follows another until the sample's optimum is an integer point, which saves
+/// regions. After that each cut waits until the tableau is feasible on its whole region, so that the vertex rises at
+/// all inputs, as the proof that Gomory's method ends requires.
+const EAGER_CUTS: usize = 64;
+
 pub(super) struct Tree {
     /// The optimum on all of the context.
     pub root: Piece,
@@ -94,7 +99,14 @@ impl Region {
     fn advance(&mut self, proof: &mut Proof, counterexample: &mut Option<Model>) -> Result<Option<Region>> {
         'rounds: loop {
             self.tableau.restore(proof, &mut self.sample)?;
-            for index in 0..self.tableau.constraints.len() {
+            if self.tableau.cuts < EAGER_CUTS && self.tableau.rests_on_cut() {
+                self.tableau.drop_loose_cuts();
+                if let Some(index) = self.tableau.fractional(&proof.terms, &mut self.sample) {
+                    self.tableau.cut(proof, index)?;
+                    continue;
+                }
+            }
+            for index in (0..self.tableau.constraints.len()).rev() {
                 let holds = proof.terms.nonpositive(self.tableau.constraints[index].1.constant.negated());
                 if let Some(sample) = self.violation(proof, holds, counterexample)? {
                     let path = self.path.iter().copied().chain([!holds]).collect();
@@ -105,6 +117,7 @@ impl Region {
                     return Ok(Some(exception));
                 }
             }
+            self.tableau.drop_loose_cuts();
             for index in 0..self.tableau.ordered.len() {
                 let row = &self.tableau.ordered[index].1;
                 if row.denominator.is_one() {
