@@ -10,7 +10,7 @@ CERTIFICATES ?= $(GOLDEN)
 BUILT := build/dune/default
 COQC := coqc -q -R $(BUILT)/theories Pfns
 
-.PHONY: all check packages assumptions examples compare clean
+.PHONY: all check packages assumptions examples statements compare clean
 .NOTPARALLEL:
 
 all: packages
@@ -18,7 +18,7 @@ all: packages
 	dune build --root . --build-dir "$(CURDIR)/build/dune" --profile release
 	install -m 755 $(BUILT)/checker/main.exe build/pfns-check-coq
 
-check: assumptions examples compare
+check: assumptions examples statements compare
 
 packages:
 	@{ command -v coqc && command -v dune && ocamlfind query zarith; } >/dev/null 2>&1 || { \
@@ -37,6 +37,10 @@ examples: all
 	@test -n "$(GOLDEN)" || { echo "error: ../tests/golden holds no certificate" >&2; exit 2; }
 	$(BUILT)/checker/gallina.exe $(GOLDEN) > build/Golden.v
 	$(COQC) build/Golden.v
+
+statements: all
+	for name in optimal partial; do build/pfns-check-coq ../tests/golden/$$name.bin --statement; done \
+	  | diff checker/statements.expected -
 
 compare: all
 	./compare.sh $(MUTANTS) $(SEED) $(CERTIFICATES)
