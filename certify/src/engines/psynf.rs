@@ -8,9 +8,12 @@ use super::interval::{self, Aim, Networks, discharge};
 use super::recorder::record;
 use super::{Problem, Solution, parts};
 use crate::error::{Error, Result};
-use crate::forms::psynf::{Failure, levels, quantification, search};
+use crate::forms::psynf::{Failure, MAX_GUESSES, levels, quantification, search};
 use crate::proof::{Lemma, Proof, literals};
 use pfns_kernel::{Lit, Sort, Step, TermId};
+
+/// The guesses in the search for an order, where another engine stands by.
+const QUICK_GUESSES: usize = 16;
 
 /// Solves a problem in the declared order, or else in any that meets the condition. If none does, why the first fails.
 pub(crate) fn solve(proof: &mut Proof, problem: &Problem, aim: Aim) -> Result<Result<Solution, Failure>> {
@@ -21,7 +24,8 @@ pub(crate) fn solve(proof: &mut Proof, problem: &Problem, aim: Aim) -> Result<Re
         Err(failure) => failure,
         solved => return Ok(solved),
     };
-    let Some(order) = search(proof, problem)? else { return Ok(Err(failure)) };
+    let guesses = if aim == Aim::Smallest { QUICK_GUESSES } else { MAX_GUESSES };
+    let Some(order) = search(proof, problem, guesses)? else { return Ok(Err(failure)) };
     in_order(proof, problem, &order, aim)?.map(Ok).map_err(|_| Error::Internal("an order that was found fails".into()))
 }
 

@@ -10,13 +10,15 @@ use super::select::size;
 use super::{Problem, Solution, psynf, refusal};
 use crate::error::{Error, Result};
 use crate::forms::tame;
-use crate::logic::Model;
+use crate::logic::{Model, dependents};
 use crate::proof::Proof;
-use pfns_kernel::{Sort, Value};
+use pfns_check::terms::Builder;
+use pfns_kernel::{Sort, Term, Value};
 use std::time::Instant;
 
-/// The general engine's first share of work: a base, and more for each operation of the formula.
-const BASE_WORK: u64 = 300_000;
+/// The general engine's first share of work, for each of the first few outputs and each operation of the formula.
+const WORK_PER_OUTPUT: u64 = 300_000;
+const COUNTED_OUTPUTS: usize = 16;
 const WORK_PER_OPERATION: u64 = 100;
 /// The networks get this many times the general engine's share, and so does its next turn.
 const GROWTH: u64 = 8;
@@ -60,13 +62,14 @@ enum Trial {
 
 /// `auto`, for one independent part.
 pub(crate) fn auto(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
-    if problem.outputs.iter().all(|&y| proof.terms[y].sort() == Sort::Bool) {
+    if !may_suit_networks(&proof.terms, problem) {
         return general::solve(proof, problem);
     }
     let (start, parts) = (Instant::now(), proof.meter.parts.len());
     let formula_size = size(proof, [problem.formula.term()]);
     let is_small = |proof: &Proof, solution: &Solution| circuit_size(proof, solution) <= SMALL * formula_size;
-    let mut share = BASE_WORK + WORK_PER_OPERATION * formula_size as u64;
+    let outputs = problem.outputs.len().min(COUNTED_OUTPUTS);
+    let mut share = WORK_PER_OUTPUT * outputs as u64 + WORK_PER_OPERATION * formula_size as u64;
     let (networks, mut by_cases) = loop {
         let by_cases = match proof.within(share, |proof| general::solve(proof, problem))? {
             Some(solution) if is_small(proof, &solution) => return Ok(solution),
@@ -88,6 +91,13 @@ pub(crate) fn auto(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
         note(proof, problem, start);
         networks
     }))
+}
+
+/// Networks need an integer output. Where several outputs pass through if-then-else gates, as the variables of a
+/// program do, PSyNF is too rare to be worth a try.
+fn may_suit_networks(terms: &Builder, Problem { formula, outputs, .. }: &Problem) -> bool {
+    let branches = || dependents(terms, formula.term(), outputs).iter().any(|&id| matches!(terms[id], Term::Ite(..)));
+    outputs.iter().any(|&y| terms[y].sort() == Sort::Int) && (outputs.len() == 1 || !branches())
 }
 
 fn try_networks(proof: &mut Proof, problem: &Problem, work: u64) -> Result<Trial> {

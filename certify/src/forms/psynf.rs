@@ -15,8 +15,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// The most sets of last outputs that the search for an order tries.
-const MAX_SUFFIXES: usize = 20_000;
+/// The most guesses of the next output that a full search for an order makes.
+pub(crate) const MAX_GUESSES: usize = 100_000;
 
 /// Where local quantification says too much.
 #[derive(Clone, Debug)]
@@ -108,7 +108,7 @@ pub(crate) fn check(proof: &mut Proof, problem: &Problem, order: &[TermId]) -> R
 pub(crate) fn find_order(proof: &mut Proof, problem: &Problem) -> Result<Result<Vec<TermId>, Failure>> {
     Ok(match check(proof, problem, &problem.outputs)? {
         None => Ok(problem.outputs.clone()),
-        Some(failure) => search(proof, problem)?.ok_or(failure),
+        Some(failure) => search(proof, problem, MAX_GUESSES)?.ok_or(failure),
     })
 }
 
@@ -135,12 +135,13 @@ impl Suffix {
 /// Looks for an order that meets the condition, from the last output to the first.
 ///
 /// Whether an output can come next depends only on the set of those after it, so each set is extended once.
-pub(crate) fn search(proof: &mut Proof, problem: &Problem) -> Result<Option<Vec<TermId>>> {
+pub(crate) fn search(proof: &mut Proof, problem: &Problem, max_guesses: usize) -> Result<Option<Vec<TermId>>> {
     let mut quantifier = Quantifier::new(&problem.outputs);
     let conjuncts = quantifier.split(proof, problem.formula)?;
     let mut suffix = Suffix { open: problem.outputs.clone(), placed: Vec::new(), conjuncts };
     let (mut pending, mut reached, mut free) = (Vec::new(), FxHashSet::default(), FxHashMap::default());
-    for _ in 0..MAX_SUFFIXES {
+    let mut guesses = 0..max_guesses;
+    loop {
         while let Some(y) = free_output(proof, problem.context, &quantifier, &suffix, &mut free)? {
             suffix.place(proof, &mut quantifier, y)?;
         }
@@ -151,6 +152,8 @@ pub(crate) fn search(proof: &mut Proof, problem: &Problem) -> Result<Option<Vec<
         pending.extend(shared.open.iter().map(|&y| (shared.clone(), y)));
         suffix = loop {
             let Some((shorter, y)) = pending.pop() else { return Ok(None) };
+            let spent = || Error::Limit(format!("no PSyNF order was found in {max_guesses} guesses"));
+            guesses.next().ok_or_else(spent)?;
             let mut longer = Rc::unwrap_or_clone(shorter);
             let formula = longer.place(proof, &mut quantifier, y)?;
             let context = proof.terms.and([&longer.conjuncts[..], &[problem.context]].concat());
@@ -160,7 +163,6 @@ pub(crate) fn search(proof: &mut Proof, problem: &Problem) -> Result<Option<Vec<
             }
         };
     }
-    Err(Error::Limit(format!("no PSyNF order was found among {MAX_SUFFIXES} sets of last outputs")))
 }
 
 /// An open output whose conjuncts can be met whatever the other outputs are. `known` holds earlier answers.

@@ -37,7 +37,7 @@ impl<'a> Far<'a> {
     }
 
     /// Where the formula holds at this end. It does not mention y.
-    pub fn guard(&self) -> Lit {
+    pub fn condition(&self) -> Lit {
         self.limit.image
     }
 
@@ -68,7 +68,7 @@ impl<'a> Far<'a> {
         let arrived = proof.entail(&[], &equation.literals, there, &summands(&limit).collect::<Vec<_>>())?;
         let met = self.limit.prove(proof, &lemmas, &[beyond], Direction::Backward)?;
         let lemmas: Vec<&Lemma> = [&arrived, &met].into_iter().chain(&self.class.narrower).collect();
-        let lemma = proof.deduce(&lemmas, &[&equation.literals[..], &[self.guard()]].concat(), formula, &[])?;
-        Ok(Case { guard: self.guard(), equations: vec![equation], lemma })
+        let lemma = proof.deduce(&lemmas, &[&equation.literals[..], &[self.condition()]].concat(), formula, &[])?;
+        Ok(Case { guard: self.condition(), equations: vec![equation], lemma })
     }
 }

@@ -64,11 +64,11 @@ impl Networks {
         let y = problem.outputs[0];
         let ends = self.classes.iter().flat_map(|class| [(class, Int::ONE), (class, Int::MINUS_ONE)]);
         let mut ends: Vec<Far> = ends.map(|(class, sign)| Far::new(&mut proof.terms, class, y, sign)).collect();
-        ends.retain(|end| proof.terms.as_constant(end.guard()) != Some(false));
-        if let Some(end) = ends.iter().find(|end| proof.terms.as_constant(end.guard()).is_some()) {
+        ends.retain(|end| proof.terms.as_constant(end.condition()) != Some(false));
+        if let Some(end) = ends.iter().find(|end| proof.terms.as_constant(end.condition()).is_some()) {
             return Ok(Ok(Cover { cases: vec![end.witness(proof, problem.formula)?], lemma: proof.truth() }));
         }
-        let guards: Vec<Lit> = ends.iter().map(|end| !end.guard()).chain([problem.context]).collect();
+        let guards: Vec<Lit> = ends.iter().map(|end| !end.condition()).chain([problem.context]).collect();
         let (mut searches, mut turn, mut constant) = ([None, None], FIRST_TURN + 8 * self.gates, false);
         let (search, core) = loop {
             let search = searches[usize::from(constant)].get_or_insert_with(|| Search {
