@@ -8,8 +8,7 @@ const WORK: u64 = 10_000_000;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(certificate) = decode(bytes) else { return };
-    let shortest = encode(&certificate);
-    assert!(shortest.len() <= bytes.len() && decode(&shortest).as_ref() == Ok(&certificate));
+    assert_eq!(decode(&encode(&certificate)).as_ref(), Ok(&certificate));
     if let Ok(theorem) = pfns_kernel::verify(certificate, WORK) {
         let checked = theorem.certificate();
         assert_eq!(digest(&checked.statement, &checked.terms).len(), 64);

@@ -12,10 +12,12 @@ fn decode<'a, T: serde::Deserialize<'a>>(bytes: &'a [u8]) -> Result<T, DecodeErr
 #[test]
 fn an_integer_is_written_in_one_form_and_read_in_any() {
     let beyond = &Int::new(i64::MAX) + &Int::ONE;
-    let table: [(Int, &[&[u8]]); 5] = [
+    let table: [(Int, &[&[u8]]); 6] = [
         (Int::ZERO, &[&[0, 0], &[1, 0], &[1, 2, 0, 0]]),
         (Int::new(5), &[&[0, 10], &[0, 251, 10, 0], &[251, 0, 0, 10], &[1, 2, 5, 0]]),
         (Int::new(-300), &[&[0, 251, 0x57, 2], &[1, 3, 0xD4, 0xFE, 0xFF]]),
+        // The written form need not be the shortest.
+        (Int::new(1 << 32), &[&[0, 253, 0, 0, 0, 0, 2, 0, 0, 0], &[1, 5, 0, 0, 0, 0, 1]]),
         (-&beyond, &[&[0, 253, 255, 255, 255, 255, 255, 255, 255, 255], &[1, 8, 0, 0, 0, 0, 0, 0, 0, 128]]),
         (beyond, &[&[1, 9, 0, 0, 0, 0, 0, 0, 0, 128, 0]]),
     ];
