@@ -1,10 +1,11 @@
 //! Objectives: optima against brute force, unbounded objectives, and the kernel's refusal of a worse circuit.
 
-use pfns_certify::{Error, Method, Options};
+use crate::random::{cases, certify_seeded};
+use pfns_certify::{Error, Method};
 use pfns_check::eval::evaluate;
 use pfns_check::{Int, Verdict};
 use pfns_kernel::{Cause, ClauseId, Optimum, Step};
-use pfns_tests::{certify_text, certify_with, command, random::RankedSpec, read_text};
+use pfns_tests::{certify_text, certify_with, command, random::RankedSpec};
 use quickcheck::{Arbitrary, Gen};
 
 /// The certified outputs at some inputs, if there are any.
@@ -20,19 +21,13 @@ fn gates(text: &str) -> usize {
 
 #[test]
 fn optima_agree_with_brute_force() {
-    let cases = std::env::var("PFNS_CASES").map_or(300, |count| count.parse().expect("PFNS_CASES is a number"));
-    let mut total = 0;
-    for seed in 0..cases {
+    let certified = (0..cases(300)).map(|seed| {
         let spec = RankedSpec::arbitrary(&mut Gen::from_size_and_seed(10, seed));
-        let mut options = Options::default();
-        options.method = if seed % 2 == 0 { Method::Auto } else { Method::General };
-        // Only so that a hang names its spec.
-        options.timeout = Some(std::time::Duration::from_secs(60));
-        let certified = pfns_certify::certify(&read_text(&spec.text()), &options);
-        let theorem = certified.unwrap_or_else(|error| panic!("seed {seed}: {error}\n{}", spec.text())).theorem;
+        let theorem = certify_seeded(&spec.text(), seed);
         spec.compare(&theorem);
-        total += u64::from(Verdict::new(&theorem).total);
-    }
+        Verdict::new(&theorem).total
+    });
+    let (total, cases) = (certified.filter(|&total| total).count() as u64, cases(300));
     assert!(cases / 10 < total && total < cases * 9 / 10, "{total} of {cases} specs are total");
 }
 
@@ -47,6 +42,28 @@ fn optima_need_no_bounds_on_the_outputs() {
     assert_eq!([-3, -2, 7].map(|t| best(nearest, &[t]).unwrap()[0]), [-7, 3, 3]);
     let coins = "input n output a, b, c require a >= 0 and b >= 0 and c >= 0 and a + 3b + 4c = n minimize a + b + c, a";
     assert_eq!([6, 1002, -1].map(|n| best(coins, &[n])), [Some(vec![0, 2, 0]), Some(vec![0, 2, 249]), None]);
+}
+
+#[test]
+fn cuts_that_stall_give_way_to_others() {
+    let text = "input p, q output a, b, c
+        require a + 3c >= 2q + 6 and c >= 5q - 2p - 1 and a + b + (4q + 3b + 6) div 2 >= 3p - 3q + 4
+        require (p + a - c - 2) mod 7 = 3c - p + q + 2 and b + c = -p - 2q - 1
+        minimize a + b - c";
+    let meets = |&(a, c): &(i64, i64)| {
+        let b = -c - 1;
+        a + 3 * c >= 6 && c >= -1 && a + b + (3 * b + 6).div_euclid(2) >= 4 && (a - c - 2).rem_euclid(7) == 3 * c + 2
+    };
+    let least = (-50..50).flat_map(|a| (-50..50).map(move |c| (a, c))).filter(meets).map(|(a, c)| a - 2 * c - 1).min();
+    assert_eq!(best(text, &[0, 0]).map(|y| y[0] + y[1] - y[2]), least);
+}
+
+#[test]
+fn a_method_that_cannot_optimize_says_so() {
+    for method in [Method::Interval, Method::Psynf] {
+        let refusal = certify_with("input x output y require y >= x minimize y", method).unwrap_err();
+        assert!(matches!(&refusal, Error::NotApplicable(reason) if reason.contains("objective")), "{refusal}");
+    }
 }
 
 #[test]

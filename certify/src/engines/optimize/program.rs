@@ -103,7 +103,7 @@ fn bands(rows: &[Linear], first: usize) -> Vec<(Int, usize)> {
 
 /// Rows with the same integer solutions. Those with unknowns have coprime coefficients, and no two have the same.
 fn tighten(terms: &mut Builder, rows: impl Iterator<Item = Affine>) -> Vec<Affine> {
-    let mut groups: BTreeMap<Vec<Int>, BTreeMap<Vec<(TermId, Int)>, Int>> = BTreeMap::new();
+    let mut groups: BTreeMap<Vec<Int>, BTreeMap<_, Int>> = BTreeMap::new();
     for Affine { mut coefficients, mut rest } in rows {
         let content = coefficients.iter().fold(Int::ZERO, |gcd, c| gcd.gcd(c));
         if content > Int::ONE {

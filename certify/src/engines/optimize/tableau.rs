@@ -58,6 +58,11 @@ impl Row {
         Row { denominator: Int::ONE, constant: Linear::constant(Int::ZERO), entries }
     }
 
+    /// Whether the quantity is an integer at the vertex, for the inputs of `sample`.
+    pub fn is_integral(&self, terms: &Builder, sample: &mut Model) -> bool {
+        sample.sum(terms, &self.constant).mod_floor(&self.denominator).is_zero()
+    }
+
     /// The row for a column's slack, once this row's own has taken its place.
     fn inverted(&self, column: usize) -> Row {
         let sign = if self.entries[column].is_negative() { Int::ONE } else { Int::MINUS_ONE };
@@ -193,11 +198,6 @@ impl Tableau {
     /// Forgets the cuts that are not columns.
     pub fn drop_loose_cuts(&mut self) {
         self.constraints.retain(|(slack, _)| !slack.is_cut);
-    }
-
-    /// The first ordered row that is not an integer at the inputs of `sample`.
-    pub fn fractional(&self, terms: &Builder, sample: &mut Model) -> Option<usize> {
-        self.ordered.iter().position(|(_, row)| !sample.sum(terms, &row.constant).mod_floor(&row.denominator).is_zero())
     }
 
     /// Adds the Gomory cut of an ordered row.

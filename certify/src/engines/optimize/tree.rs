@@ -20,6 +20,21 @@ use rustc_hash::FxHashSet;
 /// all inputs, as the proof that Gomory's method ends requires.
 const EAGER_CUTS: usize = 64;
 
+/// Counted work after which the first style counts as stuck.
+const PATIENCE: u64 = 500_000;
+
+/// How the eager cuts are made. An unlucky choice nests so many divisions that the prover stalls, and which choice is
+/// unlucky differs from program to program. So the styles take turns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    /// Cut on the first fractional row, and forget a cut once it is loose.
+    Plain,
+    /// Cut on the fractional row with the least denominator.
+    SmallDenominators,
+    /// Keep loose cuts until the sample's optimum is found.
+    KeepCuts,
+}
+
 pub(super) struct Tree {
     /// The optimum on all of the context.
     pub root: Piece,
@@ -51,22 +66,37 @@ pub(super) fn solve(
     context: Lit,
     sample: Model,
 ) -> Result<Tree> {
-    let mut regions = vec![Region::new(proof, tableau, sample, vec![context], FxHashSet::default())];
-    let (mut leaves, mut counterexample) = (0, None);
-    loop {
-        let region = regions.last_mut().expect("the root is the last to end");
-        if let Some(exception) = region.advance(proof, &mut counterexample)? {
-            regions.push(exception);
-            continue;
+    let mut patience = PATIENCE;
+    for &style in [Style::Plain, Style::SmallDenominators, Style::KeepCuts].iter().cycle() {
+        let root = Region::new(proof, tableau.clone(), sample.clone(), vec![context], FxHashSet::default());
+        if let Some(tree) = grow(proof, program, root, style, patience)? {
+            return Ok(tree);
         }
-        leaves += 1;
-        proof.meter.count_case();
-        let piece = regions.pop().expect("it was just read").finish(proof, program, counterexample.is_none())?;
-        match regions.last_mut() {
-            Some(parent) => parent.exceptions.push(piece),
-            None => return Ok(Tree { root: piece, leaves, counterexample }),
+        patience = patience.saturating_add(patience / 2);
+    }
+    unreachable!("the styles take turns without end")
+}
+
+/// The whole tree, unless one region takes `patience` more counted work than all before it.
+fn grow(proof: &mut Proof, program: &Program, root: Region, style: Style, patience: u64) -> Result<Option<Tree>> {
+    let (mut regions, mut leaves, mut counterexample, start) = (vec![root], 0, None, proof.meter.work);
+    while let Some(mut region) = regions.pop() {
+        let share = patience.saturating_add(proof.meter.work - start);
+        match proof.within(share, |proof| region.advance(proof, style, &mut counterexample))? {
+            None => break,
+            Some(Some(exception)) => regions.extend([region, exception]),
+            Some(None) => {
+                leaves += 1;
+                proof.meter.count_case();
+                let piece = region.finish(proof, program, counterexample.is_none())?;
+                match regions.last_mut() {
+                    Some(parent) => parent.exceptions.push(piece),
+                    None => return Ok(Some(Tree { root: piece, leaves, counterexample })),
+                }
+            }
         }
     }
+    Ok(None)
 }
 
 impl Region {
@@ -96,12 +126,26 @@ impl Region {
     }
 
     /// Works until the tableau is optimal on the whole region, or until a region is split off.
-    fn advance(&mut self, proof: &mut Proof, counterexample: &mut Option<Model>) -> Result<Option<Region>> {
+    fn advance(
+        &mut self,
+        proof: &mut Proof,
+        style: Style,
+        counterexample: &mut Option<Model>,
+    ) -> Result<Option<Region>> {
         'rounds: loop {
             self.tableau.restore(proof, &mut self.sample)?;
-            if self.tableau.cuts < EAGER_CUTS && self.tableau.rests_on_cut() {
-                self.tableau.drop_loose_cuts();
-                if let Some(index) = self.tableau.fractional(&proof.terms, &mut self.sample) {
+            let eager = self.tableau.cuts < EAGER_CUTS;
+            let mut sources: Vec<usize> = (0..self.tableau.ordered.len()).collect();
+            if eager && style == Style::SmallDenominators {
+                sources.sort_by_key(|&index| &self.tableau.ordered[index].1.denominator);
+            }
+            if eager && self.tableau.rests_on_cut() {
+                if style != Style::KeepCuts {
+                    self.tableau.drop_loose_cuts();
+                }
+                let fractional =
+                    |&index: &usize| !self.tableau.ordered[index].1.is_integral(&proof.terms, &mut self.sample);
+                if let Some(index) = sources.iter().copied().find(fractional) {
                     self.tableau.cut(proof, index)?;
                     continue;
                 }
@@ -118,7 +162,7 @@ impl Region {
                 }
             }
             self.tableau.drop_loose_cuts();
-            for index in 0..self.tableau.ordered.len() {
+            for index in sources {
                 let row = &self.tableau.ordered[index].1;
                 if row.denominator.is_one() {
                     continue;
