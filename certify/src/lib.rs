@@ -55,6 +55,8 @@ pub enum Method {
     Interval,
     /// Local quantification and interval networks; a spec in PSyNF for some order of its outputs
     Psynf,
+    /// Affine maps from vertices of linear systems (Proposition 4.1); any spec, exponential in general
+    Affine,
 }
 
 /// How to synthesize.

@@ -162,7 +162,8 @@ impl RandomSpec {
         text
     }
 
-    fn is_met(&self, inputs: &[i128], outputs: &[i128]) -> bool {
+    /// Whether the requirements hold.
+    pub fn is_met(&self, inputs: &[i128], outputs: &[i128]) -> bool {
         let point = [inputs, outputs].concat();
         self.requirements.iter().all(|requirement| requirement.value(&point) == 1)
     }

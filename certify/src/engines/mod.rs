@@ -1,5 +1,6 @@
 //! The engines. Each turns a [`Problem`] into a [`Solution`] with its two lemmas.
 
+mod affine;
 mod definitions;
 pub(crate) mod general;
 pub(crate) mod interval;
@@ -48,6 +49,7 @@ pub(crate) fn solve(proof: &mut Proof, problem: &Problem, method: Method) -> Res
         Method::General => simplify(proof, problem, &general::solve),
         Method::Interval => route::interval(proof, problem),
         Method::Psynf => route::psynf(proof, problem),
+        Method::Affine => affine::solve(proof, problem),
     }
 }
 

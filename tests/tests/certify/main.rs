@@ -1,5 +1,7 @@
 //! `pfns-certify` from end to end: the general engine and the command.
 
+mod affine;
+mod audit;
 mod command;
 mod general;
 mod networks;
