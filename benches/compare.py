@@ -84,11 +84,14 @@ class Pfns:
             sys.exit(done.returncode)
         return done.stdout
 
-    def run(self, spec: Path, timeout: float) -> Run:
+    def run(self, spec: Path, timeout: float, method: str = "auto") -> Run:
         """Certifies and checks a spec, both within one time limit."""
         with tempfile.TemporaryDirectory() as folder:
             certificate, source = f"{folder}/cert.bin", str(spec.absolute())
-            commands = [self.certify, source, "-o", certificate], [self.check, certificate, "--spec", source, "--json"]
+            commands = [
+                [self.certify, source, "-o", certificate, "--method", method],
+                [self.check, certificate, "--spec", source, "--json"],
+            ]
             times: list[float] = []
             for command in commands:
                 start, left = time.perf_counter(), timeout - sum(times)

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure how circuits grow with n on the generated families, print the figures, and draw docs/sizes.svg.
+"""Measure how circuits grow with n on the generated families, print the figures, and draw docs/images/sizes.svg.
 
 Each circuit is certified and checked. Sizes do not depend on the machine; a series ends at the time limit.
 """
@@ -10,30 +10,42 @@ import argparse
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from compare import Pfns, installed, save_svg
 
-# Each panel has a title, a scale for n, and its series: label, family, form to convert to, sizes.
-PANELS: list[tuple[str, str, list[tuple[str, str, str | None, Sequence[int]]]]] = [
+
+class Series(NamedTuple):
+    label: str
+    family: str
+    sizes: Sequence[int]
+    method: str
+    form: str | None = None
+
+
+POWERS = [2**exponent for exponent in range(2, 9)]
+# Each panel has a title, a scale for n, and its series.
+PANELS = [
     (
         "In the normal form: polynomial",
         "log",
         [
-            ("holes (one tame output)", "holes", None, [4, 8, 16, 32, 64, 128, 256, 512]),
-            ("chain (PSyNF)", "chain", None, [4, 8, 16, 32, 64, 128, 256]),
+            Series("holes, one output", "holes", POWERS, "interval"),
+            Series("chain, n outputs", "chain", POWERS, "psynf"),
         ],
     ),
-    ("The lower bound: exponential", "linear", [("μₙ", "mu", None, range(2, 9))]),
+    ("The lower bound: exponential", "linear", [Series("μₙ", "mu", range(2, 8), "auto")]),
     (
         "Ψₙ in each normal form",
         "linear",
-        [("PSySyNF", "psi", "psysynf", range(1, 9)), ("PSyNF", "psi", None, range(1, 9))],
+        [Series("PSySyNF", "psi", range(1, 8), "psynf", "psysynf"), Series("PSyNF", "psi", range(1, 8), "psynf")],
     ),
 ]
 
 
-def measure(pfns: Pfns, family: str, form: str | None, sizes: Sequence[int], timeout: float) -> dict[int, int]:
+def measure(pfns: Pfns, series: Series, timeout: float) -> dict[int, int]:
     """The gates at each size. Prints them with the bytes of the spec."""
+    _, family, sizes, method, form = series
     gates = {}
     with tempfile.TemporaryDirectory() as folder:
         spec = Path(folder) / "spec.pa"
@@ -41,7 +53,7 @@ def measure(pfns: Pfns, family: str, form: str | None, sizes: Sequence[int], tim
             spec.write_text(pfns.text("generate", family, str(n)), encoding="utf-8")
             if form:
                 spec.write_text(pfns.text("form", str(spec), "--to", form), encoding="utf-8")
-            run = pfns.run(spec, timeout)
+            run = pfns.run(spec, timeout, method)
             name = f"{family} {n}" + (f" --to {form}" if form else "")
             print(f"{name:<22}{spec.stat().st_size:>10}  {run.failure or run.gates}", flush=True)
             if run.gates is None:
@@ -54,7 +66,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--bin", type=Path, metavar="FOLDER", help="where pfns-certify and pfns-check are")
     parser.add_argument("--timeout", type=float, default=120, metavar="SECONDS", help="for one spec (120)")
-    parser.add_argument("--plot", type=Path, metavar="FILE", default=Path(__file__).parent / "../docs/sizes.svg")
+    parser.add_argument("--plot", type=Path, metavar="FILE", default=Path(__file__).parent / "../docs/images/sizes.svg")
     options = parser.parse_args()
     pfns = Pfns.find(options.bin)
     installed("matplotlib")
@@ -66,9 +78,9 @@ def main() -> None:
     for place, (title, scale, series) in enumerate(PANELS, 1):
         axes = figure.add_subplot(1, len(PANELS), place, title=title, xlabel="n", ylabel="gates", yscale="log")
         axes.set_xscale(scale)
-        for (label, family, form, sizes), marker in zip(series, "os"):
-            gates = measure(pfns, family, form, sizes, options.timeout)
-            axes.plot(list(gates), list(gates.values()), marker=marker, markersize=4, label=label)
+        for one, marker in zip(series, "os"):
+            gates = measure(pfns, one, options.timeout)
+            axes.plot(list(gates), list(gates.values()), marker=marker, markersize=4, label=one.label)
         if scale == "linear":
             axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         for axis in (axes.xaxis, axes.yaxis):

@@ -5,8 +5,8 @@
 //! there: ψ[y := a], and that a is an integer. So what is left when y is quantified locally implies that y = a is a
 //! solution, and by induction over the outputs the formula is in PSyNF.
 //!
-//! The paper asks this of inequalities only, and of maps that need not agree with each other. That does not imply
-//! PSyNF. Here a congruence is an atom like any other, and the map of one level is composed with those of the next.
+//! The paper does not ask that the maps meet the residues, or agree with each other, and then PSyNF does not follow.
+//! Here a residue is an atom like any other, and the map of one level is composed with those of the next.
 
 use super::bounds::{Bounds, substituted};
 use super::congruences::{Congruence, Congruences};

@@ -16,6 +16,9 @@ use std::fmt;
 /// The most characters of an atom that a reason shows.
 const SHOWN: usize = 300;
 
+/// A variable and its value.
+type Binding = (TermId, Sort, Int);
+
 /// The answers for one spec. It displays as a line or two for each form.
 #[derive(Clone, Debug)]
 pub struct Report {
@@ -27,7 +30,7 @@ pub struct Report {
     /// Whether other orders than this one were tried.
     searched: bool,
     /// Where the PSyNF condition fails: the level, and values of the inputs and of the outputs up to it.
-    failure: Option<(usize, Vec<(TermId, Sort, Int)>)>,
+    failure: Option<(usize, Vec<Binding>)>,
     /// Why a spec in PSyNF is not in PSySyNF.
     defect: Option<String>,
 }
@@ -104,7 +107,7 @@ impl Report {
     /// The keys are `tame`, `psynf`, `psysynf`, `order`, `level`, `counterexample` and `reasons`.
     pub fn to_json(&self) -> serde_json::Value {
         let tame = self.tame.iter().map(|(id, offence)| (self.name(*id), offence.is_none()));
-        let value = |(id, sort, value): &(TermId, Sort, Int)| {
+        let value = |(id, sort, value): &Binding| {
             (self.name(*id), if *sort == Sort::Bool { json!(!value.is_zero()) } else { json!(value.to_string()) })
         };
         let reasons = self.answers().into_iter().filter_map(|(form, why)| Some(format!("not {form}: {}", why?)));
@@ -149,7 +152,7 @@ impl Report {
         answers.extend(untame.map(|(id, offence)| (format!("tame in {}", self.list(&[*id])), offence.clone())));
 
         let failure = self.failure.as_ref().map(|(level, values)| {
-            let show = |(id, sort, value): &(TermId, Sort, Int)| format!("{} = {}", self.list(&[*id]), show_value(value, *sort));
+            let show = |(id, sort, value): &Binding| format!("{} = {}", self.list(&[*id]), show_value(value, *sort));
             let (values, later) = (values.iter().map(show).collect::<Vec<_>>().join(", "), self.list(&self.order[*level..]));
             let order = if self.searched { format!("for {}, ", self.list(&self.order)) } else { String::new() };
             format!("{order}level {level} fails at {values}: local quantification of {later} holds, but there is no solution")

@@ -2,13 +2,13 @@
 
 use crate::brute_force::{assert_equivalent, inexact_point, inputs};
 use crate::classify::schedules;
-use crate::{cases, classify, convert};
+use crate::{cases, classify, convert, random_spec};
 use pfns_certify::Error;
 use pfns_certify::forms::Form;
 use pfns_certify::generate::{Family, family};
 use pfns_check::spec::{Format, Spec};
-use pfns_tests::{random::RandomSpec, read_text};
-use quickcheck::{Arbitrary, Gen};
+use pfns_tests::read_text;
+use quickcheck::Gen;
 
 const FORMS: [Form; 3] = [Form::Tame, Form::Psynf, Form::Psysynf];
 /// Brute force is for results with at most this many terms.
@@ -31,7 +31,7 @@ fn assert_converted(source: &str, result: &str, form: Form) {
 fn random_specs_convert(form: Form, count: u64) {
     let mut compared = 0;
     for seed in 0..count {
-        let source = RandomSpec::arbitrary(&mut Gen::from_size_and_seed(10, seed)).text();
+        let source = random_spec(&mut Gen::from_size_and_seed(10, seed));
         let spec = read_text(&source);
         let reversed: Vec<&str> = outputs(&spec).into_iter().rev().filter(|_| seed % 2 == 0).collect();
         match convert(&source, form, &reversed) {
