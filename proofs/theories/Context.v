@@ -95,7 +95,7 @@ Definition variable_ranks (c : certificate) : option (table N) :=
   let? ranks := rank_outputs (count declared) (circuit_of c) 0%N empty in
   require roles_fit ranks 0%N declared in Some ranks.
 
-(** Rust's [admit]: checks the term at [i], and gives its rank. *)
+(** Checks the term at [i], and gives its rank. *)
 Definition check_term (declared : N) (ranks : table N) (cx : context) (i : id) (t : term) : option N :=
   require eqb (is_variable t) (i <? declared)%N && well_shaped cx t in
   if is_variable t then Some (variable_rank ranks i) else greatest_rank cx (operands t) 0%N.
