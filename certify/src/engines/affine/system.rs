@@ -56,7 +56,7 @@ impl System {
 
     /// Looks among the first `equalities` rows for an unknown with a unit coefficient. If there is one, moves its
     /// equality into the system, and clears it from the other rows.
-    fn eliminate(&mut self, rows: &mut Vec<Linear>, equalities: usize) -> bool {
+    fn eliminate(&mut self, rows: &mut [Linear], equalities: usize) -> bool {
         let unit = |row: &Linear| self.sides(row).0.terms.into_iter().find(|entry| entry.1.abs().is_one());
         let Some(((unknown, sign), pivot)) = rows[..equalities].iter().find_map(|row| Some((unit(row)?, row.clone())))
         else {
