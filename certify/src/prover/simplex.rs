@@ -12,11 +12,15 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 /// Pivots in one check before Bland's rule takes over from the sparsest column.
 const PIVOTS_BEFORE_BLAND: usize = 200;
+/// Counted work for each squared word of an entry beyond 64 bits, which takes allocations and a long gcd.
+const BIG_WORK: usize = 12;
 
 pub(super) type Column = usize;
 pub(super) type Entries = Vec<(Column, Int)>;
 /// The tags of bounds that cannot hold together, each with its Farkas factor.
 pub(super) type Conflict = Vec<(u32, Int)>;
+/// A limit, with the caller's tag.
+type Bound = Option<(Int, u32)>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Side {
@@ -45,8 +49,8 @@ struct Row {
 struct Unknown {
     /// For a basic variable, the value times its row's denominator.
     value: Int,
-    /// The lower and the upper bound, each with the caller's tag.
-    bounds: [Option<(Int, u32)>; 2],
+    /// The lower and the upper bound.
+    bounds: [Bound; 2],
     row: Option<usize>,
     /// The rows in which it is nonbasic.
     uses: Vec<u32>,
@@ -59,7 +63,7 @@ pub(super) struct Simplex {
     rows: Vec<Row>,
     /// Includes every basic variable that is out of its bounds.
     suspects: BinaryHeap<Reverse<Column>>,
-    undo: Vec<(Column, Side, Option<(Int, u32)>)>,
+    undo: Vec<(Column, Side, Bound)>,
     scratch: Entries,
     work: usize,
 }
@@ -302,7 +306,6 @@ impl Simplex {
         let [row, source] = self.rows.get_disjoint_mut([index, source]).expect("two rows");
         let (_, factor) = row.entries.remove(row.entries.partition_point(|entry| entry.0 < source.basic));
         let scale = &source.denominator;
-        self.work += (row.entries.len() + source.entries.len()) * (factor.words() * scale.words()) as usize;
         let mut merged = std::mem::take(&mut self.scratch);
         let mut mine = row.entries.drain(..).peekable();
         for (column, coefficient) in &source.entries {
@@ -322,6 +325,8 @@ impl Simplex {
         }
         merged.extend(mine.map(|(column, c)| (column, &c * scale)));
         row.denominator = &row.denominator * scale;
+        let cost = |words: u64| if words == 1 { 1 } else { BIG_WORK * (words * words) as usize };
+        self.work += source.entries.len() + merged.iter().map(|entry| cost(entry.1.words())).sum::<usize>();
         let mut common = row.denominator.clone();
         for (_, coefficient) in &merged {
             if common.is_one() {

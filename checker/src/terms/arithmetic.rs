@@ -54,7 +54,11 @@ impl IntExt for Int {
         // One division first: the library's binary gcd is quadratic in the larger operand.
         let (a, b) = (self.abs(), other.abs());
         let (large, small) = if a < b { (b, a) } else { (a, b) };
-        if small.is_zero() { large } else { small.big().gcd(&large.mod_floor(&small).big()).into() }
+        if small.is_zero() {
+            return large;
+        }
+        let (a, b) = (small.big(), large.mod_floor(&small).big());
+        u128::try_from(&a).ok().zip(u128::try_from(&b).ok()).map_or_else(|| a.gcd(&b), |(a, b)| a.gcd(&b).into()).into()
     }
 
     fn lcm(&self, other: &Int) -> Int {

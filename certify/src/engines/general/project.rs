@@ -67,6 +67,8 @@ enum Move {
     Tightest(TermId, Vec<Row>),
 }
 
+type Summands = Vec<(TermId, Int)>;
+
 /// An unknown's lower and upper bounds: the number of each row, and the size of the unknown's coefficient in it.
 type Bounds = [Vec<(usize, Int)>; 2];
 
@@ -163,7 +165,7 @@ impl System<'_> {
 
     /// Makes one row of all that have the same left side.
     fn merge(&mut self) {
-        let mut groups: BTreeMap<Vec<(TermId, Int)>, BTreeMap<Vec<(TermId, Int)>, Int>> = BTreeMap::new();
+        let mut groups: BTreeMap<Summands, BTreeMap<Summands, Int>> = BTreeMap::new();
         for Row { left, rest } in self.rows.drain(..) {
             let constant = groups.entry(left.terms).or_default().entry(rest.terms).or_insert(rest.constant.clone());
             *constant = rest.constant.max(constant.clone());
