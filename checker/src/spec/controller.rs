@@ -39,12 +39,15 @@ impl Controller {
         }
         let tree = Tree::parse(&self.source, &self.limits)?;
         let mut evaluator = Evaluator::new(&tree, Store::new(&self.source, &self.limits, builder));
-        for definition in definitions(&tree)? {
+        let definitions = definitions(&tree)?;
+        // Inside a list it is a solver's answer, whose users will call it as the `synth-fun` says, whatever it defines.
+        let bare = definitions.iter().copied().eq(tree.iter(tree.roots()).filter(|&root| is_definition(&tree, root)));
+        for definition in definitions {
             evaluator.scope.define_function(definition)?;
         }
         let inputs: Vec<TermId> = variables(statement, Role::Input).collect();
         let defines_realizable = tree.find(REALIZABLE).is_some_and(|symbol| evaluator.scope.global(symbol).is_some());
-        let in_order = defines_realizable && !has_output_named_realizable(statement);
+        let in_order = bare && defines_realizable && !has_output_named_realizable(statement);
         let function = |id| Ok((id, apply(&mut evaluator, statement, &inputs, in_order, id)?));
         variables(statement, Role::Output).map(function).collect()
     }
@@ -80,12 +83,19 @@ pub fn matches(theorem: &Theorem, controller: &Controller) -> Result<bool> {
     Ok(printed.is_some_and(|printed| printed.functions(statement, &mut builder) == Ok(functions)))
 }
 
+fn head<'t>(tree: &'t Tree, node: NodeId) -> &'t str {
+    tree.split(node, "").map_or("", |([head], _)| tree.word(head))
+}
+
+fn is_definition(tree: &Tree, node: NodeId) -> bool {
+    matches!(head(tree, node), "define-fun" | "define-const")
+}
+
 /// The `define-fun`s, bare or inside one list.
 fn definitions(tree: &Tree) -> Result<Vec<NodeId>> {
-    let head = |node| tree.split(node, "").map_or("", |([head], _)| tree.word(head));
     let mut definitions = Vec::new();
     for root in tree.iter(tree.roots()) {
-        match (tree.kind(root), tree.word(root), head(root)) {
+        match (tree.kind(root), tree.word(root), head(tree, root)) {
             (_, "sat" | "unsat" | "success", _) | (_, _, "set-logic" | "set-info" | "set-option") => {}
             (_, "unknown" | "infeasible" | "fail" | "timeout", _) | (_, _, "error" | "fail") => {
                 return Err(tree.source.blame(tree.span(root), "says that the tool found no controller"));
@@ -96,7 +106,7 @@ fn definitions(tree: &Tree) -> Result<Vec<NodeId>> {
             _ => definitions.push(root),
         }
     }
-    match definitions.iter().find(|&&node| !matches!(head(node), "define-fun" | "define-const")) {
+    match definitions.iter().find(|&&node| !is_definition(tree, node)) {
         Some(&stray) => Err(tree.source.expected(tree.span(stray), "a `define-fun`")),
         None => Ok(definitions),
     }

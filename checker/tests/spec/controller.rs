@@ -42,6 +42,7 @@ fn forms_and_faults() {
         (PLAIN, with("(+ (div_total a 0) (mod_total a 0) (div_total a 2) (mod_total a 4))"), "13"),
         (SWAPPED, difference.into(), "-5"),
         (SWAPPED, format!("{difference} (define-fun realizable ((x Int) (z Int)) Bool true)"), "5"),
+        (SWAPPED, format!("({difference} (define-fun realizable ((x Int) (z Int)) Bool true))"), "-5"),
         ("input x, z output y : bool", "(define-fun |y| ((a Int) (b Int)) Bool (> a b))".into(), "true"),
         ("input x, z output y require exists k: y = 2k", with("8"), "8"),
         (PLAIN, String::new(), "controller: no function is defined for the output y"),
