@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::logic::{below, ite};
 use crate::proof::{Lemma, Proof, literals};
 use pfns_check::terms::IntExt;
-use pfns_kernel::{Equation, Lit, Term, TermId};
+use pfns_kernel::{Equation, Int, Lit, Term, TermId};
 
 /// Values for the outputs, and where they are known to meet a formula.
 #[derive(Clone, Debug)]
@@ -49,7 +49,9 @@ pub(crate) fn size(proof: &Proof, roots: impl IntoIterator<Item = TermId>) -> us
         term @ (Term::Linear(sum) | Term::Le(sum)) => {
             let products = sum.terms.iter().filter(|entry| !entry.1.abs().is_one()).count();
             let summands = sum.terms.len() + usize::from(!sum.constant.is_zero());
-            products + summands.saturating_sub(1).max(usize::from(matches!(term, Term::Le(_))))
+            let negation = summands > 0 && sum.constant.is_zero() && sum.terms.iter().all(|t| t.1 == Int::MINUS_ONE);
+            products
+                + (summands + usize::from(negation)).saturating_sub(1).max(usize::from(matches!(term, Term::Le(_))))
         }
         Term::Div(..) => 1,
         Term::Ite(..) => 2,

@@ -2,6 +2,7 @@
 
 use pfns_certify::Method;
 use pfns_check::Verdict;
+use pfns_kernel::Term;
 use pfns_tests::certify_with;
 
 fn verdict(text: &str) -> Verdict {
@@ -74,4 +75,17 @@ fn circular_definitions_are_solved_and_not_followed() {
     assert!(verdict("input x output a, b require a = b + x and b = a - x").total);
     assert!(!verdict("input x output a, b require a = b + x and b = a + 1").total);
     assert!(verdict("input p : bool output a, b : bool require (a <=> (b or p)) and (b <=> a)").total);
+}
+
+#[test]
+fn a_witness_is_traded_for_a_simpler_one() {
+    let output = |text: &str| {
+        let theorem = certify_with(text, Method::General).unwrap().theorem;
+        let certificate = theorem.certificate();
+        certificate.terms[certificate.circuit[0].value.term().0.index()].clone()
+    };
+    let capped = output("input low, cap output y require 7 <= y <= cap and y div 5 >= low");
+    assert!(matches!(capped, Term::Variable(_)), "{capped:?}");
+    let wrapped = output("input a, b output y require (64y + a + 1023b) mod 1024 = 0");
+    assert!(matches!(wrapped, Term::Div(..)), "{wrapped:?}");
 }

@@ -80,7 +80,7 @@ impl Trial<'_> {
         Ok(None)
     }
 
-    /// `values` with one output set to a bound or a constant, or with one gate replaced by an operand.
+    /// `values` with one output set to a bound or a constant or short of a summand, or with one gate put more simply.
     fn neighbours(&mut self, terms: &mut Builder, values: &[Value]) -> Vec<Vec<Value>> {
         let Problem { formula, ref outputs, .. } = *self.problem;
         let dependent = dependents(terms, formula.term(), outputs);
@@ -96,6 +96,10 @@ impl Trial<'_> {
                 }
             }
         }
+        for (&y, &value) in outputs.iter().zip(values) {
+            let sum = if let Value::Int(id) = value { terms.form(id) } else { continue };
+            changes.extend(sum.terms.iter().map(|summand| (y, Value::Int(terms.int(sum.without(summand.0))))));
+        }
         for point in self.points.iter_mut().rev().take(2) {
             changes.extend(outputs.iter().zip(values).map(|(&y, &value)| (y, freeze(terms, point, value))));
         }
@@ -106,7 +110,10 @@ impl Trial<'_> {
         for gate in below(terms, values.iter().map(|value| value.term().0)) {
             let stand_ins = match terms[gate] {
                 Term::Max(a, b) | Term::Min(a, b) | Term::Ite(_, a, b) => vec![a, b],
-                Term::Div(..) => vec![terms.int(Linear::constant(Int::ZERO))],
+                Term::Div(a, ref divisor) => {
+                    let mirrored = terms.div(&terms.form(a).negated().offset(&(divisor - &Int::ONE)), &divisor.clone());
+                    vec![terms.int(Linear::constant(Int::ZERO)), terms.int(mirrored.negated())]
+                }
                 _ => Vec::new(),
             };
             for stand_in in stand_ins {
