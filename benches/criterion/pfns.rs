@@ -36,7 +36,9 @@ fn generated(kind: Family, n: u32) -> String {
 }
 
 fn prover(criterion: &mut Criterion) {
-    let lattice = "input a, b, c assume a >= 0 and b >= 0 and c >= 0 require 12223a + 12224b + 36674c != 89643481";
+    // Aardal and Lenstra's knapsack cuww1, which has no solution and defeats branching on its own unknowns.
+    let lattice = "input a, b, c, d, e assume min(a, b, c, d, e) >= 0
+                   require 12223a + 12224b + 36674c + 61119d + 85569e != 89643481";
     let specs = [("pigeons", pigeons(6)), ("lattice", lattice.into()), ("schedule", generated(Family::Schedule, 3))];
     let mut group = criterion.benchmark_group("prover");
     for (name, text) in specs {
