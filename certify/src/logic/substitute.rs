@@ -108,15 +108,15 @@ impl Substitution {
         if let Some(Some(lemma)) = proof.within(work, |proof| prover.prove(proof, &[], goal))? {
             return Ok(lemma);
         }
-        self.sweep(proof, &mut prover, &[])?;
+        self.sweep(proof, &mut prover)?;
         prover.prove(proof, &[], goal)?.ok_or(Error::Internal("a substitution changes a formula's value".into()))
     }
 
     /// Teaches `prover`, from the bottom up, that each changed gate equals its image.
     ///
-    /// Its hypotheses and `premises` must say that each replaced variable equals its term. Each query is then about
+    /// Its hypotheses must say that each replaced variable equals its term. Each query is then about
     /// one gate, where a single query about the whole formula could take exponential time.
-    pub fn sweep(&self, proof: &mut Proof, prover: &mut Prover, premises: &[Lit]) -> Result<()> {
+    pub fn sweep(&self, proof: &mut Proof, prover: &mut Prover) -> Result<()> {
         for &id in self.changed.iter() {
             let queries = match proof.terms[id].sort() {
                 Sort::Bool => {
@@ -130,7 +130,7 @@ impl Substitution {
                 }
             };
             for query in queries {
-                proof.within(SWEEP_WORK, |proof| prover.refute(proof, &[premises, &query].concat()))?;
+                proof.within(SWEEP_WORK, |proof| prover.refute(proof, &query))?;
             }
         }
         Ok(())

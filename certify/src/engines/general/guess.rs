@@ -3,11 +3,12 @@
 //! Equalities under conditions on the inputs suggest an if-then-else. Bounds at the top level suggest their max or min.
 
 use crate::engines::Problem;
+use crate::forms::tame::{nodes, operands};
 use crate::logic::{Model, conjuncts, dependents};
 use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 #[derive(Default)]
 pub(crate) struct Guesses {
@@ -79,22 +80,11 @@ fn unit_bound(terms: &Builder, lit: Lit, dependent: &FxHashSet<TermId>) -> Optio
     unknowns.next().is_none().then(|| (*y, c.is_positive(), sum.without(*y).times(&-c)))
 }
 
-fn signed_operands(terms: &Builder, lit: Lit) -> Vec<Lit> {
-    let Term::And(operands) = &terms[lit.term()] else { return Vec::new() };
-    operands.iter().map(|operand| operand.xor(lit.is_negated())).collect()
-}
-
 fn wishes(terms: &mut Builder, formula: Lit, dependent: &FxHashSet<TermId>) -> Wishes {
-    let (mut nodes, mut pending) = (BTreeSet::new(), vec![formula]);
-    while let Some(lit) = pending.pop() {
-        if dependent.contains(&lit.term()) && nodes.insert(lit) {
-            pending.extend(signed_operands(terms, lit));
-        }
-    }
     let (truth, mut known) = (terms.constant(true), FxHashMap::<Lit, Wishes>::default());
-    for lit in nodes {
+    for lit in nodes(terms, formula, dependent) {
         let (open, given): (Vec<Lit>, Vec<Lit>) =
-            signed_operands(terms, lit).into_iter().partition(|operand| dependent.contains(&operand.term()));
+            operands(terms, lit).partition(|operand| dependent.contains(&operand.term()));
         let mut found: BTreeMap<TermId, Vec<(Lit, Value)>> = BTreeMap::new();
         if matches!(terms[lit.term()], Term::Variable(_)) {
             found.insert(lit.term(), vec![(truth, Value::Bool(terms.constant(!lit.is_negated())))]);

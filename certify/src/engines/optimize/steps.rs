@@ -80,7 +80,7 @@ impl Shallow {
 
     /// Learns that each gate equals its image. The hypotheses must say so of the variables.
     pub fn sweep(&mut self, proof: &mut Proof, substitution: &Substitution) -> Result<()> {
-        substitution.sweep(proof, &mut self.prover, &[])
+        substitution.sweep(proof, &mut self.prover)
     }
 
     /// The lemma, unless it takes a look inside the gates or is false.
