@@ -7,14 +7,15 @@
 use crate::conclude::variables;
 use crate::engines::{self, Problem, Solution, optimize, parts};
 use crate::error::{Error, Result};
-use crate::logic::{Model, Substitution};
-use crate::proof::{Lemma, Proof, literals};
-use crate::prover::Prover;
 use crate::{Certified, Options};
 use pfns_check::spec::controller::Controller;
 use pfns_check::spec::{Place, Spec};
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Equation, Int, Linear, Lit, Objective, Optimum, Role, Sort, Statement, TermId, Value};
+use pfns_prover::Prover;
+use pfns_prover::Substitution;
+use pfns_prover::logic::Model;
+use pfns_prover::{Lemma, Proof, literals};
+use pfns_terms::{Builder, IntExt, LinearExt};
 
 /// What an audit finds.
 #[derive(Debug)]

@@ -2,10 +2,11 @@
 
 use crate::engines::{Problem, Solution};
 use crate::error::Result;
-use crate::logic::{Model, decide};
-use crate::proof::{Lemma, Proof, literals};
-use crate::prover::Prover;
 use pfns_kernel::{Certificate, Conclusion, Int, Lit, Optimum, Role, Statement, Term, TermId, Totality};
+use pfns_prover::Prover;
+use pfns_prover::decide;
+use pfns_prover::logic::Model;
+use pfns_prover::{Lemma, Proof, literals};
 
 /// The statement's variables of one kind.
 pub(crate) fn variables(statement: &Statement, input: bool) -> Vec<TermId> {

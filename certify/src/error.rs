@@ -30,8 +30,7 @@ pub enum Error {
     /// An audited controller cannot be read, or does not fit the spec's outputs.
     #[error(transparent)]
     Controller(#[from] pfns_check::spec::SpecError),
-    /// An attempt used up its share of counted work. The engine that set the share catches this.
-    #[doc(hidden)]
+    /// An attempt used up its share of counted work. The engine that set the share catches this, so no caller sees it.
     #[error("gave up: an attempt used up its share of work")]
     Spent,
     /// A fault in pfns itself.
@@ -40,6 +39,22 @@ pub enum Error {
 }
 
 pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+impl From<pfns_prover::Error> for Error {
+    fn from(error: pfns_prover::Error) -> Error {
+        match error {
+            pfns_prover::Error::Timeout => Error::Timeout,
+            pfns_prover::Error::Spent => Error::Spent,
+            pfns_prover::Error::Internal(cause) => Error::Internal(cause),
+        }
+    }
+}
+
+impl pfns_prover::Spendable for Error {
+    fn is_spent(&self) -> bool {
+        matches!(self, Error::Spent)
+    }
+}
 
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Error {

@@ -22,23 +22,17 @@ mod engines;
 mod error;
 pub mod forms;
 pub mod generate;
-mod lattice;
-mod logic;
-mod meter;
-mod proof;
-mod prover;
 mod trim;
 
 pub use audit::{Audit, Refutation, audit};
 pub use error::Error;
-pub use meter::{PartStats, Progress};
+pub use pfns_prover::{PartStats, Progress};
 
-use meter::Meter;
-use pfns_check::limits::Limits;
 use pfns_check::spec::Spec;
-use pfns_check::terms::Builder;
 use pfns_kernel::Theorem;
-use proof::Proof;
+use pfns_prover::{Lemma, Meter, Proof};
+use pfns_terms::Builder;
+use pfns_terms::limits::Limits;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -105,7 +99,7 @@ pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
 /// An empty proof over the spec's terms.
 fn start(spec: &Spec, options: &Options) -> Proof {
     let proof = Proof::new(Builder::from_terms(&spec.terms), Meter::new(options.timeout, options.progress.clone()));
-    Proof { names: pfns_check::names::show_variables(&spec.statement), ..proof }
+    Proof { names: pfns_terms::names::show_variables(&spec.statement), ..proof }
 }
 
 /// Concludes the proof, and checks the very bytes that a user will.
@@ -113,7 +107,7 @@ fn finish(
     mut proof: Proof,
     spec: &Spec,
     solution: engines::Solution,
-    optima: Vec<(pfns_kernel::Optimum, proof::Lemma)>,
+    optima: Vec<(pfns_kernel::Optimum, Lemma)>,
     options: &Options,
 ) -> Result<Certified, Error> {
     let vacuous = solution.counterexample.is_none() && conclude::is_vacuous(&mut proof, &spec.statement)?;

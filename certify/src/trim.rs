@@ -1,7 +1,7 @@
 //! Drops the steps and the terms that the conclusion does not use. What stays keeps its order.
 
-use pfns_check::terms::{cone, renumber, statement_roots};
 use pfns_kernel::{Certificate, ClauseId, Equation, Lit, Node, Step, TermId, Totality, Value};
+use pfns_terms::{cone, renumber, statement_roots};
 
 pub(crate) fn trim(mut certificate: Certificate) -> Certificate {
     let mut used = vec![false; certificate.steps.len()];

@@ -20,32 +20,17 @@
 //! assert!(emit::smt2(&theorem, emit::Basis::Standard, &limits)?.starts_with("(define-fun padded ((size Int)) Int"));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
-//!
-//! Items that this documentation does not show serve `pfns-certify`, and may change in any release.
 #![deny(clippy::float_arithmetic)]
 
-#[doc(hidden)]
-pub mod assignment;
-mod budget;
-mod circuit;
-pub mod emit;
-pub mod eval;
 pub mod format;
-pub mod limits;
-#[doc(hidden)]
-pub mod names;
-#[doc(hidden)]
 pub mod output;
-mod report;
 pub mod spec;
-#[doc(hidden)]
-pub mod terms;
-mod verdict;
 mod verification;
 
+pub use pfns_emit as emit;
+pub use pfns_emit::report;
 pub use pfns_kernel::{Int, Theorem};
-pub use report::report;
-pub use verdict::Verdict;
-#[doc(hidden)]
-pub use verdict::gates;
+pub use pfns_terms as terms;
+pub use pfns_terms::verdict::{Verdict, gates};
+pub use pfns_terms::{assignment, eval, limits, names};
 pub use verification::{VerifyError, is_about, verify};

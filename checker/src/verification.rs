@@ -1,9 +1,9 @@
 //! From the bytes of a file to a theorem, within the limits.
 
 use crate::format::{self, FormatError};
-use crate::limits::{Exceeded, Limit, Limits};
+use crate::limits::{Exceeded, Limit, Limits, check_digits};
 use crate::spec::Spec;
-use pfns_kernel::{Cause, Certificate, Int, Rejection, Term, Theorem, Totality};
+use pfns_kernel::{Cause, Certificate, Rejection, Term, Theorem, Totality};
 
 /// Why some bytes gave no theorem.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -57,14 +57,4 @@ fn check_sizes(certificate: &Certificate, limits: &Limits) -> Result<(), Exceede
         Totality::Partial(inputs) => inputs.iter().try_for_each(check),
         Totality::Total(_) => Ok(()),
     }
-}
-
-/// Refuses an integer with too many digits. It counts them only if the integer's words leave that open.
-pub(crate) fn check_digits(value: &Int, limits: &Limits) -> Result<(), Exceeded> {
-    // A word holds between 19 and 20 digits, and the last may hold none.
-    if value.words() * 20 > limits.digits {
-        limits.check(Limit::Digits, (value.words() - 1) * 19)?;
-        limits.check(Limit::Digits, value.to_string().trim_start_matches('-').len() as u64)?;
-    }
-    Ok(())
 }

@@ -2,8 +2,8 @@
 
 use clap::{Args, Parser, Subcommand};
 use pfns_certify::Method;
-use pfns_check::limits::Limits;
 use pfns_check::spec::Format;
+use pfns_terms::limits::Limits;
 use std::path::PathBuf;
 use std::time::Duration;
 

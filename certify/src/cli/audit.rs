@@ -4,10 +4,10 @@ use super::arguments::{Common, Destination};
 use super::failure::Failure;
 use super::{deliver, print, watch};
 use pfns_certify::{Audit, Refutation};
-use pfns_check::assignment::Assignment;
 use pfns_check::output;
 use pfns_check::spec::{Spec, controller::Controller};
 use pfns_kernel::Role;
+use pfns_terms::assignment::Assignment;
 use std::path::PathBuf;
 use std::time::Instant;
 

@@ -4,9 +4,9 @@ use super::arguments::Common;
 use super::failure::Failure;
 use super::print;
 use pfns_certify::generate::{self, Family};
-use pfns_check::limits::Limit;
-use pfns_check::names::escape;
 use pfns_check::spec::Format;
+use pfns_terms::limits::Limit;
+use pfns_terms::names::escape;
 use std::ffi::{OsStr, OsString};
 use std::io::Read;
 

@@ -2,10 +2,11 @@
 
 use super::{Engine, Problem, Solution};
 use crate::error::Result;
-use crate::logic::{Substitution, below, conjuncts};
-use crate::proof::{Proof, literals};
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Linear, Lit, Term, TermId, Value};
+use pfns_prover::Substitution;
+use pfns_prover::logic::{below, conjuncts};
+use pfns_prover::{Proof, literals};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::time::Instant;
 

@@ -6,10 +6,10 @@ use super::interval::reshape::{Direction, Reshaped};
 use super::{Problem, Solution};
 use crate::error::Result;
 use crate::forms::tame::nodes;
-use crate::logic::{dependents, operands};
-use crate::proof::{Lemma, Proof, literals};
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Lit, Term, TermId};
+use pfns_prover::logic::{dependents, operands};
+use pfns_prover::{Lemma, Proof, literals};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashSet;
 
 /// The most rounds. Each may double the formula, so it may also grow by no more than this factor in all.

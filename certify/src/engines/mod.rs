@@ -15,10 +15,10 @@ pub(crate) mod select;
 
 use crate::Method;
 use crate::error::Result;
-use crate::logic::Model;
-use crate::proof::{Lemma, Proof};
-use pfns_check::terms::Builder;
 use pfns_kernel::{Equation, Int, Linear, Lit, Sort, TermId, Value};
+use pfns_prover::logic::Model;
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::Builder;
 
 /// Find `outputs` that make `formula` true wherever `context` holds. The formula's other variables are given.
 #[derive(Clone, Debug)]

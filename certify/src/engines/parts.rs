@@ -2,11 +2,11 @@
 
 use super::{Engine, Problem, Solution, default_value};
 use crate::error::Result;
-use crate::logic::{Partition, below, conjuncts, operands};
-use crate::proof::{Lemma, Proof, literals};
-use crate::prover::Prover;
-use pfns_check::terms::Builder;
 use pfns_kernel::{Lit, TermId};
+use pfns_prover::Prover;
+use pfns_prover::logic::{Partition, below, conjuncts, operands};
+use pfns_prover::{Lemma, Proof, literals};
+use pfns_terms::Builder;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 

@@ -9,8 +9,8 @@ use super::recorder::record;
 use super::{Problem, Solution, parts};
 use crate::error::{Error, Result};
 use crate::forms::psynf::{Failure, MAX_GUESSES, levels, quantification, search};
-use crate::proof::{Lemma, Proof, literals};
 use pfns_kernel::{Lit, Sort, Step, TermId};
+use pfns_prover::{Lemma, Proof, literals};
 
 /// The guesses in the search for an order, where another engine stands by.
 const QUICK_GUESSES: usize = 16;
@@ -79,5 +79,5 @@ fn extend(
         let opaque = [goal.term(), if index + 1 == later.len() { problem.context } else { level.context }.term()];
         lemma = discharge(proof, &[&solution.sound, &lemma], &[level.context], solution.equations[0], goal, &opaque)?;
     }
-    proof.deduce(&[&lemma], &[levels[0].context, levels[0].formula], goal, &[goal.term()])
+    Ok(proof.deduce(&[&lemma], &[levels[0].context, levels[0].formula], goal, &[goal.term()])?)
 }

@@ -1,7 +1,7 @@
 //! Collects the gates that a witness rule builds, which its step must list in order.
 
-use pfns_check::terms::Builder;
 use pfns_kernel::{Cause, Gates, Term, TermId, Terms};
+use pfns_terms::Builder;
 
 pub(crate) struct Recorder<'a> {
     terms: &'a mut Builder,

@@ -4,10 +4,10 @@ use super::Problem;
 use crate::error::Error;
 use crate::forms::psynf::Failure;
 use crate::forms::tame::Untame;
-use crate::logic::below;
-use crate::proof::Proof;
-use pfns_check::emit::Formulas;
+use pfns_emit::Formulas;
 use pfns_kernel::{Sort, Term, TermId, Value};
+use pfns_prover::Proof;
+use pfns_prover::logic::below;
 
 /// The most names or values that a message lists.
 const LISTED: usize = 12;

@@ -10,10 +10,10 @@ use super::select::size;
 use super::{Problem, Solution, psynf, refusal};
 use crate::error::{Error, Result};
 use crate::forms::tame;
-use crate::logic::{Model, dependents};
-use crate::proof::Proof;
-use pfns_check::terms::Builder;
 use pfns_kernel::{Sort, Term, Value};
+use pfns_prover::Proof;
+use pfns_prover::logic::{Model, dependents};
+use pfns_terms::Builder;
 use std::time::Instant;
 
 /// The general engine's first share of work, for each of the first few outputs and each operation of the formula.

@@ -1,10 +1,10 @@
 //! Joins cases into one circuit with if-then-else gates.
 
 use crate::error::Result;
-use crate::logic::{below, ite};
-use crate::proof::{Lemma, Proof, literals};
-use pfns_check::terms::IntExt;
 use pfns_kernel::{Equation, Int, Lit, Term, TermId};
+use pfns_prover::logic::{below, ite};
+use pfns_prover::{Lemma, Proof, literals};
+use pfns_terms::IntExt;
 
 /// Values for the outputs, and where they are known to meet a formula.
 #[derive(Clone, Debug)]

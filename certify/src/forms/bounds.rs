@@ -1,7 +1,7 @@
 //! A conjunction of inequalities that keeps only the strongest of those that differ in their constant.
 
-use pfns_check::terms::{IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, TermId};
+use pfns_terms::{IntExt, LinearExt};
 use std::collections::BTreeMap;
 
 /// Sums that are at most 0, in lowest terms.

@@ -10,11 +10,11 @@ use super::rewrite::{Depth, Rewriter};
 use super::shape::Shape;
 use crate::engines::{Problem, general};
 use crate::error::Result;
-use crate::logic::Model;
-use crate::proof::Proof;
-use crate::prover::Prover;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, TermId};
+use pfns_prover::Proof;
+use pfns_prover::Prover;
+use pfns_prover::logic::Model;
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashSet;
 
 /// Counted work to show that a case has no solution. One that takes more is kept.

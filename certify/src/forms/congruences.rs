@@ -1,8 +1,8 @@
 //! Linear congruences: one alone, and what a conjunction of them implies.
 
 use num_integer::Integer;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, TermId};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use std::collections::BTreeMap;
 
 /// `sum` ≡ 0 (mod `modulus`).

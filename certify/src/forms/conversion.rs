@@ -5,11 +5,11 @@ use super::rewrite::Rewriter;
 use super::{Form, cases, psynf, psysynf, tame, taming};
 use crate::engines::Problem;
 use crate::error::{Error, Result};
-use crate::proof::Proof;
 use crate::{Options, conclude, start};
 use pfns_check::spec::{Format, Spec, read_str};
-use pfns_check::terms::Builder;
 use pfns_kernel::{Lit, TermId};
+use pfns_prover::Proof;
+use pfns_terms::Builder;
 
 /// An equivalent `.pa` spec in `form`, with its outputs declared in the order for which it is in that form.
 ///
@@ -27,7 +27,7 @@ pub fn convert(spec: &Spec, form: Form, order: Option<&Order>, options: &Options
     let mut proof = Proof::new(Builder::from_terms(&terms), proof.meter);
     statement.requirements = requirements(&mut proof, &conclude::problem(&statement), form)?;
     let variables = (0..statement.variables.len() as u32).map(TermId).collect();
-    let text = pfns_check::emit::spec(&compact(proof.terms.terms(), variables, &mut statement), &statement);
+    let text = pfns_emit::spec(&compact(proof.terms.terms(), variables, &mut statement), &statement);
 
     let bytes = text.len();
     let result = read_str("the result", &text, Format::Pa, &options.limits).map_err(|error| {

@@ -1,11 +1,11 @@
 //! An order of a spec's outputs, and the spec with its outputs declared in that order.
 
 use crate::conclude::variables;
-use crate::logic::Substitution;
-use pfns_check::names::show;
 use pfns_check::spec::Spec;
-use pfns_check::terms::{Builder, cone, renumber, statement_roots};
 use pfns_kernel::{Lit, Role, Sort, Statement, Term, TermId, Value};
+use pfns_prover::Substitution;
+use pfns_terms::names::show;
+use pfns_terms::{Builder, cone, renumber, statement_roots};
 use rustc_hash::FxHashMap;
 
 /// Each output of one spec once, the first one first.

@@ -13,9 +13,9 @@ use super::congruences::{Congruence, Congruences};
 use super::shape::{Levels, Shape};
 use super::tame::disjuncts;
 use crate::error::Result;
-use crate::proof::Proof;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId};
+use pfns_prover::Proof;
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 

@@ -4,12 +4,12 @@ use super::psysynf::{Defect, Lack};
 use super::{Form, Order, psynf, psysynf, tame};
 use crate::error::Result;
 use crate::{Options, conclude, start};
-use pfns_check::assignment::show_value;
-use pfns_check::emit::Formulas;
-use pfns_check::names::show_variables;
 use pfns_check::spec::Spec;
-use pfns_check::terms::{IntExt, cone};
+use pfns_emit::Formulas;
 use pfns_kernel::{Int, Lit, Sort, TermId, Value};
+use pfns_terms::assignment::show_value;
+use pfns_terms::names::show_variables;
+use pfns_terms::{IntExt, cone};
 use serde_json::json;
 use std::fmt;
 

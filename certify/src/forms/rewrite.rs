@@ -4,9 +4,9 @@ use super::budget::Budget;
 use super::congruences::{Congruence, Progression, solutions};
 use super::shape::{Levels, Shape};
 use crate::error::Result;
-use crate::proof::Proof;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId};
+use pfns_prover::Proof;
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashMap;
 
 /// Counted work for one subformula.

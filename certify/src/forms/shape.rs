@@ -1,9 +1,9 @@
 //! A formula as the paper sees it: conjunctions and disjunctions of inequalities and congruences.
 
 use super::congruences::Congruence;
-use crate::logic::operands;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId};
+use pfns_prover::logic::operands;
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) enum Shape {

@@ -3,9 +3,9 @@
 //! A formula is tame in y if each atom that mentions y is a linear inequality or y ≡ r (mod M) for a constant r, and
 //! each maximal conjunction has one M.
 
-use crate::logic::dependents;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId};
+use pfns_prover::logic::dependents;
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
 
@@ -30,7 +30,7 @@ pub(crate) fn nodes(terms: &Builder, formula: Lit, open: &FxHashSet<TermId>) -> 
 
 /// The maximal conjunctions, and the atoms that lie below none.
 pub(crate) fn disjuncts(terms: &Builder, formula: Lit) -> Vec<Lit> {
-    crate::logic::conjuncts(terms, !formula).into_iter().map(|lit| !lit).collect()
+    pfns_prover::logic::conjuncts(terms, !formula).into_iter().map(|lit| !lit).collect()
 }
 
 /// An atom that keeps a formula from being tame in an output.

@@ -8,9 +8,9 @@ use super::tame::disjuncts;
 use crate::Method;
 use crate::engines::{self, Problem};
 use crate::error::Result;
-use crate::proof::Proof;
-use pfns_check::terms::{Builder, IntExt};
 use pfns_kernel::{Int, Lit, TermId};
+use pfns_prover::Proof;
+use pfns_terms::{Builder, IntExt};
 
 /// An equivalent formula that is tame in each output. The rewriter's levels must be those of `order`.
 pub(super) fn tame(proof: &mut Proof, rewriter: &mut Rewriter, formula: Lit, order: &[TermId]) -> Result<Lit> {

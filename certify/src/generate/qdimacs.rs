@@ -1,7 +1,7 @@
 //! Reads a Boolean synthesis problem ∀X ∃Y ψ from QDIMACS.
 
 use super::GenerateError;
-use pfns_check::names::escape;
+use pfns_terms::names::escape;
 use std::collections::BTreeMap;
 
 /// The most characters of a word that a message repeats.

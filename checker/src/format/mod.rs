@@ -6,12 +6,11 @@ use crate::limits::{Exceeded, Limit, Limits};
 use bincode::config::standard;
 use bincode::error::DecodeError;
 use metered::{Meter, Metered};
-use pfns_kernel::{Certificate, Statement, Term};
-use sha2::{Digest, Sha256};
+use pfns_kernel::Certificate;
 use std::marker::PhantomData;
 
-/// The first bytes of every certificate.
-pub const MAGIC: &[u8; 8] = b"PFNSCERT";
+pub use pfns_terms::digest::{MAGIC, digest, statement_terms};
+
 /// The format that [`encode`] writes.
 pub const VERSION: u32 = 1;
 
@@ -67,18 +66,4 @@ pub(crate) fn decode_within(bytes: &[u8], limits: &Limits) -> Result<Certificate
         Err(DecodeError::OtherString(cause)) => Err(damaged(&cause)),
         Err(_) => Err(damaged("a number is out of range")),
     }
-}
-
-/// The terms up to the last that a well-formed statement uses. A reader's statement has exactly these.
-#[doc(hidden)]
-pub fn statement_terms<'a>(statement: &Statement, terms: &'a [Term]) -> &'a [Term] {
-    let roots = crate::terms::statement_roots(statement);
-    &terms[..roots.map(|id| id.index() + 1).fold(statement.variables.len(), usize::max)]
-}
-
-/// The SHA-256 of a well-formed statement's terms followed by the statement, both encoded, in hexadecimal.
-pub fn digest(statement: &Statement, terms: &[Term]) -> String {
-    let bytes = bincode::serde::encode_to_vec((statement_terms(statement, terms), statement), standard());
-    let hash = Sha256::digest(bytes.expect("plain data encodes into memory"));
-    hash.iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -8,10 +8,10 @@ use crate::engines::recorder::record;
 use crate::engines::select::Case;
 use crate::engines::{Problem, default_value};
 use crate::error::{Error, Result};
-use crate::proof::{Lemma, Proof, literals};
-use crate::prover::Prover;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Affine, Equation, Int, Linear, Lit, Step, Value};
+use pfns_prover::Prover;
+use pfns_prover::{Lemma, Proof, literals};
+use pfns_terms::{Builder, IntExt, LinearExt};
 
 pub(super) struct Candidate {
     /// The system's conditions hold, and Db + d is an integer solution of its rows.
@@ -85,7 +85,7 @@ impl Candidate {
             lemmas.push(implied(proof, &mut prover, &[], premise)?);
         }
         let opaque = [built.guard, built.taken, built.system, others, self.guard, formula].map(Lit::term);
-        proof.deduce(&lemmas.iter().collect::<Vec<_>>(), known, formula, &opaque)
+        Ok(proof.deduce(&lemmas.iter().collect::<Vec<_>>(), known, formula, &opaque)?)
     }
 }
 

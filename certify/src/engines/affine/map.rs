@@ -8,11 +8,11 @@ use super::matrix::{Vector, add_scaled, denominator};
 use super::oracle::{Oracle, Program};
 use super::polyhedron::{Polyhedron, Vertex};
 use crate::error::Result;
-use crate::meter::Meter;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use pfns_kernel::Int;
+use pfns_prover::Meter;
 
 /// The farthest that the oracle looks for a better candidate, in each unknown.
 const MOST_RADIUS: i32 = 1 << 16;

@@ -1,12 +1,12 @@
 //! Exact linear algebra over the rationals.
 
 use crate::error::Result;
-use crate::meter::Meter;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use pfns_kernel::Int;
+use pfns_prover::Meter;
 
 pub(super) type Vector = Vec<BigRational>;
 

@@ -17,9 +17,9 @@ mod tests;
 use super::general::{assemble, cover};
 use super::{Problem, Solution, parts};
 use crate::error::Result;
-use crate::proof::Proof;
 use candidate::Candidate;
 use oracle::{Microlp, Oracle};
+use pfns_prover::Proof;
 use std::time::Instant;
 use system::System;
 

@@ -2,9 +2,9 @@
 
 use super::matrix::{ENTRY_WORK, Elimination, Vector, add_scaled, dot, is_zero, primitive, unit};
 use crate::error::Result;
-use crate::meter::Meter;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
+use pfns_prover::Meter;
 
 /// The points y with Ay ≤ b. All entries are integers.
 pub(super) struct Polyhedron {

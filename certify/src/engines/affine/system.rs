@@ -8,10 +8,10 @@ use super::polyhedron::Polyhedron;
 use crate::engines::Problem;
 use crate::engines::general::implicant::Implicant;
 use crate::error::Result;
-use crate::logic::{Model, dependents};
-use crate::proof::Proof;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, TermId};
+use pfns_prover::Proof;
+use pfns_prover::logic::{Model, dependents};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashSet;
 
 /// Rows, conditions and Booleans that together imply the formula.

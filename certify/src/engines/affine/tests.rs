@@ -3,7 +3,6 @@
 use super::matrix::Vector;
 use super::oracle::{Microlp, Oracle, Program};
 use super::polyhedron::Polyhedron;
-use crate::meter::Meter;
 use crate::{Options, conclude};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -11,6 +10,7 @@ use num_traits::Signed;
 use pfns_check::eval::evaluate;
 use pfns_check::spec::{Format, read_str};
 use pfns_kernel::{Int, Step, Theorem};
+use pfns_prover::Meter;
 use quickcheck::Gen;
 use std::cell::RefCell;
 

@@ -3,10 +3,11 @@
 use super::{guess::Guesses, implicant::Implicant, witness::Witness};
 use crate::engines::Problem;
 use crate::error::{Error, Result};
-use crate::logic::{Model, decide};
-use crate::proof::{Lemma, Proof};
-use crate::prover::Prover;
 use pfns_kernel::{Linear, Lit, TermId, Value};
+use pfns_prover::Prover;
+use pfns_prover::decide;
+use pfns_prover::logic::Model;
+use pfns_prover::{Lemma, Proof};
 
 /// Guards that together hold wherever the problem is realizable.
 pub(crate) struct Cover {

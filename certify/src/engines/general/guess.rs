@@ -4,9 +4,9 @@
 
 use crate::engines::Problem;
 use crate::forms::tame::{nodes, operands};
-use crate::logic::{Model, conjuncts, dependents};
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
+use pfns_prover::logic::{Model, conjuncts, dependents};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -112,5 +112,7 @@ fn wishes(terms: &mut Builder, formula: Lit, dependent: &FxHashSet<TermId>) -> W
 /// The value of the first wish whose condition holds, or else of the last.
 fn first_wish(terms: &mut Builder, mut wishes: Vec<(Lit, Value)>) -> Value {
     let (_, last) = wishes.pop().expect("there is a wish");
-    wishes.into_iter().rfold(last, |otherwise, (condition, then)| crate::logic::ite(terms, condition, then, otherwise))
+    wishes
+        .into_iter()
+        .rfold(last, |otherwise, (condition, then)| pfns_prover::logic::ite(terms, condition, then, otherwise))
 }

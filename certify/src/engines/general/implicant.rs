@@ -1,8 +1,8 @@
 //! The linear system that makes a formula true at a model.
 
-use crate::logic::{Model, dependents};
-use pfns_check::terms::{Builder, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
+use pfns_prover::logic::{Model, dependents};
+use pfns_terms::{Builder, LinearExt};
 use rustc_hash::FxHashSet;
 
 /// Conditions on the outputs that hold at a model and, with facts about the inputs alone, imply the formula.

@@ -18,12 +18,12 @@ pub(crate) use cover::{Cover, cover};
 use super::select::{Case, first_of};
 use super::{Problem, Solution, default_value};
 use crate::error::{Error, Result};
-use crate::logic::Model;
-use crate::proof::{Proof, literals};
-use crate::prover::Prover;
 use cover::{ByCubes, ByGuards};
 pub(crate) use guess::Guesses;
 use pfns_kernel::{Equation, Lit, TermId, Value};
+use pfns_prover::Prover;
+use pfns_prover::logic::Model;
+use pfns_prover::{Proof, literals};
 use std::time::Instant;
 pub(crate) use witness::Witness;
 

@@ -8,11 +8,11 @@ use super::guess::extreme;
 use super::implicant::Implicant;
 use crate::engines::default_value;
 use crate::error::Result;
-use crate::lattice::nearest;
-use crate::logic::{Model, ceiling, floor};
-use crate::proof::Proof;
-use pfns_check::terms::{IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Sort, TermId, Value};
+use pfns_prover::Proof;
+use pfns_prover::lattice::nearest;
+use pfns_prover::logic::{Model, ceiling, floor};
+use pfns_terms::{IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 

@@ -5,10 +5,10 @@
 
 use crate::engines::select::size;
 use crate::error::Result;
-use crate::logic::conjuncts;
-use crate::proof::Proof;
-use crate::prover::Prover;
 use pfns_kernel::Lit;
+use pfns_prover::Proof;
+use pfns_prover::Prover;
+use pfns_prover::logic::conjuncts;
 
 /// Counted work that each of the two passes may take, besides the effort that found the cases, and at most.
 const BASE_WORK: u64 = 300_000;
@@ -18,7 +18,7 @@ const MOST_WORK: u64 = 20_000_000;
 pub(crate) fn choose(proof: &mut Proof, prover: &mut Prover, guards: &[Lit], effort: u64) -> Result<Vec<(usize, Lit)>> {
     let mut kept: Vec<(usize, Lit)> = guards.iter().copied().enumerate().collect();
     let work = (BASE_WORK + effort).min(MOST_WORK);
-    proof.within(work, |proof| {
+    proof.within(work, |proof| -> Result<()> {
         for index in 0..guards.len() - 1 {
             let others: Vec<Lit> = kept.iter().filter(|case| case.0 != index).map(|case| !case.1).collect();
             if prover.refute(proof, &others)?.is_some() {
@@ -27,7 +27,7 @@ pub(crate) fn choose(proof: &mut Proof, prover: &mut Prover, guards: &[Lit], eff
         }
         Ok(())
     })?;
-    proof.within(work, |proof| {
+    proof.within(work, |proof| -> Result<()> {
         let mut passed = Vec::new();
         for at in 0..kept.len() - 1 {
             kept[at].1 = shrink(proof, prover, &passed, kept[at].1)?;

@@ -5,11 +5,12 @@
 use super::witness::Witness;
 use crate::engines::{Problem, select::size};
 use crate::error::Result;
-use crate::logic::{Model, Substitution, below, dependents, floor};
-use crate::proof::Proof;
-use crate::prover::Prover;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Term, TermId, Value};
+use pfns_prover::Proof;
+use pfns_prover::Prover;
+use pfns_prover::Substitution;
+use pfns_prover::logic::{Model, below, dependents, floor};
+use pfns_terms::{Builder, IntExt, LinearExt};
 
 /// The largest witness that is worth the attempt, and the counted work that the attempt may take.
 const MAX_SIZE: usize = 60;
@@ -24,7 +25,7 @@ pub(super) fn shorten(proof: &mut Proof, problem: &Problem, mut witness: Witness
     }
     let prover = Prover::assuming(proof, &[problem.context, witness.guard]);
     let mut trial = Trial { problem, prover, points: vec![model.clone()] };
-    proof.within(WORK, |proof| {
+    proof.within(WORK, |proof| -> Result<()> {
         for at in 0..FROZEN_POINTS {
             let Some(point) = trial.points.get_mut(at) else { break };
             let frozen = witness.values.iter().map(|&value| freeze(&mut proof.terms, point, value)).collect();
@@ -126,7 +127,7 @@ impl Trial<'_> {
 
     fn accepts(&mut self, proof: &mut Proof, values: Vec<Value>) -> Result<Option<Witness>> {
         let witness = Witness::of(&mut proof.terms, self.problem, self.problem.outputs.iter().copied().zip(values));
-        proof.meter.spend(10 * witness.substitution.len())?;
+        proof.meter.spend(10 * witness.substitution.visited())?;
         if !self.points.iter_mut().all(|point| point.holds(&proof.terms, witness.guard)) {
             return Ok(None);
         }

@@ -3,10 +3,11 @@
 use super::guess::Guesses;
 use crate::engines::Problem;
 use crate::error::Result;
-use crate::logic::{Model, Substitution};
-use crate::proof::Proof;
-use pfns_check::terms::Builder;
 use pfns_kernel::{Lit, TermId, Value};
+use pfns_prover::Proof;
+use pfns_prover::Substitution;
+use pfns_prover::logic::Model;
+use pfns_terms::Builder;
 
 pub(crate) struct Witness {
     /// In the order of the problem's outputs.

@@ -7,10 +7,11 @@
 use super::reshape::{Direction, Reshaped};
 use crate::error::Result;
 use crate::forms::tame::{Survey, Untame, disjuncts};
-use crate::logic::{Substitution, dependents};
-use crate::proof::{Lemma, Proof};
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, TermId, Value};
+use pfns_prover::Substitution;
+use pfns_prover::logic::dependents;
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The longest period whose residues are all tried.

@@ -6,10 +6,10 @@ use super::summands;
 use crate::engines::select::Case;
 use crate::error::Result;
 use crate::forms::tame::nodes;
-use crate::logic::{ceiling, dependents};
-use crate::proof::{Lemma, Proof};
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
+use pfns_prover::logic::{ceiling, dependents};
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use std::collections::VecDeque;
 
 /// One end of one class.

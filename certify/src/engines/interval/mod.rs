@@ -12,9 +12,9 @@ use super::recorder::record;
 use super::select::{Case, first_of};
 use super::{Problem, Solution, default_value, general, refusal};
 use crate::error::{Error, Result};
-use crate::proof::{Lemma, Proof};
 use classes::Class;
 use pfns_kernel::{Interval, Linear, Lit, Sort, Step, TermId, Value};
+use pfns_prover::{Lemma, Proof};
 pub(crate) use totality::discharge;
 
 /// The most gates that the networks of one output may have, by their estimate.

@@ -5,10 +5,10 @@
 
 use crate::error::{Error, Result};
 use crate::forms::tame::operands;
-use crate::proof::{Lemma, Proof};
-use crate::prover::Prover;
-use pfns_check::terms::{Builder, IntExt};
 use pfns_kernel::{Lit, Node, Term, TermId};
+use pfns_prover::Prover;
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::{Builder, IntExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};

@@ -11,10 +11,10 @@ use crate::engines::general::{self, Guesses, Witness};
 use crate::engines::select::{Case, first_of, size};
 use crate::engines::{Problem, Solution};
 use crate::error::{Error, Result};
-use crate::logic::Model;
-use crate::proof::{Lemma, Proof};
-use crate::prover::{Core, Prover};
 use pfns_kernel::{Equation, Int, Linear, Lit, Step, TermId, Value};
+use pfns_prover::logic::Model;
+use pfns_prover::{Core, Prover};
+use pfns_prover::{Lemma, Proof};
 
 /// Counted work for the first turn of a search, besides that of a few evaluations of the networks.
 const FIRST_TURN: u64 = 2_000_000;

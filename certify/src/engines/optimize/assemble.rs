@@ -6,9 +6,9 @@ use super::{Best, Task, selector, substitute, unbeaten};
 use crate::engines::select::{self, branch};
 use crate::engines::{Problem, Solution, default_value};
 use crate::error::Result;
-use crate::logic::Substitution;
-use crate::proof::{Lemma, Proof, literals};
 use pfns_kernel::{Equation, Linear, Lit, TermId, Value};
+use pfns_prover::Substitution;
+use pfns_prover::{Lemma, Proof, literals};
 
 /// The best of some cases.
 struct Leader {

@@ -12,11 +12,12 @@ use super::{Best, Task, Unbounded, substitute, unbeaten};
 use crate::engines::default_value;
 use crate::engines::general::implicant::Implicant;
 use crate::error::Result;
-use crate::logic::{Model, Substitution, below};
-use crate::proof::{Lemma, Proof};
-use crate::prover::Prover;
-use pfns_check::terms::Builder;
 use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
+use pfns_prover::Prover;
+use pfns_prover::Substitution;
+use pfns_prover::logic::{Model, below};
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::Builder;
 use std::time::Instant;
 
 /// Counted work for showing that the first case is the only one, besides the work that finding it took.

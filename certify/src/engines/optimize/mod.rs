@@ -18,11 +18,12 @@ use super::{Problem, Solution};
 use crate::Method;
 use crate::conclude::{problem, variables};
 use crate::error::{Error, Result};
-use crate::logic::{Model, Substitution};
-use crate::proof::{Lemma, Proof, literals};
-use pfns_check::assignment::Assignment;
-use pfns_check::terms::{Builder, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Optimum, Role, Statement};
+use pfns_prover::Substitution;
+use pfns_prover::logic::Model;
+use pfns_prover::{Lemma, Proof, literals};
+use pfns_terms::assignment::Assignment;
+use pfns_terms::{Builder, LinearExt};
 use steps::Shallow;
 
 /// A problem whose outputs should also make `costs` lexicographically least.

@@ -3,9 +3,9 @@
 use super::program::{Affine, Program};
 use super::steps::{both_ways, farkas, propagate};
 use crate::error::Result;
-use crate::proof::{Lemma, Proof};
-use pfns_check::terms::IntExt;
 use pfns_kernel::{Int, Linear, Lit, Step, TermId};
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::IntExt;
 use rustc_hash::FxHashSet;
 
 /// Each lemma may assume the literals that describe the region, and the program's rows.

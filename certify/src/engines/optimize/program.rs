@@ -5,11 +5,11 @@
 
 use crate::engines::general::implicant::Implicant;
 use crate::error::Result;
-use crate::lattice::Lattice;
-use crate::logic::{ceiling, floor};
-use crate::proof::Proof;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, TermId};
+use pfns_prover::Proof;
+use pfns_prover::lattice::Lattice;
+use pfns_prover::logic::{ceiling, floor};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 

@@ -5,10 +5,10 @@
 
 use crate::engines::select::size;
 use crate::error::Result;
-use crate::logic::{Model, below};
-use crate::proof::{Lemma, Proof};
-use crate::prover::Prover;
 use pfns_kernel::{Lit, Sort, TermId};
+use pfns_prover::Prover;
+use pfns_prover::logic::{Model, below};
+use pfns_prover::{Lemma, Proof};
 
 /// Counted work for each of the two searches.
 const SEARCH_WORK: u64 = 100_000;

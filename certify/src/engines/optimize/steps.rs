@@ -1,11 +1,11 @@
 //! Small proof steps that need no search, or none below the surface of a large circuit.
 
 use crate::error::{Error, Result};
-use crate::logic::Substitution;
-use crate::proof::{Lemma, Proof};
-use crate::prover::Prover;
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Step, TermId, Value};
+use pfns_prover::Prover;
+use pfns_prover::Substitution;
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashSet;
 
 /// The literals a ≤ b and b ≤ a, neither of them divided or folded.
@@ -80,12 +80,12 @@ impl Shallow {
 
     /// Learns that each gate equals its image. The hypotheses must say so of the variables.
     pub fn sweep(&mut self, proof: &mut Proof, substitution: &Substitution) -> Result<()> {
-        substitution.sweep(proof, &mut self.prover)
+        Ok(substitution.sweep(proof, &mut self.prover)?)
     }
 
     /// The lemma, unless it takes a look inside the gates or is false.
     pub fn attempt(&mut self, proof: &mut Proof, premises: &[Lit], goal: Lit) -> Result<Option<Lemma>> {
-        self.prover.prove(proof, premises, goal)
+        Ok(self.prover.prove(proof, premises, goal)?)
     }
 
     pub fn prove(&mut self, proof: &mut Proof, premises: &[Lit], goal: Lit) -> Result<Lemma> {
@@ -93,7 +93,7 @@ impl Shallow {
             Some(lemma) => Ok(lemma),
             None => {
                 let lemmas: Vec<&Lemma> = self.lemmas.iter().collect();
-                proof.entail(&lemmas, &[&self.hypotheses, premises].concat(), goal, &[])
+                Ok(proof.entail(&lemmas, &[&self.hypotheses, premises].concat(), goal, &[])?)
             }
         }
     }

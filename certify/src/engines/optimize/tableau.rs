@@ -8,10 +8,10 @@
 use super::program::{Affine, Program};
 use super::steps::{farkas, propagate};
 use crate::error::{Error, Result};
-use crate::logic::{Model, ceiling};
-use crate::proof::{Lemma, Proof};
-use pfns_check::terms::{Builder, IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit, Step, Term};
+use pfns_prover::logic::{Model, ceiling};
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use std::rc::Rc;
 
 /// A sum that is never negative.
@@ -161,7 +161,7 @@ impl Tableau {
         let rows =
             self.ordered.iter_mut().map(|row| &mut row.1).chain(self.constraints.iter_mut().map(|row| &mut row.1));
         let count = rows.map(|row| row.substitute(column, source)).count();
-        proof.meter.spend(count * (source.entries.len() + source.constant.words() as usize))
+        Ok(proof.meter.spend(count * (source.entries.len() + source.constant.words() as usize))?)
     }
 
     /// Exchanges a constraint and a column.

@@ -8,11 +8,11 @@ use super::program::Program;
 use super::steps::{both_ways, farkas, propagate};
 use super::tableau::Tableau;
 use crate::error::{Error, Result};
-use crate::logic::{Model, ceiling};
-use crate::proof::{Lemma, Proof};
-use crate::prover::Prover;
-use pfns_check::terms::{IntExt, LinearExt};
 use pfns_kernel::{Int, Linear, Lit};
+use pfns_prover::Prover;
+use pfns_prover::logic::{Model, ceiling};
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::{IntExt, LinearExt};
 use rustc_hash::FxHashSet;
 
 /// Up to this many cuts on a path, one cut follows another until the sample's optimum is an integer point, which saves

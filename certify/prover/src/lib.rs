@@ -1,0 +1,21 @@
+//! A prover for linear integer arithmetic whose refutations are steps of the pfns kernel. It knows no engine.
+//!
+//! A [`Proof`] holds the terms, the steps and the [`Meter`]. A [`Prover`] answers queries over those terms, and writes
+//! the steps of the refutations that are asked for.
+
+mod entail;
+mod error;
+pub mod lattice;
+pub mod logic;
+mod meter;
+mod proof;
+mod sample;
+mod solver;
+mod substitute;
+
+pub use error::{Error, Result, Spendable};
+pub use meter::{Meter, PartStats, Progress};
+pub use proof::{Lemma, Proof, literals};
+pub use sample::decide;
+pub use solver::{Core, Prover};
+pub use substitute::Substitution;

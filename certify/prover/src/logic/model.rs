@@ -1,0 +1,74 @@
+//! Values of the variables, and of any term on demand.
+
+use super::operands;
+use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
+use pfns_terms::{Builder, IntExt, LinearExt};
+use rustc_hash::FxHashMap;
+
+/// True is 1 and false is 0. A variable without a value is 0.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    values: FxHashMap<TermId, Int>,
+}
+
+impl Model {
+    pub fn new(values: impl IntoIterator<Item = (TermId, Int)>) -> Model {
+        Model { values: values.into_iter().collect() }
+    }
+
+    /// The same values of the variables, except for `changes`.
+    pub fn with(&self, terms: &Builder, changes: impl IntoIterator<Item = (TermId, Int)>) -> Model {
+        let variables = self.values.iter().filter(|(id, _)| matches!(terms[**id], Term::Variable(_)));
+        Model::new(variables.map(|(id, value)| (*id, value.clone())).chain(changes))
+    }
+
+    pub fn term(&mut self, terms: &Builder, root: TermId) -> Int {
+        if let Some(value) = self.values.get(&root) {
+            return value.clone();
+        }
+        let mut pending = vec![root];
+        while let Some(&id) = pending.last() {
+            let waiting = pending.len();
+            if !self.values.contains_key(&id) {
+                pending.extend(operands(terms, id).filter(|operand| !self.values.contains_key(operand)));
+                if pending.len() == waiting {
+                    self.values.insert(id, self.gate(&terms[id]));
+                }
+            }
+            if pending.len() == waiting {
+                pending.pop();
+            }
+        }
+        self.values[&root].clone()
+    }
+
+    fn gate(&self, term: &Term) -> Int {
+        let of = |id: TermId| self.values[&id].clone();
+        let holds = |lit: &Lit| of(lit.term()).is_zero() == lit.is_negated();
+        match *term {
+            Term::Variable(_) => Int::ZERO,
+            Term::Linear(ref sum) => sum.value(of),
+            Term::Max(a, b) => of(a).max(of(b)),
+            Term::Min(a, b) => of(a).min(of(b)),
+            Term::Div(a, ref divisor) => of(a).div_floor(divisor),
+            Term::Ite(condition, a, b) => of(if holds(&condition) { a } else { b }),
+            Term::Le(ref sum) => Int::new((!sum.value(of).is_positive()).into()),
+            Term::And(ref lits) => Int::new(lits.iter().all(holds).into()),
+        }
+    }
+
+    pub fn holds(&mut self, terms: &Builder, lit: Lit) -> bool {
+        self.term(terms, lit.term()).is_zero() == lit.is_negated()
+    }
+
+    pub fn sum(&mut self, terms: &Builder, sum: &Linear) -> Int {
+        sum.value(|id| self.term(terms, id))
+    }
+
+    pub fn value(&mut self, terms: &Builder, value: Value) -> Int {
+        match value {
+            Value::Int(id) => self.term(terms, id),
+            Value::Bool(lit) => Int::new(self.holds(terms, lit).into()),
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! The certificate under construction: its terms, its steps, and the meter that every engine pays into.
+
+use crate::error::Spendable;
+use crate::meter::Meter;
+use pfns_kernel::{ClauseId, Equation, Linear, Lit, Step, Term, TermId, Value};
+use pfns_terms::{Builder, LinearExt};
+
+/// A clause that a step of the proof derives.
+#[derive(Clone, Debug)]
+pub struct Lemma {
+    pub id: ClauseId,
+    pub clause: Vec<Lit>,
+}
+
+pub struct Proof {
+    pub terms: Builder,
+    pub steps: Vec<Step>,
+    pub meter: Meter,
+    /// The names of the spec's variables, for messages.
+    pub names: Vec<String>,
+}
+
+impl Proof {
+    pub fn new(terms: Builder, meter: Meter) -> Proof {
+        Proof { terms, steps: Vec::new(), meter, names: Vec::new() }
+    }
+
+    /// Appends a step.
+    pub fn push(&mut self, step: Step) -> ClauseId {
+        self.steps.push(step);
+        ClauseId(self.steps.len() as u32 - 1)
+    }
+
+    /// Appends a step that derives `clause`.
+    pub fn derive(&mut self, step: Step, clause: Vec<Lit>) -> Lemma {
+        Lemma { id: self.push(step), clause }
+    }
+
+    /// The clause "true".
+    pub fn truth(&mut self) -> Lemma {
+        let truth = self.terms.constant(true);
+        self.derive(Step::Define(truth.term(), 0, Vec::new()), vec![truth])
+    }
+
+    /// The clause ¬`lit` ∨ `lit`.
+    pub fn excluded_middle(&mut self, lit: Lit) -> Lemma {
+        let copy = self.terms.raw(Term::And(vec![lit]));
+        let hints = [1, 0].map(|case| self.push(Step::Define(copy, case, Vec::new())));
+        self.derive(Step::Resolve(vec![!lit, lit], hints.into()), vec![!lit, lit])
+    }
+
+    /// `variable` = `value`, with the literals that the kernel expects.
+    pub fn equation(&mut self, variable: TermId, value: Value) -> Equation {
+        let literals = match value {
+            Value::Int(value) => {
+                let difference = Linear::term(variable).minus(&self.terms.form(value));
+                [self.terms.atom(difference.clone()), self.terms.atom(difference.negated())]
+            }
+            Value::Bool(t) => {
+                let y = variable.lit();
+                [vec![y, !t], vec![!y, t]].map(|operands| !self.terms.raw(Term::And(operands)).lit())
+            }
+        };
+        Equation { variable, value, literals }
+    }
+
+    /// Runs `attempt` with at most `work` more counted work. Gives `None` if that was not enough.
+    pub fn within<T, E: Spendable>(
+        &mut self,
+        work: u64,
+        attempt: impl FnOnce(&mut Proof) -> Result<T, E>,
+    ) -> Result<Option<T>, E> {
+        let (outer, parts) = (self.meter.share, self.meter.parts.len());
+        self.meter.share = outer.min(self.meter.work.saturating_add(work));
+        let result = attempt(self);
+        self.meter.share = outer;
+        match result {
+            Err(error) if error.is_spent() && self.meter.work <= outer => {
+                self.meter.parts.truncate(parts);
+                Ok(None)
+            }
+            other => other.map(Some),
+        }
+    }
+}
+
+/// The literals of some equations.
+pub fn literals(equations: &[Equation]) -> impl Iterator<Item = Lit> + '_ {
+    equations.iter().flat_map(|equation| equation.literals)
+}

@@ -1,0 +1,100 @@
+//! Numbers a statement's gates by what they are, not by where the text first mentions them.
+//!
+//! Gates are ordered by depth, and within one depth by kind and operands. So the digest depends neither on the order
+//! of conjuncts and summands nor on `let`s. The builder's normal forms refer to positions, and are restored as each
+//! gate moves.
+
+use pfns_kernel::{Int, Linear, Lit, Term, TermId};
+use pfns_terms::{IntExt, LinearExt, renumber};
+use std::cmp::Ordering;
+
+/// For each old term in use, its new position, as a literal that is negated if the new atom is the old one's negation.
+pub(super) struct Numbering(Vec<Lit>);
+
+impl Numbering {
+    /// The `variables` in their order, then the gates that are `used`. These must be distinct and in normal form.
+    pub fn new(old: &[Term], variables: impl Iterator<Item = TermId>, used: &[bool]) -> (Vec<Term>, Numbering) {
+        let mut depths = vec![0u32; old.len()];
+        let mut gates = Vec::new();
+        for (index, term) in old.iter().enumerate() {
+            if used[index] && !matches!(term, Term::Variable(_)) {
+                depths[index] = 1 + term.operands().map(|operand| depths[operand.term().0.index()]).max().unwrap_or(0);
+                gates.push(index);
+            }
+        }
+        gates.sort_by_key(|&index| depths[index]);
+
+        let mut numbering = Numbering(vec![Lit(0); old.len()]);
+        let mut terms = Vec::with_capacity(gates.len() + variables.size_hint().0);
+        let mut level: Vec<_> = variables.map(|id| (old[id.index()].clone(), false, id.index())).collect();
+        let mut levels = gates.chunk_by(|&a, &b| depths[a] == depths[b]);
+        loop {
+            for (term, negated, index) in level.drain(..) {
+                numbering.0[index] = TermId(terms.len() as u32).lit().xor(negated);
+                terms.push(term);
+            }
+            let Some(next) = levels.next() else { return (terms, numbering) };
+            level.extend(next.iter().map(|&index| {
+                let (term, negated) = numbering.moved(&old[index]);
+                (term, negated, index)
+            }));
+            level.sort_unstable_by(|a, b| order(&a.0, &b.0));
+        }
+    }
+
+    pub fn term(&self, old: TermId) -> TermId {
+        self.0[old.index()].term()
+    }
+
+    pub fn lit(&self, old: Lit) -> Lit {
+        self.0[old.term().index()].xor(old.is_negated())
+    }
+
+    /// A gate over the new positions of its operands, and whether it is the negation of `old`.
+    fn moved(&self, old: &Term) -> (Term, bool) {
+        let mut term = match *old {
+            Term::And(ref lits) => Term::And(lits.iter().map(|&lit| self.lit(lit)).collect()),
+            Term::Ite(condition, a, b) => Term::Ite(self.lit(condition), self.term(a), self.term(b)),
+            _ => {
+                let mut term = old.clone();
+                renumber(&mut term, |id| self.term(id));
+                term
+            }
+        };
+        match &mut term {
+            Term::And(lits) => lits.sort_unstable(),
+            Term::Ite(condition, a, b) if condition.is_negated() => (*condition, *a, *b) = (!*condition, *b, *a),
+            Term::Max(a, b) | Term::Min(a, b) if *a > *b => std::mem::swap(a, b),
+            Term::Linear(sum) | Term::Le(sum) => sum.terms.sort_unstable_by_key(|entry| entry.0),
+            _ => {}
+        }
+        match term {
+            Term::Le(sum) if sum.terms.last().is_some_and(|last| last.1.is_negative()) => {
+                (Term::Le(sum.negated().offset(&Int::ONE)), true)
+            }
+            _ => (term, false),
+        }
+    }
+}
+
+/// A total order on gates. Atoms come by their last variable, so those of one output stand together.
+fn order(a: &Term, b: &Term) -> Ordering {
+    let sums =
+        |a: &Linear, b: &Linear| a.terms.iter().rev().cmp(b.terms.iter().rev()).then(a.constant.cmp(&b.constant));
+    let kind = |term: &Term| match term {
+        Term::Variable(_) => 0,
+        Term::Linear(_) => 1,
+        Term::Max(..) => 2,
+        Term::Min(..) => 3,
+        Term::Div(..) => 4,
+        Term::Ite(..) => 5,
+        Term::Le(_) => 6,
+        Term::And(_) => 7,
+    };
+    match (a, b) {
+        (Term::Linear(a), Term::Linear(b)) | (Term::Le(a), Term::Le(b)) => sums(a, b),
+        (Term::Div(a, m), Term::Div(b, n)) => (a, m).cmp(&(b, n)),
+        (Term::And(a), Term::And(b)) => a.cmp(b),
+        _ => kind(a).cmp(&kind(b)).then_with(|| a.operands().cmp(b.operands())),
+    }
+}

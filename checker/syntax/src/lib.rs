@@ -1,0 +1,90 @@
+//! Reads a spec, in the `.pa` language, SMT-LIB or SyGuS, into the kernel's terms.
+//!
+//! Each reader evaluates its text into a `store` of values, with an explicit stack and no syntax tree of its own.
+//! A `draft` collects the statement's parts, and `canonical` numbers the terms that they use.
+#![deny(clippy::float_arithmetic)]
+
+mod canonical;
+pub mod controller;
+mod draft;
+mod error;
+mod operators;
+mod pa;
+mod quantifiers;
+mod smt;
+mod source;
+mod store;
+mod sums;
+
+pub use error::{Place, SpecError, Warning};
+
+use pfns_kernel::{Lit, Statement, Term};
+use pfns_terms::Builder;
+use pfns_terms::limits::Limits;
+use source::Source;
+use std::path::Path;
+use store::Store;
+
+/// A spec as the kernel states it, and where its parts stand in the file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Spec {
+    /// The inputs, the outputs, the hidden outputs, and then the gates that the statement uses.
+    pub terms: Vec<Term>,
+    /// What is assumed, required and optimized.
+    pub statement: Statement,
+    /// The requirements as written. Their conjunction is that of the statement.
+    pub requirements: Vec<(Lit, Place)>,
+    /// Where the term of each of the statement's objectives stands.
+    pub objectives: Vec<Place>,
+    /// What was ignored.
+    pub warnings: Vec<Warning>,
+}
+
+/// The language of a spec.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Format {
+    /// The .pa language
+    Pa,
+    /// SMT-LIB 2
+    Smt2,
+    /// SyGuS, version 1 or 2
+    #[value(alias = "sl")]
+    Sygus,
+}
+
+impl Format {
+    fn of_path(path: &Path) -> Option<Format> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "pa" => Some(Format::Pa),
+            "smt2" | "smt" => Some(Format::Smt2),
+            "sl" | "sy" | "sygus" => Some(Format::Sygus),
+            _ => None,
+        }
+    }
+}
+
+/// Reads a file, or standard input if `path` is `-`. Without a `format`, the file's extension decides.
+pub fn read_file(path: impl AsRef<Path>, format: Option<Format>, limits: &Limits) -> Result<Spec, SpecError> {
+    let source = Source::open(path.as_ref(), limits)?;
+    let format = format.or_else(|| Format::of_path(path.as_ref())).ok_or_else(|| {
+        source.whole("no extension says which language this is; give --format").help("pfns reads .pa, .smt2 and .sl")
+    })?;
+    read(&source, format, limits)
+}
+
+/// Reads a text. Messages call it `name`.
+pub fn read_str(name: &str, text: &str, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
+    read(&Source::new(name, text.into(), limits)?, format, limits)
+}
+
+fn read(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
+    let mut builder = Builder::default();
+    let store = Store::new(source, limits, &mut builder);
+    match format {
+        Format::Pa => pa::read(store),
+        Format::Smt2 => smt::read_smtlib(store),
+        Format::Sygus => smt::read_sygus(store),
+    }
+}

@@ -1,0 +1,23 @@
+//! What the readers, the emitters, the checker and the engines of pfns share: building, walking, naming and evaluating
+//! the kernel's terms, within stated limits.
+#![deny(clippy::float_arithmetic)]
+
+mod arithmetic;
+pub mod assignment;
+pub mod budget;
+mod builder;
+pub mod circuit;
+pub mod digest;
+pub mod eval;
+pub mod limits;
+pub mod names;
+pub mod notation;
+pub mod parameters;
+mod ranges;
+pub mod verdict;
+mod walk;
+
+pub use arithmetic::{IntExt, LinearExt};
+pub use builder::Builder;
+pub use ranges::declared_ranges;
+pub use walk::{cone, renumber, statement_roots};

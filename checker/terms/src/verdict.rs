@@ -1,0 +1,102 @@
+//! What a theorem says, in a few lines for a person and as JSON.
+
+use crate::assignment::Assignment;
+use crate::{circuit, cone, digest};
+use pfns_kernel::{Certificate, Role, Term, Theorem, Totality};
+use serde_json::{Value, json};
+use std::fmt;
+
+const RULES: [&str; 7] = ["define", "resolve", "cut", "witness", "affine", "interval", "local"];
+
+/// The summary of a theorem. It displays as indented lines, to stand under a headline.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// Whether outputs exist for every input.
+    pub total: bool,
+    /// Whether the spec has objectives. If it has, the outputs are optimal.
+    pub optimal: bool,
+    /// The terms of the circuit and of realizable together, without variables and constants.
+    pub gates: usize,
+    /// Each of the kernel's rules, and how many steps use it.
+    pub rules: Vec<(&'static str, usize)>,
+    /// The SHA-256 of the statement, in hexadecimal.
+    pub digest: String,
+    inputs: usize,
+    outputs: usize,
+    counterexample: Option<Assignment>,
+}
+
+/// [`Verdict::gates`], for a certificate that need not be verified.
+///
+/// Panics if a term points outside the certificate, which the kernel would reject.
+pub fn gates(certificate: &Certificate) -> usize {
+    let used = cone(&certificate.terms, circuit::roots(certificate));
+    let is_gate = |term: &Term| term.operands().next().is_some();
+    certificate.terms.iter().zip(used).filter(|&(term, used)| used && is_gate(term)).count()
+}
+
+impl Verdict {
+    /// Summarizes a theorem.
+    pub fn new(theorem: &Theorem) -> Verdict {
+        let certificate = theorem.certificate();
+        let Certificate { terms, statement, steps, conclusion, .. } = certificate;
+        let counterexample = match &conclusion.totality {
+            Totality::Total(_) => None,
+            Totality::Partial(inputs) => Some(Assignment::new(statement, terms, Role::Input, inputs)),
+        };
+        let mut rules = RULES.map(|rule| (rule, 0));
+        for step in steps {
+            if let Some((_, uses)) = rules.iter_mut().find(|(rule, _)| *rule == step.rule()) {
+                *uses += 1;
+            }
+        }
+        Verdict {
+            total: counterexample.is_none(),
+            optimal: !statement.objectives.is_empty(),
+            gates: gates(certificate),
+            rules: rules.to_vec(),
+            digest: digest::digest(statement, terms),
+            inputs: circuit::variables(statement, Role::Input).count(),
+            outputs: circuit::variables(statement, Role::Output).count(),
+            counterexample,
+        }
+    }
+
+    /// The object that `pfns-check --json` prints.
+    pub fn to_json(&self) -> Value {
+        let rules: serde_json::Map<_, _> = self.rules.iter().map(|&(rule, uses)| (rule.into(), uses.into())).collect();
+        json!({
+            "verdict": "verified",
+            "total": self.total,
+            "counterexample": self.counterexample.as_ref().map(Assignment::to_json),
+            "optimal": self.optimal,
+            "gates": self.gates,
+            "rules": rules,
+            "digest": self.digest,
+        })
+    }
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.counterexample.as_ref().map(Assignment::equations) {
+            None => writeln!(f, "  total       outputs exist for every input that meets the assumptions")?,
+            Some(input) if input.is_empty() => writeln!(f, "  partial     no outputs meet the requirements")?,
+            Some(input) => writeln!(f, "  partial     no outputs exist at {}", input.join(", "))?,
+        }
+        if self.optimal {
+            writeln!(f, "  optimal     no outputs that meet the requirements are better")?;
+        }
+        let (inputs, outputs) = (counted(self.inputs, "input"), counted(self.outputs, "output"));
+        writeln!(f, "  circuit     {inputs}, {outputs}, {}", counted(self.gates, "gate"))?;
+        let used = self.rules.iter().filter(|rule| rule.1 > 0).map(|(rule, uses)| format!("{uses} {rule}"));
+        let steps = counted(self.rules.iter().map(|rule| rule.1).sum(), "step");
+        writeln!(f, "  proof       {steps}: {}", used.collect::<Vec<_>>().join(", "))?;
+        writeln!(f, "  digest      {}", self.digest)
+    }
+}
