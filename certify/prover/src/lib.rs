@@ -12,6 +12,7 @@ mod proof;
 mod sample;
 mod solver;
 mod substitute;
+mod tuning;
 
 pub use error::{Error, Result, Spendable};
 pub use meter::{Meter, PartStats, Progress};

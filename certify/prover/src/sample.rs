@@ -4,10 +4,9 @@ use crate::error::Result;
 use crate::logic::{Model, below};
 use crate::proof::{Lemma, Proof};
 use crate::solver::Prover;
+use crate::tuning::SAMPLES;
 use pfns_kernel::{Int, Lit, Sort, Term, TermId};
 use pfns_terms::{Builder, IntExt};
-
-const SAMPLES: u64 = 16;
 
 /// The lemma `context` ⇒ `claim`, or else a counterexample.
 pub fn decide(proof: &mut Proof, context: Lit, claim: Lit) -> Result<Result<Lemma, Model>> {

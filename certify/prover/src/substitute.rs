@@ -4,14 +4,10 @@ use crate::error::{Error, Result};
 use crate::logic::{operands, postorder};
 use crate::proof::{Lemma, Proof};
 use crate::solver::Prover;
+use crate::tuning::{DIRECT_WORK, SWEEP_WORK};
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use pfns_terms::{Builder, LinearExt};
 use rustc_hash::FxHashMap;
-
-/// Counted work, for each changed gate, that a proof may take before sweeping comes to its aid.
-const DIRECT_WORK: u64 = 1000;
-/// Counted work for one of the small queries of [`Substitution::sweep`].
-const SWEEP_WORK: u64 = 200_000;
 
 #[derive(Clone, Default)]
 pub struct Substitution {

@@ -2,14 +2,13 @@
 
 use super::log::{Entry, EntryId};
 use super::sat::{Literal, Reason, Sat};
+use crate::tuning::MINIMIZE_DEPTH;
 
 const UNMARKED: u8 = 0;
 /// In the clause, or implied by its other literals.
 const COVERED: u8 = 1;
 /// Known not to be implied by the clause.
 const NEEDED: u8 = 2;
-/// How far minimization follows reasons.
-const MINIMIZE_DEPTH: usize = 30;
 
 impl Sat {
     /// Learns from a false clause with a literal of the current level. The first literal of the result is the only one

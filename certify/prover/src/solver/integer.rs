@@ -10,12 +10,10 @@ use super::simplex::{Column, Conflict, Entries, Side, Simplex};
 use crate::error::{Error, Result};
 use crate::lattice::{Lattice, nearest};
 use crate::proof::Proof;
+use crate::tuning::SHORT_SEARCH;
 use pfns_kernel::{Int, Linear, Lit, TermId};
 use pfns_terms::{IntExt, LinearExt};
 use rustc_hash::FxHashSet;
-
-/// Branches before the basis is reduced, besides one for each unknown.
-const SHORT_SEARCH: usize = 12;
 
 /// A combination of unknowns with its lower and upper bound, and the literals that state them.
 pub(super) struct Constraint {

@@ -1,6 +1,7 @@
 //! VSIDS: a heap of the variables that took part in the current query's conflicts, the most active first.
 
-const DECAY: f64 = 0.92;
+use crate::tuning::DECAY;
+
 const RESCALE_ABOVE: f64 = 1e100;
 const ABSENT: u32 = u32::MAX;
 

@@ -2,6 +2,7 @@
 
 use super::log::{Entry, EntryId, Log};
 use super::order::Order;
+use crate::tuning::KEPT_GLUE;
 use pfns_kernel::{Lit, TermId};
 
 /// A literal in the prover's own dense numbering: twice the variable, plus 1 if negated.
@@ -65,9 +66,6 @@ pub(super) struct Variable {
     /// Scratch space of conflict analysis.
     pub mark: u8,
 }
-
-/// Learnt clauses that span no more levels than this are never dropped.
-const KEPT_GLUE: u32 = 3;
 
 pub(super) struct Sat {
     pub log: Log,

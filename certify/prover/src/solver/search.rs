@@ -9,21 +9,10 @@ use super::simplex::{Column, Conflict, Side};
 use crate::error::Result;
 use crate::logic::Partition;
 use crate::proof::Proof;
+use crate::tuning::{PLAIN_BRANCHES, REDUCE_FIRST, REDUCE_STEP, RESTART_UNIT, SPLIT_CANDIDATES, SPLIT_SIZE};
 use pfns_kernel::{Int, Linear, TermId};
 use pfns_terms::{IntExt, LinearExt};
 use rustc_hash::FxHashMap;
-
-/// Conflicts in the shortest run between restarts; runs follow the Luby sequence.
-const RESTART_UNIT: u64 = 100;
-/// Droppable clauses before the first reduction, and how many more before each later one.
-const REDUCE_FIRST: usize = 2000;
-const REDUCE_STEP: usize = 300;
-/// Plain branches between two calls of the complete integer procedure.
-const PLAIN_BRANCHES: u32 = 6;
-
-/// Fractional terms whose Gomory splits are compared, and the greatest sum of coefficients that one may have.
-const SPLIT_CANDIDATES: usize = 16;
-const SPLIT_SIZE: i64 = 8;
 
 /// A clause that is false on the trail.
 type Falsified = (Vec<Literal>, EntryId);

@@ -6,14 +6,10 @@
 use crate::error::Result;
 use crate::lattice::nearest;
 use crate::meter::Meter;
+use crate::tuning::{BIG_WORK, PIVOTS_BEFORE_BLAND};
 use pfns_kernel::Int;
 use pfns_terms::IntExt;
 use std::{cmp::Reverse, collections::BinaryHeap};
-
-/// Pivots in one check before Bland's rule takes over from the sparsest column.
-const PIVOTS_BEFORE_BLAND: usize = 200;
-/// Counted work for each squared word of an entry beyond 64 bits, which takes allocations and a long gcd.
-const BIG_WORK: usize = 12;
 
 pub(super) type Column = usize;
 pub(super) type Entries = Vec<(Column, Int)>;

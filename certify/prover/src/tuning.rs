@@ -1,0 +1,43 @@
+//! The prover's tuning constants, each with its reason. None bears on whether an answer is right.
+
+// Before the search.
+
+/// Points at which `decide` evaluates a claim. A claim that survives these few is seldom refuted by more.
+pub const SAMPLES: u64 = 16;
+/// Counted work, for each changed gate, that a proof may take before sweeping comes to its aid.
+pub const DIRECT_WORK: u64 = 1000;
+/// Counted work for one of the small queries of a sweep. One that takes more is not about one gate.
+pub const SWEEP_WORK: u64 = 200_000;
+
+// The Boolean search.
+
+/// What is left of a variable's activity after a conflict. Queries are short, so the focus must move quickly.
+pub const DECAY: f64 = 0.92;
+/// Conflicts in the shortest run between restarts; runs follow the Luby sequence. A restart repeats simplex work.
+pub const RESTART_UNIT: u64 = 100;
+/// How far the minimization of a learnt clause follows reasons. This bounds its recursion.
+pub const MINIMIZE_DEPTH: usize = 30;
+/// Learnt clauses that span no more levels than this are never dropped: they do most of the propagation.
+pub const KEPT_GLUE: u32 = 3;
+/// Droppable clauses before the first reduction. Fewer do not slow propagation.
+pub const REDUCE_FIRST: usize = 2000;
+/// How many more before each later reduction. The store must grow for the search to end.
+pub const REDUCE_STEP: usize = 300;
+
+// The simplex.
+
+/// Pivots in one check before Bland's rule, which cannot cycle, takes over from the sparsest column.
+pub const PIVOTS_BEFORE_BLAND: usize = 200;
+/// Counted work for each squared word of an entry beyond 64 bits, which takes allocations and a long gcd.
+pub const BIG_WORK: usize = 12;
+
+// Integers.
+
+/// Plain branches between two calls of the complete integer procedure. They are far cheaper, and are learnt from.
+pub const PLAIN_BRANCHES: u32 = 6;
+/// Fractional terms whose Gomory splits are compared. Each costs a pass over its row.
+pub const SPLIT_CANDIDATES: usize = 16;
+/// The greatest sum of coefficients in a Gomory split. A longer one makes the tableau's numbers grow.
+pub const SPLIT_SIZE: i64 = 8;
+/// Branches before the basis is reduced, besides one for each unknown. Most systems need fewer, and no reduction.
+pub const SHORT_SEARCH: usize = 12;
