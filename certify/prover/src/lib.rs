@@ -3,20 +3,26 @@
 //! A [`Proof`] holds the terms, the steps and the [`Meter`]. A [`Prover`] answers queries over those terms, and writes
 //! the steps of the refutations that are asked for.
 
+mod congruence;
+mod define;
 mod entail;
 mod error;
 pub mod lattice;
 pub mod logic;
 mod meter;
 mod proof;
+mod propagation;
 mod sample;
 mod solver;
-mod substitute;
+mod substitution;
+mod transfer;
 mod tuning;
 
+pub use congruence::Congruence;
+pub use define::Side;
 pub use error::{Error, Result, Spendable};
 pub use meter::{Meter, PartStats, Progress};
 pub use proof::{Lemma, Proof, literals};
 pub use sample::decide;
 pub use solver::{Core, Prover};
-pub use substitute::Substitution;
+pub use substitution::Substitution;

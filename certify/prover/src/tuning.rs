@@ -4,10 +4,12 @@
 
 /// Points at which `decide` evaluates a claim. A claim that survives these few is seldom refuted by more.
 pub const SAMPLES: u64 = 16;
-/// Counted work, for each changed gate, that a proof may take before sweeping comes to its aid.
-pub const DIRECT_WORK: u64 = 1000;
-/// Counted work for one of the small queries of a sweep. One that takes more is not about one gate.
-pub const SWEEP_WORK: u64 = 200_000;
+/// Operands of conjunctions that `entail` unfolds in plain propagation. A step that needs arithmetic wastes this much.
+pub const UNFOLD_BEFORE_ARITHMETIC: usize = 32;
+/// Counted work for a literal in plain propagation, which looks it up in a hash table.
+pub const LITERAL_WORK: usize = 2;
+/// Counted work for one half of the congruence of a gate, which builds a few inequalities.
+pub const CLAIM_WORK: usize = 40;
 
 // The Boolean search.
 

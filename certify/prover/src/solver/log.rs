@@ -23,7 +23,7 @@ pub(super) enum Entry {
 #[derive(Default)]
 pub(super) struct Log {
     entries: Vec<Entry>,
-    hypotheses: Vec<Lit>,
+    pub hypotheses: Vec<Lit>,
     /// For each entry that the proof has: its step, and whether it depends on the hypotheses.
     written: Vec<Option<(ClauseId, bool)>>,
     /// How many hypotheses there were when the dependent entries were written.

@@ -99,6 +99,17 @@ impl Prover {
         self.walk.roots.push(Task::Clause(self.sat.add_clause(&mut clause, entry)));
     }
 
+    /// Adds a clause that the proof has and that the gates imply, so that a model need not justify it.
+    pub fn add_hint(&mut self, proof: &mut Proof, lemma: &Lemma) {
+        self.add_lemma(proof, lemma);
+        self.walk.roots.pop();
+    }
+
+    /// The hypotheses so far.
+    pub fn hypotheses(&self) -> &[Lit] {
+        &self.sat.log.hypotheses
+    }
+
     /// Refutes the assumptions under the hypotheses. After `None`, [`Prover::model`] satisfies them all.
     pub fn refute(&mut self, proof: &mut Proof, assumptions: &[Lit]) -> Result<Option<Core>> {
         let given: FxHashSet<Lit> = assumptions.iter().copied().collect();

@@ -3,6 +3,7 @@
 //! Bounds are integers, and a nonbasic variable only ever takes the value of a bound. Each row has one denominator.
 //! So all arithmetic is on integers, and a conflict's Farkas factors are the row's own coefficients.
 
+pub(super) use crate::define::Side;
 use crate::error::Result;
 use crate::lattice::nearest;
 use crate::meter::Meter;
@@ -17,23 +18,6 @@ pub(super) type Entries = Vec<(Column, Int)>;
 pub(super) type Conflict = Vec<(u32, Int)>;
 /// A limit, with the caller's tag.
 type Bound = Option<(Int, u32)>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Side {
-    Lower,
-    Upper,
-}
-
-impl Side {
-    pub fn flip_if(self, flip: bool) -> Side {
-        if (self == Side::Upper) != flip { Side::Upper } else { Side::Lower }
-    }
-
-    /// Whether `a` lies strictly beyond `b` on this side.
-    pub fn beyond(self, a: &Int, b: &Int) -> bool {
-        if self == Side::Upper { a > b } else { a < b }
-    }
-}
 
 /// denominator · basic = Σ coefficient · nonbasic, with the entries sorted and the denominator positive.
 struct Row {
