@@ -3,12 +3,15 @@
 //! A [`Proof`] holds the terms, the steps and the [`Meter`]. A [`Prover`] answers queries over those terms, and writes
 //! the steps of the refutations that are asked for.
 
+mod cores;
 mod entail;
 mod error;
 pub mod lattice;
 pub mod logic;
 mod meter;
+mod parallel;
 mod proof;
+mod relocate;
 mod sample;
 mod solver;
 mod substitute;
@@ -16,7 +19,9 @@ mod tuning;
 
 pub use error::{Error, Result, Spendable};
 pub use meter::{Meter, PartStats, Progress};
+pub use parallel::{Rating, Rival};
 pub use proof::{Lemma, Proof, literals};
+pub use relocate::{Positions, Relocate};
 pub use sample::decide;
 pub use solver::{Core, Prover};
 pub use substitute::Substitution;

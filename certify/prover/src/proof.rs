@@ -14,7 +14,10 @@ pub struct Lemma {
 
 pub struct Proof {
     pub terms: Builder,
+    /// In a fork, only those since it was made.
     pub steps: Vec<Step>,
+    /// How many steps come before `steps`: 0, except in a fork.
+    pub earlier_steps: usize,
     pub meter: Meter,
     /// The names of the spec's variables, for messages.
     pub names: Vec<String>,
@@ -22,13 +25,30 @@ pub struct Proof {
 
 impl Proof {
     pub fn new(terms: Builder, meter: Meter) -> Proof {
-        Proof { terms, steps: Vec::new(), meter, names: Vec::new() }
+        Proof { terms, steps: Vec::new(), earlier_steps: 0, meter, names: Vec::new() }
+    }
+
+    /// A proof that continues this one, with a meter of its own.
+    pub(crate) fn fork(&self) -> Proof {
+        Proof {
+            earlier_steps: self.earlier_steps + self.steps.len(),
+            names: self.names.clone(),
+            ..Proof::new(self.terms.clone(), self.meter.fork(self.terms.terms().len()))
+        }
+    }
+
+    /// Takes over the terms and steps of a fork. This proof must not have grown since.
+    pub(crate) fn adopt(&mut self, fork: Proof) {
+        debug_assert_eq!(fork.earlier_steps, self.earlier_steps + self.steps.len());
+        self.terms = fork.terms;
+        self.steps.extend(fork.steps);
     }
 
     /// Appends a step.
     pub fn push(&mut self, step: Step) -> ClauseId {
         self.steps.push(step);
-        ClauseId(self.steps.len() as u32 - 1)
+        self.meter.size = self.terms.terms().len() + self.steps.len();
+        ClauseId((self.earlier_steps + self.steps.len()) as u32 - 1)
     }
 
     /// Appends a step that derives `clause`.
@@ -75,7 +95,7 @@ impl Proof {
         let result = attempt(self);
         self.meter.share = outer;
         match result {
-            Err(error) if error.is_spent() && self.meter.work <= outer => {
+            Err(error) if error.is_spent() && self.meter.has_work_left() => {
                 self.meter.parts.truncate(parts);
                 Ok(None)
             }
