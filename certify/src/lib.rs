@@ -61,6 +61,8 @@ pub struct Options {
     pub method: Method,
     /// When to give up.
     pub timeout: Option<Duration>,
+    /// The most threads that work at once; by default, the machine's cores. The result does not depend on it.
+    pub jobs: Option<std::num::NonZeroUsize>,
     /// What the certificate must stay within, for the checker to take it.
     pub limits: Limits,
     /// Keep a clone to follow the run from another thread.
@@ -98,7 +100,10 @@ pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
 
 /// An empty proof over the spec's terms.
 fn start(spec: &Spec, options: &Options) -> Proof {
-    let proof = Proof::new(Builder::from_terms(&spec.terms), Meter::new(options.timeout, options.progress.clone()));
+    let proof = Proof::new(
+        Builder::from_terms(&spec.terms),
+        Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs),
+    );
     Proof { names: pfns_terms::names::show_variables(&spec.statement), ..proof }
 }
 

@@ -4,6 +4,7 @@ use clap::{Args, Parser, Subcommand};
 use pfns_certify::Method;
 use pfns_check::spec::Format;
 use pfns_terms::limits::Limits;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -68,11 +69,18 @@ pub struct Common {
     /// Give up after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, global = true)]
     pub timeout: Option<Duration>,
+    /// Use at most this many cores; the certificate is the same [default: all]
+    #[arg(short, long, value_name = "N", value_parser = jobs, global = true)]
+    pub jobs: Option<NonZeroUsize>,
     /// Print the result as JSON
     #[arg(long, global = true)]
     pub json: bool,
     #[command(flatten)]
     pub limits: Limits,
+}
+
+fn jobs(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().map_err(|_| "expected a whole number of cores, at least 1")
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -58,6 +58,7 @@ fn read(path: &Path, common: &Common) -> Result<Spec, Failure> {
 
 fn options(common: &Common) -> Options {
     let mut options = Options::default();
+    options.jobs = common.jobs;
     (options.timeout, options.limits) = (common.timeout, common.limits);
     options
 }

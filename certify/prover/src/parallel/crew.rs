@@ -1,9 +1,9 @@
 //! Threads that each run one job on a fork of a proof, a round at a time.
 
-use super::tuning::{FORK_WORK, FORK_WORK_PER_TERM, LONGEST_ROUND, ROUND_FRACTION, SHORTEST_ROUND, STACK_BYTES};
 use crate::error::{Error, Result};
 use crate::meter::{Turns, Usage};
 use crate::proof::Proof;
+use crate::tuning::{FORK_WORK, FORK_WORK_PER_TERM, LONGEST_ROUND, ROUND_FRACTION, SHORTEST_ROUND, STACK_BYTES};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{Builder, Scope, ScopedJoinHandle};
 

@@ -3,11 +3,11 @@
 //! The work is charged as if the batches ran one after another. Further cores merely run later batches ahead of time.
 
 use super::crew::{Ended, Worker, fork_work, round_after, with_workers};
-use super::tuning::{FORKS_PER_BATCH, MOST_AHEAD};
 use crate::error::{Error, Spendable};
 use crate::meter::Usage;
 use crate::proof::Proof;
 use crate::relocate::{Positions, Relocate};
+use crate::tuning::{FORKS_PER_BATCH, MOST_AHEAD};
 use pfns_kernel::{ClauseId, TermId};
 use std::collections::VecDeque;
 use std::thread::Scope;

@@ -6,6 +6,5 @@
 mod crew;
 mod each;
 mod race;
-mod tuning;
 
 pub use race::{Rating, Rival};

@@ -1,10 +1,10 @@
 //! Rival ways to one result. The race has a clock: at time t, a rival has had (t − its delay) · its weight of work.
 
 use super::crew::{Ended, Worker, fork_work, round_after, with_workers};
-use super::tuning::ROOM;
 use crate::error::{Error, Spendable};
 use crate::meter::PartStats;
 use crate::proof::Proof;
+use crate::tuning::ROOM;
 use std::thread::Scope;
 
 type Outcome<T, E> = Result<Option<T>, E>;
