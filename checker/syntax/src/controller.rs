@@ -1,9 +1,9 @@
 //! Reads a controller: a `define-fun` for each output, as cvc5, z3 or `pfns-check emit` prints them.
 
+use super::elaborator::Elaborator;
 use super::error::{Result, SpecError};
 use super::smt::{Evaluator, Global, Kind, NodeId, Tree};
 use super::source::{Source, Span};
-use super::store::Store;
 use pfns_kernel::{Role, Statement, TermId, Value};
 use pfns_terms::Builder;
 use pfns_terms::circuit::variables;
@@ -40,7 +40,7 @@ impl Controller {
             return Err(self.source.whole("the certificate's parameters are not the inputs, so no controller fits it"));
         }
         let tree = Tree::parse(&self.source, &self.limits)?;
-        let mut evaluator = Evaluator::new(&tree, Store::new(&self.source, &self.limits, builder));
+        let mut evaluator = Evaluator::new(&tree, Elaborator::new(&self.source, &self.limits, builder));
         let definitions = definitions(&tree)?;
         // Inside a list it is a solver's answer, whose users will call it as the `synth-fun` says, whatever it defines.
         let bare = definitions.iter().copied().eq(tree.iter(tree.roots()).filter(|&root| is_definition(&tree, root)));
@@ -113,7 +113,7 @@ fn apply(
     };
     let sort_of = |variable: &TermId| store.builder[*variable].sort();
     if function.sort != sort_of(&id)
-        || !function.parameters.iter().map(|entry| entry.1).eq(arguments.iter().map(sort_of))
+        || !function.parameters.iter().map(|entry| entry.sort).eq(arguments.iter().map(sort_of))
     {
         let parameters = arguments.iter().map(|input| format!("({} {:?})", show(name_of(input)), sort_of(input)));
         return Err(wrong_signature(tree, function.name, parameters.collect(), sort_of(&id)));

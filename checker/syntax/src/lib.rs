@@ -1,29 +1,24 @@
 //! Reads a spec, in the `.pa` language, SMT-LIB or SyGuS, into the kernel's terms.
 //!
-//! Each reader evaluates its text into a `store` of values, with an explicit stack and no syntax tree of its own.
-//! A `draft` collects the statement's parts, and `canonical` numbers the terms that they use.
+//! `source` decodes the text. A front end, `pa` or `smt`, parses it and resolves its names. The `elaborator` under
+//! them all checks sorts and limits, builds the terms and collects the statement. Nothing recurses on the input.
 #![deny(clippy::float_arithmetic)]
 
-mod canonical;
 pub mod controller;
-mod draft;
+mod elaborator;
 mod error;
-mod operators;
 mod pa;
-mod quantifiers;
 mod smt;
 mod source;
-mod store;
-mod sums;
 
 pub use error::{Place, SpecError, Warning};
 
+use elaborator::Elaborator;
 use pfns_kernel::{Lit, Statement, Term};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
 use source::Source;
 use std::path::Path;
-use store::Store;
 
 /// A spec as the kernel states it, and where its parts stand in the file.
 #[derive(Clone, Debug)]
@@ -33,11 +28,15 @@ pub struct Spec {
     pub terms: Vec<Term>,
     /// What is assumed, required and optimized.
     pub statement: Statement,
+    /// Where each of the statement's variables is declared.
+    pub declarations: Vec<Place>,
+    /// The assumptions as written. Their conjunction is that of the statement.
+    pub assumptions: Vec<(Lit, Place)>,
     /// The requirements as written. Their conjunction is that of the statement.
     pub requirements: Vec<(Lit, Place)>,
     /// Where the term of each of the statement's objectives stands.
     pub objectives: Vec<Place>,
-    /// What was ignored.
+    /// What may not mean what its writer thinks.
     pub warnings: Vec<Warning>,
 }
 
@@ -81,10 +80,10 @@ pub fn read_str(name: &str, text: &str, format: Format, limits: &Limits) -> Resu
 
 fn read(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
     let mut builder = Builder::default();
-    let store = Store::new(source, limits, &mut builder);
+    let elaborator = Elaborator::new(source, limits, &mut builder);
     match format {
-        Format::Pa => pa::read(store),
-        Format::Smt2 => smt::read_smtlib(store),
-        Format::Sygus => smt::read_sygus(store),
+        Format::Pa => pa::read(elaborator),
+        Format::Smt2 => smt::read_smtlib(elaborator),
+        Format::Sygus => smt::read_sygus(elaborator),
     }
 }

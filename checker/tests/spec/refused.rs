@@ -142,7 +142,7 @@ fn smtlib() {
             ("(define-fun f ((a Int)) Int b) (assert (let ((b 1)) (> (f x) 0)))", "29: `b` is not declared"),
             ("(define-fun f ((a Int)) Int a) (assert (> (f x x) 0))", "43: `(f x x)` needs 1 argument, and has 2"),
             ("(define-fun f () Int true)", "22: `true` is a Boolean, where an integer is expected"),
-            ("(assert (let ((a 1) (a 2)) true))", "22: the name a is bound twice"),
+            ("(assert (let ((a 1) (a 2)) true))", "22: `a` is bound twice"),
             ("(assert (g x))", "10: `g` is not a known function"),
             ("(assert ((> x 0)))", "9: `((> x 0))` has a pair of parentheses too many"),
             ("(assert (=> true))", "9: `(=> true)` needs at least 2 arguments, and has 1"),
@@ -178,7 +178,7 @@ fn sygus() {
                 "(synth-fun g () Int) (constraint (= (f x z) 0))",
                 "12: `g` is not single-invocation: it is never applied",
             ),
-            ("(synth-fun g ((a Int) (a Int)) Int)", "14: the name a is bound twice"),
+            ("(synth-fun g ((a Int) (a Int)) Int)", "24: `a` is bound twice"),
             (
                 "(assume (> (f x z) 0)) (constraint true)",
                 "9: `(> (f x z) 0)` is an assumption, and mentions the output f",

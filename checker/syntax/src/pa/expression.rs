@@ -2,11 +2,9 @@
 
 use super::Parser;
 use super::lexer::{Kind, Token};
+use crate::elaborator::{Connective, Meaning, Operand, Operator, Relation};
 use crate::error::{Result, SpecError};
-use crate::operators::{Operator, Relation};
-use crate::quantifiers::Connective;
 use crate::source::Span;
-use crate::store::{Meaning, Operand};
 use pfns_kernel::Sort;
 use pfns_terms::limits::Limit;
 use pfns_terms::notation::Level;

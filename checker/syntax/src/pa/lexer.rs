@@ -1,7 +1,7 @@
 //! The tokens of the `.pa` language.
 
+use crate::elaborator::Relation;
 use crate::error::{Result, SpecError};
-use crate::operators::Relation;
 use crate::source::{Source, Span, comment_length, is_space};
 use std::borrow::Cow;
 use unicode_ident::{is_xid_continue, is_xid_start};

@@ -4,20 +4,18 @@ mod expression;
 mod lexer;
 
 use super::Spec;
-use super::draft::Draft;
+use super::elaborator::{Elaborator, Meaning, Operand, Operator, Relation};
 use super::error::{Result, SpecError};
-use super::operators::{Operator, Relation};
 use super::source::Span;
-use super::store::{Meaning, Operand, Store};
 use lexer::{Kind, Lexer, Token};
-use pfns_kernel::{Objective, Role, Sort, TermId};
+use pfns_kernel::{Role, Sort, TermId};
 use pfns_terms::notation::is_reserved;
 use pfns_terms::parameters::misfits;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 
 struct Parser<'a> {
-    store: Store<'a>,
+    store: Elaborator<'a>,
     lexer: Lexer<'a>,
     /// The next token, and the last one taken.
     token: Token,
@@ -26,23 +24,22 @@ struct Parser<'a> {
     /// Where each variable with parameters is declared.
     functions: FxHashMap<Cow<'a, str>, Span>,
     stacks: expression::Stacks<'a>,
-    draft: Draft,
 }
 
-pub(super) fn read(store: Store) -> Result<Spec> {
+pub(super) fn read(store: Elaborator) -> Result<Spec> {
     let mut lexer = Lexer::new(store.source);
     let token = lexer.next()?;
     if token.kind == Kind::End {
         return Err(store.source.error(token.span, "the spec is empty"));
     }
-    let (names, functions, stacks, draft) = Default::default();
-    let mut parser = Parser { store, lexer, token, previous: token, names, functions, stacks, draft };
+    let (names, functions, stacks) = Default::default();
+    let mut parser = Parser { store, lexer, token, previous: token, names, functions, stacks };
     while parser.token.kind != Kind::End {
         parser.statement()?;
     }
-    parser.store.skolemize(&parser.draft.requirements, Role::Hidden)?;
+    parser.store.skolemize_requirements(Role::Hidden)?;
     let source = parser.store.source;
-    let spec = parser.draft.finish(parser.store)?;
+    let spec = parser.store.finish()?;
     match misfits(&spec.statement).into_iter().min() {
         None => Ok(spec),
         Some(id) => {
@@ -140,13 +137,11 @@ impl<'a> Parser<'a> {
             }
             kind @ (Assume | Require) => {
                 let formula = self.expression()?;
-                self.store.expect(&formula, Sort::Bool)?;
-                self.state(formula, kind == Assume);
+                self.state(formula, kind == Assume)?;
             }
             kind @ (Minimize | Maximize) => {
                 for objective in self.list(Self::expression)? {
-                    let term = self.store.term(&objective)?;
-                    self.draft.objectives.push((Objective { maximize: kind == Maximize, term }, objective.span));
+                    self.store.objective(&objective, kind == Maximize)?;
                 }
             }
             _ => {}
@@ -154,8 +149,8 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn state(&mut self, formula: Operand, assumed: bool) {
-        if assumed { self.draft.assumptions.push(formula) } else { self.draft.requirements.push(formula) }
+    fn state(&mut self, formula: Operand, assumed: bool) -> Result<()> {
+        if assumed { self.store.assume(formula) } else { self.store.require(formula) }
     }
 
     /// Whether `hidden` and a name come next. Otherwise `hidden` is itself a name.
@@ -211,7 +206,7 @@ impl<'a> Parser<'a> {
             if let Some((low, high)) = range {
                 let (chain, span) = ([low, Operand { meaning, span }, high], span.to(high.span));
                 let meaning = self.store.apply(Operator::Chain(Relation::AtMost), &chain, span)?;
-                self.state(Operand { meaning, span }, role == Role::Input);
+                self.state(Operand { meaning, span }, role == Role::Input)?;
             }
         }
         Ok(())

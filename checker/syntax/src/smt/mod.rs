@@ -12,8 +12,8 @@ pub(super) use smtlib::read as read_smtlib;
 pub(super) use sygus::read as read_sygus;
 pub(super) use term::Evaluator;
 
+use super::elaborator::Operand;
 use super::error::Result;
-use super::store::Operand;
 use pfns_kernel::{Role, Sort};
 
 impl Evaluator<'_> {

@@ -1,10 +1,9 @@
 //! What each symbol of an SMT-LIB or SyGuS text stands for, and the commands that define one.
 
 use super::sexp::{Kind, NodeId, Symbol, Tree};
+use crate::elaborator::{Meaning, Operator, Relation, Scopes};
 use crate::error::{Result, SpecError};
-use crate::operators::{Operator, Relation};
 use crate::source::Span;
-use crate::store::Meaning;
 use pfns_kernel::Sort;
 
 #[derive(Clone, Copy)]
@@ -16,7 +15,7 @@ pub(crate) enum Global {
 
 pub(crate) struct Function {
     pub name: Span,
-    pub parameters: Vec<(Symbol, Sort)>,
+    pub parameters: Vec<Parameter>,
     pub sort: Sort,
     pub body: Body,
 }
@@ -57,73 +56,34 @@ pub(super) fn operator(word: &str) -> Option<Operator> {
     })
 }
 
-struct Local {
-    symbol: Symbol,
-    meaning: Meaning,
-    shadowed: Option<u32>,
+pub(crate) struct Parameter {
+    pub symbol: Symbol,
+    pub span: Span,
+    pub sort: Sort,
 }
 
 pub(crate) struct Scope<'a> {
     tree: &'a Tree<'a>,
     pub functions: Vec<Function>,
-    /// These three are indexed by symbol.
-    globals: Vec<Option<Global>>,
+    pub names: Scopes<'a, Symbol, Global>,
     sorts: Vec<Option<Sort>>,
-    innermost: Vec<Option<u32>>,
-    locals: Vec<Local>,
-    /// The locals below this belong to callers, and are out of sight.
-    pub floor: usize,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(tree: &'a Tree<'a>) -> Scope<'a> {
-        let count = tree.symbol_count();
-        let (globals, sorts, innermost) = (vec![None; count], vec![None; count], vec![None; count]);
-        Scope { tree, functions: Vec::new(), globals, sorts, innermost, locals: Vec::new(), floor: 0 }
-    }
-
-    pub fn lookup(&self, symbol: Symbol) -> Option<Global> {
-        match self.innermost[symbol.index()] {
-            Some(local) if local as usize >= self.floor => Some(Global::Constant(self.locals[local as usize].meaning)),
-            _ => self.global(symbol),
-        }
+        Scope { tree, functions: Vec::new(), names: Scopes::new(tree.source), sorts: vec![None; tree.symbol_count()] }
     }
 
     pub fn global(&self, symbol: Symbol) -> Option<Global> {
-        self.globals[symbol.index()]
-    }
-
-    /// The number of locals, to be given to [`Scope::unbind`].
-    pub fn mark(&self) -> usize {
-        self.locals.len()
-    }
-
-    /// Binds the name at `span`, one of those bound together since `mark`.
-    pub fn bind(&mut self, symbol: Symbol, meaning: Meaning, mark: usize, span: Span) -> Result<()> {
-        let shadowed = self.innermost[symbol.index()].replace(self.locals.len() as u32);
-        self.locals.push(Local { symbol, meaning, shadowed });
-        if shadowed.is_some_and(|local| local as usize >= mark) {
-            let name = pfns_terms::names::show(self.tree.name(symbol));
-            return Err(self.tree.source.error(span, format_args!("the name {name} is bound twice")));
-        }
-        Ok(())
-    }
-
-    pub fn unbind(&mut self, mark: usize) {
-        for local in self.locals.drain(mark..).rev() {
-            self.innermost[local.symbol.index()] = local.shadowed;
-        }
+        self.names.global(&symbol).copied()
     }
 
     pub fn define(&mut self, name: NodeId, global: Global) -> Result<()> {
-        match self.globals[self.tree.symbol(name)?.index()].replace(global) {
-            Some(_) => Err(self.tree.source.blame(self.tree.span(name), "is declared twice")),
-            None => Ok(()),
-        }
+        self.names.define(self.tree.symbol(name)?, self.tree.span(name), global)
     }
 
     /// Defines a function, and gives its position.
-    pub fn function(&mut self, name: NodeId, parameters: Vec<(Symbol, Sort)>, sort: Sort, body: Body) -> Result<usize> {
+    pub fn function(&mut self, name: NodeId, parameters: Vec<Parameter>, sort: Sort, body: Body) -> Result<usize> {
         self.define(name, Global::Function(self.functions.len()))?;
         self.functions.push(Function { name: self.tree.span(name), parameters, sort, body });
         Ok(self.functions.len() - 1)
@@ -154,10 +114,10 @@ impl<'a> Scope<'a> {
     }
 
     /// Reads `((x Int) (b Bool) …)`.
-    pub fn sorted_names(&self, list: NodeId) -> Result<Vec<(Symbol, Sort)>> {
+    pub fn sorted_names(&self, list: NodeId) -> Result<Vec<Parameter>> {
         let pair = |node| {
             let [name, sort] = self.tree.exactly(node, "(NAME SORT)")?;
-            Ok((self.tree.symbol(name)?, self.sort(sort)?))
+            Ok(Parameter { symbol: self.tree.symbol(name)?, span: self.tree.span(name), sort: self.sort(sort)? })
         };
         self.tree.iter(self.tree.items(list, "a list of (NAME SORT)")?).map(pair).collect()
     }

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 pub(crate) struct NodeId(u32);
 
 /// A name, without its bars.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Symbol(u32);
 
 impl Symbol {

@@ -2,13 +2,11 @@
 
 use super::{Evaluator, Tree};
 use crate::Spec;
-use crate::draft::Draft;
-use crate::error::{Result, Warning};
-use crate::quantifiers::Connective;
-use crate::store::{Operand, Store};
+use crate::elaborator::{Connective, Elaborator, Operand};
+use crate::error::Result;
 use pfns_kernel::Role;
 
-pub(crate) fn read(store: Store) -> Result<Spec> {
+pub(crate) fn read(store: Elaborator) -> Result<Spec> {
     let tree = Tree::parse(store.source, store.limits)?;
     let mut evaluator = Evaluator::new(&tree, store);
     let mut assertions = Vec::new();
@@ -33,38 +31,37 @@ pub(crate) fn read(store: Store) -> Result<Spec> {
         Ok(true)
     })?;
     let mut store = evaluator.store;
-    let mut draft = Draft::default();
     match &mut assertions[..] {
         [] => return Err(tree.source.error(Default::default(), "the spec has no `assert`")),
         [only] => {
-            *only = without_negation(&store, *only, &mut draft);
+            *only = without_negation(&mut store, *only);
             *only = open_foralls(&mut store, *only)?;
-            *only = split_assumptions(&store, *only, &mut draft);
+            *only = split_assumptions(&mut store, *only)?;
         }
         several => several.iter_mut().try_for_each(|each| open_foralls(&mut store, *each).map(|body| *each = body))?,
     }
     store.skolemize(&assertions, Role::Output)?;
-    draft.requirements = store.conjuncts(&assertions);
-    draft.finish(store)
+    store.conjuncts(&assertions).into_iter().try_for_each(|part| store.require(part))?;
+    store.finish()
 }
 
-fn outermost<'s>(store: &'s Store, formula: &Operand) -> Option<(&'s Connective, &'s [Operand])> {
+fn outermost<'s>(store: &'s Elaborator, formula: &Operand) -> Option<(&'s Connective, &'s [Operand])> {
     store.shape(formula).map(|(_, shape)| (&shape.connective, &shape.operands[..]))
 }
 
 /// Drops the `not` of `(not (forall …))`, which asks for validity.
-fn without_negation(store: &Store, formula: Operand, draft: &mut Draft) -> Operand {
+fn without_negation(store: &mut Elaborator, formula: Operand) -> Operand {
     let Some((Connective::Not, &[inner])) = outermost(store, &formula) else { return formula };
     let Some((Connective::Forall(_), [body])) = outermost(store, &inner) else { return formula };
     if store.quantifier(body).is_none() {
         let cause = "this is read as a question of validity, without its `not`, and has no outputs";
-        draft.warnings.push(Warning(store.source.error(formula.span, cause).help("`exists` declares outputs")));
+        store.warn(store.source.error(formula.span, cause).help("`exists` declares outputs"));
     }
     inner
 }
 
 /// Makes inputs of the leading `forall`s, and gives their body.
-fn open_foralls(store: &mut Store, mut formula: Operand) -> Result<Operand> {
+fn open_foralls(store: &mut Elaborator, mut formula: Operand) -> Result<Operand> {
     while let Some((Connective::Forall(variables), &[body])) = outermost(store, &formula) {
         let variables = variables.clone();
         store.at = formula.span;
@@ -76,7 +73,7 @@ fn open_foralls(store: &mut Store, mut formula: Operand) -> Result<Operand> {
 }
 
 /// Takes A from `(=> A (exists …))` as an assumption, and gives the rest.
-fn split_assumptions(store: &Store, mut formula: Operand, draft: &mut Draft) -> Operand {
+fn split_assumptions(store: &mut Elaborator, mut formula: Operand) -> Result<Operand> {
     let mut assumed = Vec::new();
     while let Some((Connective::Implies, [premises @ .., conclusion])) = outermost(store, &formula) {
         if premises.iter().any(|premise| store.quantifier(premise).is_some()) {
@@ -85,6 +82,6 @@ fn split_assumptions(store: &Store, mut formula: Operand, draft: &mut Draft) -> 
         assumed.extend_from_slice(premises);
         formula = *conclusion;
     }
-    draft.assumptions = store.conjuncts(&assumed);
-    formula
+    store.conjuncts(&assumed).into_iter().try_for_each(|part| store.assume(part))?;
+    Ok(formula)
 }

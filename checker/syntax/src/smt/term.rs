@@ -1,12 +1,10 @@
 //! Evaluates SMT-LIB terms. The stack is explicit, and equal calls are evaluated once.
 
-use super::scope::{Body, Global, Scope, operator};
+use super::scope::{Body, Global, Parameter, Scope, operator};
 use super::sexp::{Kind, NodeId, Siblings, Tree};
+use crate::elaborator::{Caller, Connective, Elaborator, Horizon, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
 use crate::error::Result;
-use crate::operators::Operator;
-use crate::quantifiers::{Connective, ShapeId};
 use crate::source::Span;
-use crate::store::{KEPT, Meaning, Operand, Store};
 use pfns_kernel::Value;
 use rustc_hash::FxHashMap;
 
@@ -16,7 +14,7 @@ const VISIT: u64 = 24;
 /// A function's position and its arguments. A quantified argument is more than its literal.
 type Call = (usize, Vec<(Value, Option<ShapeId>)>);
 
-/// What remains to be done. A `base` is the position of the first operand; a `mark` is one of [`Scope::mark`].
+/// What remains to be done. A `base` is the position of the first operand; a `mark` is one of [`crate::elaborator::Scopes::mark`].
 enum Task {
     Evaluate(NodeId),
     Arguments(Siblings),
@@ -36,7 +34,7 @@ enum Task {
         base: usize,
     },
     Unbind {
-        mark: usize,
+        mark: Mark,
     },
     Quantify {
         connective: Connective,
@@ -49,7 +47,7 @@ enum Task {
     },
     Return {
         call: Call,
-        floor: usize,
+        caller: Caller,
         span: Span,
     },
     Name(NodeId),
@@ -57,7 +55,7 @@ enum Task {
 
 pub(crate) struct Evaluator<'a> {
     pub tree: &'a Tree<'a>,
-    pub store: Store<'a>,
+    pub store: Elaborator<'a>,
     pub scope: Scope<'a>,
     tasks: Vec<Task>,
     operands: Vec<Operand>,
@@ -65,7 +63,7 @@ pub(crate) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(tree: &'a Tree<'a>, store: Store<'a>) -> Evaluator<'a> {
+    pub fn new(tree: &'a Tree<'a>, store: Elaborator<'a>) -> Evaluator<'a> {
         let (tasks, operands, results) = Default::default();
         Evaluator { tree, store, scope: Scope::new(tree), tasks, operands, results }
     }
@@ -134,13 +132,18 @@ impl<'a> Evaluator<'a> {
                 self.finish(base, Meaning::Bool(lit, None), span);
             }
             Task::Bind { bindings, base } => {
-                let mark = self.scope.mark();
+                let mark = self.scope.names.mark();
                 for (binding, value) in tree.iter(bindings).zip(self.operands.drain(base..)) {
                     let ([name], _) = tree.split(binding, "(NAME TERM)")?;
-                    self.scope.bind(tree.symbol(name)?, value.meaning, mark, tree.span(name))?;
+                    self.scope.names.bind(
+                        tree.symbol(name)?,
+                        tree.span(name),
+                        Global::Constant(value.meaning),
+                        mark,
+                    )?;
                 }
             }
-            Task::Unbind { mark } => self.scope.unbind(mark),
+            Task::Unbind { mark } => self.scope.names.unbind(mark),
             Task::Quantify { connective, span } => {
                 let body = self.pop();
                 self.store.at = span;
@@ -148,14 +151,13 @@ impl<'a> Evaluator<'a> {
                 self.operands.push(Operand { meaning, span });
             }
             Task::Call { function, base, span } => self.enter(function, base, span)?,
-            Task::Return { call, floor, span } => {
+            Task::Return { call, caller, span } => {
                 let (result, function) = (self.pop(), &mut self.scope.functions[call.0]);
                 self.store.expect(&result, function.sort)?;
                 if let Body::Defined { running, .. } = &mut function.body {
                     *running = false;
                 }
-                self.scope.unbind(self.scope.floor);
-                self.scope.floor = floor;
+                self.scope.names.leave(caller);
                 self.results.insert(call, result.meaning);
                 self.operands.push(Operand { meaning: result.meaning, span });
             }
@@ -174,7 +176,7 @@ impl<'a> Evaluator<'a> {
             Kind::List(_) => return self.application(node),
             Kind::Numeral => self.store.number(tree.source.slice(span), false)?,
             Kind::Literal => return Err(self.scope.foreign(node, "is not an integer")),
-            Kind::Symbol(symbol) => match (self.scope.lookup(symbol), tree.word(node)) {
+            Kind::Symbol(symbol) => match (self.scope.names.lookup(&symbol).copied(), tree.word(node)) {
                 (Some(Global::Constant(meaning)), _) => meaning,
                 (Some(Global::Function(function)), _) => return self.enter(function, base, span),
                 (None, word @ ("true" | "false")) => self.store.truth(word == "true"),
@@ -191,7 +193,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn application(&mut self, node: NodeId) -> Result<()> {
-        let (tree, span, base, mark) = (self.tree, self.tree.span(node), self.operands.len(), self.scope.mark());
+        let (tree, span, base, mark) = (self.tree, self.tree.span(node), self.operands.len(), self.scope.names.mark());
         let ([head], mut arguments) = tree.split(node, "a term")?;
         if let Some(function) = self.callee(head) {
             self.tasks.extend([Task::Call { function, base, span }, Task::Arguments(arguments)]);
@@ -211,9 +213,9 @@ impl<'a> Evaluator<'a> {
             word @ ("exists" | "forall") => {
                 let [_, variables, body] = tree.exactly(node, "a quantifier, its variables and one term")?;
                 let first = self.store.variables.len();
-                for (symbol, sort) in self.scope.sorted_names(variables)? {
+                for Parameter { symbol, span, sort } in self.scope.sorted_names(variables)? {
                     let meaning = self.store.declare(tree.name(symbol), sort, None)?;
-                    self.scope.bind(symbol, meaning, mark, tree.span(variables))?;
+                    self.scope.names.bind(symbol, span, Global::Constant(meaning), mark)?;
                 }
                 let bound = first..self.store.variables.len();
                 let connective = if word == "exists" { Connective::Exists(bound) } else { Connective::Forall(bound) };
@@ -224,7 +226,7 @@ impl<'a> Evaluator<'a> {
                 while let Some(attribute) = tree.take(&mut attributes) {
                     self.store.spend(VISIT)?;
                     // A term under a binder has no meaning outside it, and so gets no name there.
-                    if tree.word(attribute) == ":named" && mark == 0 {
+                    if tree.word(attribute) == ":named" && mark == Mark::default() {
                         self.tasks.extend(tree.take(&mut attributes).map(Task::Name));
                     }
                 }
@@ -264,7 +266,7 @@ impl<'a> Evaluator<'a> {
         self.store.at = span;
         self.store.check_arity(arguments.len(), (function.parameters.len(), function.parameters.len()))?;
         let mut call: Call = (index, Vec::with_capacity(arguments.len()));
-        for (argument, &(_, sort)) in arguments.iter().zip(&function.parameters) {
+        for (argument, &Parameter { sort, .. }) in arguments.iter().zip(&function.parameters) {
             self.store.expect(argument, sort)?;
             let shape = self.store.quantifier(argument).and(self.store.shape(argument)).map(|shape| shape.0);
             call.1.push((self.store.value(argument)?, shape));
@@ -284,12 +286,13 @@ impl<'a> Evaluator<'a> {
             Body::Defined { running: true, .. } => return Err(self.tree.source.blame(span, "is a recursive call")),
             Body::Defined { term, running } => {
                 *running = true;
-                let (name, term, mark) = (function.name, *term, self.scope.mark());
-                let floor = std::mem::replace(&mut self.scope.floor, mark);
+                let (term, mark) = (*term, self.scope.names.mark());
+                let caller = self.scope.names.enter(Horizon::ALL);
                 for (at, argument) in self.operands.drain(base..).enumerate() {
-                    self.scope.bind(self.scope.functions[index].parameters[at].0, argument.meaning, mark, name)?;
+                    let Parameter { symbol, span, .. } = self.scope.functions[index].parameters[at];
+                    self.scope.names.bind(symbol, span, Global::Constant(argument.meaning), mark)?;
                 }
-                self.tasks.extend([Task::Return { call, floor, span }, Task::Evaluate(term)]);
+                self.tasks.extend([Task::Return { call, caller, span }, Task::Evaluate(term)]);
             }
         }
         Ok(())

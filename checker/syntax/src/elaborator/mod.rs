@@ -1,19 +1,47 @@
-//! The values of the expressions read so far, and the account of what they have cost.
+//! The one elaborator under all front ends: it checks sorts and limits, builds the terms, and collects the statement.
+//!
+//! A front end parses its text and resolves its names, with [`Scopes`]. It hands each expression over from the leaves
+//! up, and gets a [`Meaning`] back; it never builds a term. It then says what is assumed, required and optimized, and
+//! [`Elaborator::finish`] makes the spec.
+//!
+//! | File | Job |
+//! | --- | --- |
+//! | `scopes` | Which declaration a name stands for |
+//! | `variables` | Inputs, outputs and bound variables, and their order and names in the statement |
+//! | `operators`, `sums` | What each operator means, and integer values |
+//! | `quantifiers` | Which bound variables become outputs |
+//! | `statement`, `canonical` | The parts of the statement, and the numbering of its terms |
+//! | `warnings` | What makes a well-formed statement suspect |
 
-use super::error::{Result, SpecError};
-use super::quantifiers::{Shape, ShapeId};
-use super::source::{Source, Span};
-use super::sums::{Sum, SumId};
-use pfns_kernel::{Linear, Lit, Role, Sort, TermId, Value};
+mod canonical;
+mod operators;
+mod quantifiers;
+mod scopes;
+mod statement;
+mod sums;
+mod variables;
+mod warnings;
+
+pub(crate) use operators::{Operator, Relation};
+pub(crate) use quantifiers::{Connective, ShapeId};
+pub(crate) use scopes::{Caller, Horizon, Mark, Scopes};
+
+use crate::error::{Result, SpecError, Warning};
+use crate::source::{Source, Span};
+use pfns_kernel::{Lit, Sort, Value};
 use pfns_terms::Builder;
 use pfns_terms::limits::{Limit, Limits};
+use quantifiers::Shape;
+use statement::Draft;
+use sums::{Sum, SumId};
+use variables::Declared;
 
 /// Work charged for each entry that is kept, so that the work limit bounds memory too.
-pub(super) const KEPT: u64 = 128;
+pub(crate) const KEPT: u64 = 128;
 
 /// What an expression stands for.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Meaning {
+pub(crate) enum Meaning {
     Int(SumId),
     /// A literal, and how it was written if that matters.
     Bool(Lit, Option<ShapeId>),
@@ -27,65 +55,55 @@ impl Meaning {
 
 /// An expression that has been read.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Operand {
+pub(crate) struct Operand {
     pub meaning: Meaning,
     pub span: Span,
 }
 
-/// A variable of the text.
-pub(super) struct Declared {
-    pub name: String,
-    pub term: TermId,
-    /// `None` for a bound variable, until its quantifier is found in the statement.
-    pub role: Option<Role>,
-    pub bound: bool,
-    pub parameters: Vec<(String, TermId)>,
-}
-
-pub(super) struct Store<'a> {
+/// The values of the expressions read so far, the statement that they make, and the account of what they have cost.
+pub(crate) struct Elaborator<'a> {
     pub source: &'a Source<'a>,
     pub limits: &'a Limits,
     pub builder: &'a mut Builder,
     pub variables: Vec<Declared>,
-    pub sums: Vec<Sum>,
-    pub shapes: Vec<Shape>,
     /// The expression being evaluated, on which errors are blamed.
     pub at: Span,
+    sums: Vec<Sum>,
+    shapes: Vec<Shape>,
+    draft: Draft,
+    warnings: Vec<Warning>,
     /// The terms that the builder came with.
     given: usize,
     work: u64,
 }
 
-impl<'a> Store<'a> {
-    pub fn new(source: &'a Source<'a>, limits: &'a Limits, builder: &'a mut Builder) -> Store<'a> {
-        let (variables, sums, shapes, given) = (Vec::new(), Vec::new(), Vec::new(), builder.terms().len());
-        Store { source, limits, builder, variables, sums, shapes, at: Span::default(), given, work: 0 }
+impl<'a> Elaborator<'a> {
+    pub fn new(source: &'a Source<'a>, limits: &'a Limits, builder: &'a mut Builder) -> Elaborator<'a> {
+        Elaborator {
+            source,
+            limits,
+            given: builder.terms().len(),
+            builder,
+            variables: Vec::new(),
+            at: Span::default(),
+            sums: Vec::new(),
+            shapes: Vec::new(),
+            draft: Draft::default(),
+            warnings: Vec::new(),
+            work: 0,
+        }
     }
 
+    /// Refuses a `count` above `limit`.
     pub fn check(&self, limit: Limit, count: u64) -> Result<()> {
         self.limits.check(limit, count).map_err(|exceeded| self.source.error(self.at, exceeded))
     }
 
+    /// Counts work, and checks it and the number of terms against their limits.
     pub fn spend(&mut self, work: u64) -> Result<()> {
         self.work = self.work.saturating_add(work);
         self.check(Limit::Work, self.work)?;
         self.check(Limit::Terms, (self.builder.terms().len() - self.given) as u64)
-    }
-
-    /// A new variable. One without a role is bound by a quantifier.
-    pub fn declare(&mut self, name: &str, sort: Sort, role: Option<Role>) -> Result<Meaning> {
-        self.spend(4 * KEPT + 8 * name.len() as u64)?;
-        let term = self.builder.variable(sort);
-        self.variables.push(Declared { name: name.into(), term, role, bound: role.is_none(), parameters: Vec::new() });
-        self.variable(term)
-    }
-
-    /// The meaning of a variable that the builder holds.
-    pub fn variable(&mut self, term: TermId) -> Result<Meaning> {
-        match self.builder[term].sort() {
-            Sort::Int => self.keep(Linear::term(term)),
-            Sort::Bool => Ok(Meaning::Bool(term.lit(), None)),
-        }
     }
 
     pub fn truth(&self, value: bool) -> Meaning {
@@ -98,16 +116,6 @@ impl<'a> Store<'a> {
             Meaning::Bool(lit, _) => Ok(Value::Bool(lit)),
             Meaning::Int(_) => Ok(Value::Int(self.term(operand)?)),
         }
-    }
-
-    /// The declared input that an operand is.
-    pub fn input(&mut self, operand: &Operand) -> Result<Option<TermId>> {
-        let term = match self.value(operand)? {
-            Value::Bool(lit) if lit.is_negated() || self.quantifier(operand).is_some() => return Ok(None),
-            value => value.term().0,
-        };
-        let found = self.variables.binary_search_by_key(&term, |variable| variable.term);
-        Ok(found.is_ok_and(|at| self.variables[at].role == Some(Role::Input)).then_some(term))
     }
 
     pub fn wrong_sort(&self, operand: &Operand) -> SpecError {

@@ -1,7 +1,7 @@
 //! Integer values. A long sum is added up only when a gate needs it, so a chain of n additions costs n and not n².
 
-use super::error::Result;
-use super::store::{KEPT, Meaning, Operand, Store};
+use super::{Elaborator, KEPT, Meaning, Operand};
+use crate::error::Result;
 use num_bigint::BigInt;
 use pfns_kernel::{Int, Linear, TermId};
 use pfns_terms::limits::Limit;
@@ -14,7 +14,7 @@ const EAGER_TERMS: usize = 16;
 const KEPT_WORD: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct SumId(u32);
+pub(crate) struct SumId(u32);
 
 pub(super) enum Sum {
     Flat(Linear),
@@ -26,7 +26,7 @@ fn kept_cost(sum: &Linear) -> u64 {
     KEPT * (sum.terms.len() as u64 + 1) + KEPT_WORD * sum.words()
 }
 
-impl Store<'_> {
+impl Elaborator<'_> {
     fn push_sum(&mut self, sum: Sum) -> Meaning {
         self.sums.push(sum);
         Meaning::Int(SumId(self.sums.len() as u32 - 1))

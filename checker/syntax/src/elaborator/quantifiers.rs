@@ -4,38 +4,38 @@
 //! position: R[∃k ψ] ⇔ ∃k R[ψ] when R is monotone in that position. A `let` may carry a formula anywhere, so the
 //! connectives above each quantifier are kept as [`Shape`]s, and its position is judged once the formula is stated.
 
-use super::error::{Result, SpecError};
-use super::source::Span;
-use super::store::{Meaning, Operand, Store};
+use super::{Elaborator, Meaning, Operand};
+use crate::error::{Result, SpecError};
+use crate::source::Span;
 use pfns_kernel::{Lit, Role};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct ShapeId(u32);
+pub(crate) struct ShapeId(u32);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Connective {
+pub(crate) enum Connective {
     Not,
     And,
     /// A disjunction, or the branches of an if-then-else.
     Monotone,
     /// Premises, then a conclusion.
     Implies,
-    /// With the positions of its variables in the store.
+    /// With the positions of its variables in [`Elaborator::variables`].
     Exists(Range<usize>),
     Forall(Range<usize>),
 }
 
 /// How a conjunction, or a formula with a quantifier in it, was written.
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub connective: Connective,
     pub operands: Vec<Operand>,
     /// The first quantifier in it.
     quantifier: Option<Span>,
 }
 
-impl Store<'_> {
+impl Elaborator<'_> {
     /// The meaning of the expression being evaluated, which joins `operands` into `lit`.
     pub fn shaped(&mut self, lit: Lit, connective: Connective, operands: &[Operand]) -> Meaning {
         let quantifier = match connective {

@@ -1,14 +1,13 @@
 //! What each operator means. All the languages share this, so they cannot disagree.
 
-use super::error::Result;
-use super::quantifiers::Connective;
-use super::source::Span;
-use super::store::{KEPT, Meaning, Operand, Store};
+use super::{Connective, Elaborator, KEPT, Meaning, Operand};
+use crate::error::Result;
+use crate::source::Span;
 use pfns_kernel::{Int, Linear, Lit, Sort};
 use pfns_terms::{IntExt, LinearExt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
+pub(crate) enum Relation {
     Equal,
     Unequal,
     Less,
@@ -18,7 +17,7 @@ pub(super) enum Relation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
+pub(crate) enum Operator {
     Not,
     And,
     Or,
@@ -59,7 +58,7 @@ impl Operator {
     }
 }
 
-impl Store<'_> {
+impl Elaborator<'_> {
     /// Refuses `count` operands for the expression being evaluated, unless that is within the bounds.
     pub fn check_arity(&self, count: usize, (least, most): (usize, usize)) -> Result<()> {
         if (least..=most).contains(&count) {

@@ -1,0 +1,140 @@
+//! The parts of a statement as a front end finds them, and the [`Spec`] that they make.
+
+use super::canonical::Numbering;
+use super::variables::{Declared, arrange};
+use super::{Elaborator, Operand};
+use crate::Spec;
+use crate::error::{Place, Result};
+use crate::source::Span;
+use pfns_kernel::{Lit, Objective, Role, Sort, Statement, TermId, Variable};
+use pfns_terms::cone;
+use pfns_terms::names::show;
+use rustc_hash::FxHashSet;
+
+#[derive(Default)]
+pub(super) struct Draft {
+    pub assumptions: Vec<Operand>,
+    pub requirements: Vec<Operand>,
+    pub objectives: Vec<Goal>,
+}
+
+/// An objective, and where its term stands.
+pub(super) struct Goal {
+    pub objective: Objective,
+    pub span: Span,
+}
+
+/// An assumption or a requirement, and where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct Stated {
+    pub lit: Lit,
+    pub span: Span,
+}
+
+impl Elaborator<'_> {
+    /// Adds an assumption.
+    pub fn assume(&mut self, formula: Operand) -> Result<()> {
+        self.expect(&formula, Sort::Bool)?;
+        self.draft.assumptions.push(formula);
+        Ok(())
+    }
+
+    /// Adds a requirement.
+    pub fn require(&mut self, formula: Operand) -> Result<()> {
+        self.expect(&formula, Sort::Bool)?;
+        self.draft.requirements.push(formula);
+        Ok(())
+    }
+
+    /// Adds an objective, less important than those before it.
+    pub fn objective(&mut self, cost: &Operand, maximize: bool) -> Result<()> {
+        let objective = Objective { maximize, term: self.term(cost)? };
+        self.draft.objectives.push(Goal { objective, span: cost.span });
+        Ok(())
+    }
+
+    /// Gives `role` to the variables of every quantifier in the requirements so far.
+    pub fn skolemize_requirements(&mut self, role: Role) -> Result<()> {
+        self.skolemize(&self.draft.requirements.clone(), role)
+    }
+
+    /// Makes the spec. The quantifiers of the requirements must have been skolemized.
+    pub fn finish(mut self) -> Result<Spec> {
+        let (assumed, required) = (self.assumed()?, self.required()?);
+        self.check_assumptions(&assumed)?;
+        let assumptions = self.builder.and(assumed.iter().map(|part| part.lit).collect());
+        let requirements = self.builder.and(required.iter().map(|part| part.lit).collect());
+        self.spend(0)?;
+
+        let goals = &self.draft.objectives;
+        let roots = goals.iter().map(|goal| goal.objective.term).chain([assumptions.term(), requirements.term()]);
+        let used = cone(self.builder.terms(), roots);
+        let declared = arrange(std::mem::take(&mut self.variables), &used);
+        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used);
+        let declarations = declared.iter().map(|variable| self.source.place(variable.span)).collect();
+        let renumbered = |goal: &Goal| Objective { term: numbering.term(goal.objective.term), ..goal.objective };
+        let statement = Statement {
+            variables: declared.into_iter().filter_map(|declared| variable(declared, &numbering)).collect(),
+            assumptions: numbering.lit(assumptions),
+            requirements: numbering.lit(requirements),
+            objectives: goals.iter().map(renumbered).collect(),
+        };
+        let objectives = goals.iter().map(|goal| self.source.place(goal.span)).collect();
+        let assumptions = self.placed(assumed, assumptions, &numbering);
+        let requirements = self.placed(required, requirements, &numbering);
+        Ok(Spec { terms, statement, declarations, assumptions, requirements, objectives, warnings: self.warnings })
+    }
+
+    fn assumed(&self) -> Result<Vec<Stated>> {
+        let stated = |part: &Operand| Ok(Stated { lit: self.quantifier_free(part, "an assumption")?, span: part.span });
+        self.draft.assumptions.iter().map(stated).collect()
+    }
+
+    fn required(&self) -> Result<Vec<Stated>> {
+        self.draft.requirements.iter().map(|part| Ok(Stated { lit: self.lit(part)?, span: part.span })).collect()
+    }
+
+    /// Checks that the assumptions mention inputs only.
+    fn check_assumptions(&self, assumed: &[Stated]) -> Result<()> {
+        let Some(last) = assumed.iter().map(|part| part.lit.term().index()).max() else { return Ok(()) };
+        let terms = self.builder.terms();
+        let mut output_in: Vec<Option<&Declared>> = vec![None; terms.len()];
+        for output in self.variables.iter().filter(|variable| variable.role != Some(Role::Input)) {
+            output_in[output.term.index()] = Some(output);
+        }
+        for (index, term) in terms[..=last].iter().enumerate() {
+            let below = term.operands().find_map(|operand| output_in[operand.term().0.index()]);
+            output_in[index] = output_in[index].or(below);
+        }
+        for part in assumed {
+            if let Some(output) = output_in[part.lit.term().index()] {
+                let cause = format_args!("is an assumption, and mentions the output {}", show(&output.name));
+                return Err(self.source.blame(part.span, cause).help("an assumption may mention inputs only"));
+            }
+        }
+        Ok(())
+    }
+
+    /// The `parts` that a message may name. If their conjunction, `whole`, folds to false, the statement has no use for
+    /// their terms, and the part that completes the contradiction stands for all.
+    fn placed(&self, mut parts: Vec<Stated>, whole: Lit, numbering: &Numbering) -> Vec<(Lit, Place)> {
+        if self.builder.as_constant(whole) == Some(false) {
+            parts = Vec::from_iter(self.contradiction(&parts).map(|span| Stated { lit: whole, span }));
+        }
+        parts.retain(|part| self.builder.as_constant(part.lit) != Some(true));
+        parts.iter().map(|part| (numbering.lit(part.lit), self.source.place(part.span))).collect()
+    }
+
+    /// The first part that is false, or the negation of an earlier one.
+    pub(super) fn contradiction(&self, parts: &[Stated]) -> Option<Span> {
+        let mut earlier = FxHashSet::from_iter([self.builder.constant(true)]);
+        parts.iter().find(|part| earlier.insert(part.lit) && earlier.contains(&!part.lit)).map(|part| part.span)
+    }
+}
+
+/// A variable as the statement has it.
+fn variable(declared: Declared, numbering: &Numbering) -> Option<Variable> {
+    let renumbered = |(name, input): (String, TermId)| (name, numbering.term(input));
+    let parameters = declared.parameters.into_iter().map(renumbered).collect();
+    Some(Variable { name: declared.name, role: declared.role?, parameters })
+}
