@@ -111,7 +111,7 @@ fn run_all<'scope, T: Relocate + Send + 'scope, E: From<Error> + Send + 'scope>(
 }
 
 /// Gives each running batch a round of at least `work`. Its length depends on that batch alone.
-fn round<R: Send>(batches: &mut [Batch<R>], work: u64) {
+fn round<'scope, R: Send + 'scope>(batches: &mut [Batch<'scope, R>], work: u64) {
     for Batch { worker, .. } in batches.iter_mut().filter(|batch| batch.ended.is_none()) {
         worker.grant(worker.usage.work + round_after(worker.usage.work).max(work));
     }
