@@ -4,17 +4,17 @@
 //! G(x) under which C works. C is a Skolem function exactly if A ∧ R(x, y) ⇒ G(x), and then G is the exact
 //! `realizable`. Likewise, each objective's best value must be its value at C. Both claims are free of quantifiers.
 
-use crate::conclude::variables;
-use crate::engines::{self, Problem, Solution, optimize, parts};
+use crate::engines::variables;
+use crate::engines::{self, Least, Level, Problem, Solution, parts};
 use crate::error::{Error, Result};
 use crate::{Certified, Options};
 use pfns_check::spec::controller::Controller;
 use pfns_check::spec::{Place, Spec};
-use pfns_kernel::{Equation, Int, Linear, Lit, Objective, Optimum, Role, Sort, Statement, TermId, Value};
+use pfns_kernel::{Equation, Int, Linear, Lit, Objective, Role, Sort, Statement, TermId, Value};
 use pfns_prover::Prover;
 use pfns_prover::Substitution;
 use pfns_prover::logic::Model;
-use pfns_prover::{Lemma, Proof, literals};
+use pfns_prover::{Proof, literals};
 use pfns_terms::{Builder, IntExt, LinearExt};
 
 /// What an audit finds.
@@ -66,7 +66,11 @@ pub fn audit(spec: &Spec, controller: &Controller, options: &Options) -> Result<
     let equations: Vec<Equation> = functions.iter().map(|&(output, value)| proof.equation(output, value)).collect();
     let rival = match prove_requirements(&mut proof, statement, &equations, options)? {
         Ok(solution) => match prove_optima(&mut proof, statement, &equations)? {
-            Ok(optima) => return Ok(Audit::Correct(crate::finish(proof, spec, solution, optima, options)?.into())),
+            Ok(optima) => {
+                return Ok(Audit::Correct(
+                    crate::finish(proof, spec, Solution { optima, ..solution }, options)?.into(),
+                ));
+            }
             Err(rival) => rival,
         },
         Err(rival) => rival,
@@ -89,7 +93,7 @@ fn prove_requirements(
         (statement.assumptions, statement.requirements, substitution(equations));
     let mut outputs = variables(statement, false);
     outputs.retain(|output| statement.variables[output.index()].role == Role::Hidden);
-    let hidden = Problem { context, formula: substitution.lit(&mut proof.terms, required), outputs };
+    let hidden = Problem::new(context, substitution.lit(&mut proof.terms, required), outputs);
     let mut solution = match hidden.outputs.is_empty() {
         true => parts::condition(proof, &hidden)?,
         false => engines::solve(proof, &hidden, options.method)?,
@@ -110,24 +114,21 @@ fn prove_requirements(
     Ok(Ok(solution))
 }
 
-/// Each optimum with its `attained` lemma, or else a model of the spec that beats the controller's `equations`.
-fn prove_optima(
-    proof: &mut Proof,
-    statement: &Statement,
-    equations: &[Equation],
-) -> Result<Result<Vec<(Optimum, Lemma)>, Model>> {
+/// Each optimum, or else a model of the spec that beats the controller's `equations`.
+fn prove_optima(proof: &mut Proof, statement: &Statement, equations: &[Equation]) -> Result<Result<Vec<Least>, Model>> {
     let (mut optima, known) = (Vec::new(), literals(equations).collect::<Vec<_>>());
     let (mut prover, mut rival) = (Prover::new([]), vec![statement.assumptions, statement.requirements]);
     for &Objective { maximize, term } in &statement.objectives {
         let mut substitution = substitution(equations);
         let value = substitution.int(&mut proof.terms, term);
-        let excess = proof.terms.form(term).minus(&proof.terms.form(value));
-        let loss = if maximize { excess.negated() } else { excess };
-        let [no_better, as_good] = [loss.negated(), loss].map(|sum| proof.terms.atom(sum));
+        let [cost, value] =
+            [term, value].map(|id| proof.terms.form(id)).map(|sum| if maximize { sum.negated() } else { sum });
+        let level = Level::new(&mut proof.terms, &cost, value);
+        let Level { as_good, no_better, .. } = level;
         rival.drain(..).for_each(|lit| prover.assume(proof, lit));
         let Some(bound) = prover.prove(proof, &[], no_better)? else { return Ok(Err(prover.model(proof))) };
         let attained = substitution.transfer(proof, &known, as_good)?;
-        optima.push((Optimum { value, as_good, no_better, attained: attained.id, bound: bound.id }, attained));
+        optima.push(Least { level, attained, bound });
         rival.push(as_good);
     }
     Ok(Ok(optima))
@@ -192,7 +193,7 @@ fn best_at(proof: &mut Proof, statement: &Statement, input: &[(TermId, Int)], op
         objective.term = constants.int(&mut proof.terms, objective.term);
     }
     let mut model = Model::new(input.iter().cloned());
-    for equation in optimize::solve(proof, &narrowed, options.method)?.0.equations {
+    for equation in engines::solve_statement(proof, &narrowed, options.method)?.equations {
         let value = model.value(&proof.terms, equation.value);
         model = model.with(&proof.terms, [(equation.variable, value)]);
     }

@@ -1,26 +1,13 @@
 //! From a solution of the spec to a certificate: totality, and the clauses that the kernel's conclusion asks for.
 
-use crate::engines::{Problem, Solution};
+use crate::engines::{Least, Level, Solution, variables};
 use crate::error::Result;
-use pfns_kernel::{Certificate, Conclusion, Int, Lit, Optimum, Role, Statement, Term, TermId, Totality};
+use pfns_kernel::{Certificate, Conclusion, Int, Lit, Optimum, Statement, Term, TermId, Totality};
 use pfns_prover::Prover;
 use pfns_prover::decide;
 use pfns_prover::logic::Model;
 use pfns_prover::{Lemma, Proof, literals};
-
-/// The statement's variables of one kind.
-pub(crate) fn variables(statement: &Statement, input: bool) -> Vec<TermId> {
-    (0..)
-        .zip(&statement.variables)
-        .filter(|(_, v)| (v.role == Role::Input) == input)
-        .map(|(id, _)| TermId(id))
-        .collect()
-}
-
-/// The whole spec as a problem.
-pub(crate) fn problem(statement: &Statement) -> Problem {
-    Problem { context: statement.assumptions, formula: statement.requirements, outputs: variables(statement, false) }
-}
+use pfns_terms::LinearExt;
 
 /// Whether the assumptions can never hold.
 pub(crate) fn is_vacuous(proof: &mut Proof, statement: &Statement) -> Result<bool> {
@@ -29,15 +16,8 @@ pub(crate) fn is_vacuous(proof: &mut Proof, statement: &Statement) -> Result<boo
         && Prover::assuming(proof, &[assumed]).refute(proof, &[])?.is_some())
 }
 
-/// Makes the certificate of a solution of [`problem`].
-///
-/// Each optimum comes with its `attained` lemma, whose premise is the solution's `realizable`.
-pub(crate) fn conclude(
-    mut proof: Proof,
-    statement: &Statement,
-    solution: Solution,
-    optima: Vec<(Optimum, Lemma)>,
-) -> Result<Certificate> {
+/// Makes the certificate of a solution of the whole statement.
+pub(crate) fn conclude(mut proof: Proof, statement: &Statement, solution: Solution) -> Result<Certificate> {
     let (assumed, required) = (statement.assumptions, statement.requirements);
     let inputs = variables(statement, true);
     let opaque = [assumed, required, solution.realizable].map(Lit::term);
@@ -50,11 +30,14 @@ pub(crate) fn conclude(
     let sound = proof.deduce(&always.iter().chain([&solution.sound]).collect::<Vec<_>>(), &premises, spec, &opaque)?.id;
     let complete = proof.deduce(&[&solution.complete], &[spec], realizable, &opaque)?.id;
     premises.push(assumed);
-    let mut attained = |(optimum, lemma): &(Optimum, Lemma)| {
-        let lemmas: Vec<&Lemma> = always.iter().chain([lemma]).collect();
-        Ok(Optimum { attained: proof.deduce(&lemmas, &premises, optimum.as_good, &opaque)?.id, ..*optimum })
-    };
-    let optima = optima.iter().map(&mut attained).collect::<Result<_>>()?;
+    let mut optima = Vec::new();
+    for (objective, Least { level, attained, bound }) in statement.objectives.iter().zip(&solution.optima) {
+        let Level { ref value, as_good, no_better } = *level;
+        let value = proof.terms.int(if objective.maximize { value.negated() } else { value.clone() });
+        let lemmas: Vec<&Lemma> = always.iter().chain([attained]).collect();
+        let attained = proof.deduce(&lemmas, &premises, as_good, &opaque)?.id;
+        optima.push(Optimum { value, as_good, no_better, attained, bound: bound.id });
+    }
     Ok(crate::trim::trim(Certificate {
         terms: proof.terms.into_terms(),
         statement: statement.clone(),

@@ -16,6 +16,7 @@
 //! ```
 #![deny(missing_docs)]
 
+mod analysis;
 mod audit;
 mod conclude;
 mod engines;
@@ -23,6 +24,7 @@ mod error;
 pub mod forms;
 pub mod generate;
 mod trim;
+mod tuning;
 
 pub use audit::{Audit, Refutation, audit};
 pub use error::Error;
@@ -30,7 +32,7 @@ pub use pfns_prover::{PartStats, Progress};
 
 use pfns_check::spec::Spec;
 use pfns_kernel::Theorem;
-use pfns_prover::{Lemma, Meter, Proof};
+use pfns_prover::{Meter, Proof};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
 use std::sync::Arc;
@@ -88,12 +90,8 @@ pub struct Certified {
 /// The same spec and options give the same bytes.
 pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
     let mut proof = start(spec, options);
-    if !spec.statement.objectives.is_empty() {
-        let (solution, optima) = engines::optimize::solve(&mut proof, &spec.statement, options.method)?;
-        return finish(proof, spec, solution, optima, options);
-    }
-    let solution = engines::solve(&mut proof, &conclude::problem(&spec.statement), options.method)?;
-    finish(proof, spec, solution, Vec::new(), options)
+    let solution = engines::solve_statement(&mut proof, &spec.statement, options.method)?;
+    finish(proof, spec, solution, options)
 }
 
 /// An empty proof over the spec's terms.
@@ -103,16 +101,10 @@ fn start(spec: &Spec, options: &Options) -> Proof {
 }
 
 /// Concludes the proof, and checks the very bytes that a user will.
-fn finish(
-    mut proof: Proof,
-    spec: &Spec,
-    solution: engines::Solution,
-    optima: Vec<(pfns_kernel::Optimum, Lemma)>,
-    options: &Options,
-) -> Result<Certified, Error> {
+fn finish(mut proof: Proof, spec: &Spec, solution: engines::Solution, options: &Options) -> Result<Certified, Error> {
     let vacuous = solution.counterexample.is_none() && conclude::is_vacuous(&mut proof, &spec.statement)?;
     let parts = std::mem::take(&mut proof.meter.parts);
-    let certificate = conclude::conclude(proof, &spec.statement, solution, optima)?;
+    let certificate = conclude::conclude(proof, &spec.statement, solution)?;
     let bytes = pfns_check::format::encode(&certificate);
     drop(certificate);
     let since = Instant::now();

@@ -1,6 +1,8 @@
 //! Outputs that the formula defines, by y = t, b ⇔ p, b or ¬b among its conjuncts. They need no search.
 
-use super::{Engine, Problem, Solution};
+use super::lemmas::substitute;
+use super::restate::{CostLink, Restatement};
+use super::{Problem, Router, Solution};
 use crate::error::Result;
 use pfns_kernel::{Linear, Lit, Term, TermId, Value};
 use pfns_prover::Substitution;
@@ -20,17 +22,17 @@ struct Definition {
     sources: [Lit; 2],
 }
 
-pub(super) fn solve(proof: &mut Proof, problem: &Problem, engine: Engine) -> Result<Solution> {
-    round(proof, problem, engine, ROUNDS)
+pub(super) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
+    round(proof, problem, router, ROUNDS)
 }
 
-fn round(proof: &mut Proof, problem: &Problem, engine: Engine, rounds: usize) -> Result<Solution> {
+fn round(proof: &mut Proof, problem: &Problem, router: &dyn Router, rounds: usize) -> Result<Option<Solution>> {
     let start = Instant::now();
     let all = conjuncts(&proof.terms, problem.formula);
     let candidates = if rounds == 0 { Vec::new() } else { candidates(&mut proof.terms, &all, &problem.outputs) };
     let definitions = acyclic(&proof.terms, candidates, &problem.outputs);
     if definitions.is_empty() {
-        return engine(proof, problem);
+        return Ok(None);
     }
     let sources: FxHashSet<Lit> = definitions.iter().flat_map(|definition| definition.sources).collect();
     let defined: FxHashSet<TermId> = definitions.iter().map(|definition| definition.output).collect();
@@ -42,22 +44,31 @@ fn round(proof: &mut Proof, problem: &Problem, engine: Engine, rounds: usize) ->
     let others = proof.terms.and(all.into_iter().filter(|lit| !sources.contains(lit)).collect());
     let formula = substitution.lit(&mut proof.terms, others);
     let outputs = problem.outputs.iter().copied().filter(|output| !defined.contains(output)).collect();
+    let costs = substitute(&mut proof.terms, &mut substitution, &problem.costs);
     proof.meter.solved("definitions", definitions.len(), 1, start);
-    let mut rest = round(proof, &Problem { context: problem.context, formula, outputs }, engine, rounds - 1)?;
+    let inner = Problem { context: problem.context, formula, outputs, costs };
+    let solution = match round(proof, &inner, router, rounds - 1)? {
+        Some(solution) => solution,
+        None => router.solve(proof, &inner)?,
+    };
 
     let equations: Vec<_> = definitions.iter().map(|d| proof.equation(d.output, d.value)).collect();
     let known: Vec<Lit> = literals(&equations).chain([formula]).collect();
-    let restored = substitution.transfer(proof, &known, problem.formula)?;
-    let opaque = [problem.context, problem.formula, formula, rest.realizable].map(Lit::term);
-    rest.equations.extend(equations);
-    let premises: Vec<Lit> = [problem.context, rest.realizable].into_iter().chain(literals(&rest.equations)).collect();
-    rest.sound = proof.deduce(&[&rest.sound, &restored], &premises, problem.formula, &opaque)?;
-    if proof.terms.as_constant(rest.realizable) != Some(true) {
-        let reduced = substitution.transfer(proof, &[problem.formula], formula)?;
-        let premises = [problem.context, problem.formula];
-        rest.complete = proof.deduce(&[&reduced, &rest.complete], &premises, rest.realizable, &opaque)?;
+    let backward = Some(substitution.transfer(proof, &known, problem.formula)?);
+    let mut restatement = Restatement { equations, backward, ..Restatement::default() };
+    if proof.terms.as_constant(solution.realizable) != Some(true) || !inner.costs.is_empty() {
+        restatement.forward = Some(substitution.transfer(proof, &[problem.formula], formula)?);
     }
-    Ok(rest)
+    for (cost, image) in problem.costs.iter().zip(&inner.costs) {
+        let mut link = CostLink::default();
+        if cost != image {
+            let [down, up] = [image.minus(cost), cost.minus(image)].map(|gap| proof.terms.atom(gap));
+            link.forward = Some(substitution.transfer(proof, &[problem.formula], down)?);
+            link.backward = Some(substitution.transfer(proof, &known, up)?);
+        }
+        restatement.costs.push(link);
+    }
+    restatement.lift(proof, problem, &inner, solution).map(Some)
 }
 
 /// Every way to read one or two conjuncts as a definition.

@@ -4,8 +4,8 @@
 
 use super::interval::reshape::{Direction, Reshaped};
 use super::{Problem, Solution};
+use crate::analysis::connectives::nodes;
 use crate::error::Result;
-use crate::forms::tame::nodes;
 use pfns_kernel::{Lit, Term, TermId};
 use pfns_prover::logic::{dependents, operands};
 use pfns_prover::{Lemma, Proof, literals};

@@ -7,8 +7,8 @@
 use super::interval::{self, Aim, Networks, discharge};
 use super::recorder::record;
 use super::{Problem, Solution, parts};
+use crate::engines::psynf_order::{Failure, MAX_GUESSES, levels, quantification, search};
 use crate::error::{Error, Result};
-use crate::forms::psynf::{Failure, MAX_GUESSES, levels, quantification, search};
 use pfns_kernel::{Lit, Sort, Step, TermId};
 use pfns_prover::{Lemma, Proof, literals};
 

@@ -1,9 +1,9 @@
 //! Why a named method does not apply, in the spec's own names.
 
 use super::Problem;
+use crate::analysis::tame::Untame;
+use crate::engines::psynf_order::Failure;
 use crate::error::Error;
-use crate::forms::psynf::Failure;
-use crate::forms::tame::Untame;
 use pfns_emit::Formulas;
 use pfns_kernel::{Sort, Term, TermId, Value};
 use pfns_prover::Proof;

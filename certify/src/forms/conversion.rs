@@ -2,10 +2,11 @@
 
 use super::order::{Order, compact};
 use super::rewrite::Rewriter;
-use super::{Form, cases, psynf, psysynf, tame, taming};
-use crate::engines::Problem;
+use super::{Form, cases, psysynf, taming};
+use crate::analysis::tame;
+use crate::engines::{Problem, psynf_order};
 use crate::error::{Error, Result};
-use crate::{Options, conclude, start};
+use crate::{Options, start};
 use pfns_check::spec::{Format, Spec, read_str};
 use pfns_kernel::{Lit, TermId};
 use pfns_prover::Proof;
@@ -25,7 +26,8 @@ pub fn convert(spec: &Spec, form: Form, order: Option<&Order>, options: &Options
     };
     let (terms, mut statement) = order.declare(spec);
     let mut proof = Proof::new(Builder::from_terms(&terms), proof.meter);
-    statement.requirements = requirements(&mut proof, &conclude::problem(&statement), form)?;
+    let problem = Problem::of(&proof.terms, &statement);
+    statement.requirements = requirements(&mut proof, &problem, form)?;
     let variables = (0..statement.variables.len() as u32).map(TermId).collect();
     let text = pfns_emit::spec(&compact(proof.terms.terms(), variables, &mut statement), &statement);
 
@@ -35,17 +37,18 @@ pub fn convert(spec: &Spec, form: Form, order: Option<&Order>, options: &Options
         Error::Limit(format!("the result is too large to print: its size is {bytes} bytes; {cause}"))
     })?;
     let mut proof = Proof::new(Builder::from_terms(&result.terms), proof.meter);
-    match has_syntax(&mut proof, &conclude::problem(&result.statement), form)? {
+    let problem = Problem::of(&proof.terms, &result.statement);
+    match has_syntax(&mut proof, &problem, form)? {
         true => Ok(text),
         false => Err(Error::Internal("a converted spec is not in its form".into())),
     }
 }
 
 fn choose_order(proof: &mut Proof, spec: &Spec, form: Form) -> Result<Order> {
-    let problem = conclude::problem(&spec.statement);
+    let problem = Problem::of(&proof.terms, &spec.statement);
     let mut found = None;
     if form != Form::Tame && has_syntax(proof, &problem, Form::Tame)? {
-        found = match psynf::find_order(proof, &problem) {
+        found = match psynf_order::find_order(proof, &problem) {
             // Any order will do, at the cost of a larger result.
             Err(Error::Limit(_)) => None,
             result => result?.ok().map(Order),
@@ -62,7 +65,9 @@ fn has_syntax(proof: &mut Proof, problem: &Problem, form: Form) -> Result<bool> 
 
 fn requirements(proof: &mut Proof, problem: &Problem, form: Form) -> Result<Lit> {
     let (order, mut rewriter) = (&problem.outputs, Rewriter::new(&problem.outputs));
-    if has_syntax(proof, problem, form)? && (form != Form::Psynf || psynf::check(proof, problem, order)?.is_none()) {
+    if has_syntax(proof, problem, form)?
+        && (form != Form::Psynf || psynf_order::check(proof, problem, order)?.is_none())
+    {
         return Ok(problem.formula);
     }
     match form {

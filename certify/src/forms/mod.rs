@@ -22,12 +22,10 @@ mod cases;
 mod congruences;
 mod conversion;
 mod order;
-pub(crate) mod psynf;
 mod psysynf;
 mod report;
 mod rewrite;
 mod shape;
-pub(crate) mod tame;
 mod taming;
 
 pub use conversion::convert;

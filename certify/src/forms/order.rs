@@ -1,6 +1,6 @@
 //! An order of a spec's outputs, and the spec with its outputs declared in that order.
 
-use crate::conclude::variables;
+use crate::engines::variables;
 use pfns_check::spec::Spec;
 use pfns_kernel::{Lit, Role, Sort, Statement, Term, TermId, Value};
 use pfns_prover::Substitution;

@@ -11,7 +11,7 @@
 use super::bounds::{Bounds, substituted};
 use super::congruences::{Congruence, Congruences};
 use super::shape::{Levels, Shape};
-use super::tame::disjuncts;
+use crate::analysis::connectives::disjuncts;
 use crate::error::Result;
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId};
 use pfns_prover::Proof;

@@ -1,9 +1,11 @@
 //! Which normal forms a spec is in, and for each that it is not in, why.
 
 use super::psysynf::{Defect, Lack};
-use super::{Form, Order, psynf, psysynf, tame};
+use super::{Form, Order, psysynf};
+use crate::analysis::tame;
+use crate::engines::{Problem, psynf_order, variables};
 use crate::error::Result;
-use crate::{Options, conclude, start};
+use crate::{Options, start};
 use pfns_check::spec::Spec;
 use pfns_emit::Formulas;
 use pfns_kernel::{Int, Lit, Sort, TermId, Value};
@@ -37,7 +39,8 @@ pub struct Report {
 
 /// Checks each form for `order`. Without one, it looks for an order for which the spec is in PSyNF.
 pub fn classify(spec: &Spec, order: Option<&Order>, options: &Options) -> Result<Report> {
-    let (mut proof, problem) = (start(spec, options), conclude::problem(&spec.statement));
+    let mut proof = start(spec, options);
+    let problem = Problem::of(&proof.terms, &spec.statement);
     let names = spec.statement.variables.iter().map(|v| v.name.clone()).zip(show_variables(&spec.statement)).collect();
     let offence = |&output: &TermId| {
         let untame = tame::check(&proof.terms, problem.formula, output).err();
@@ -58,15 +61,15 @@ pub fn classify(spec: &Spec, order: Option<&Order>, options: &Options) -> Result
     // PSySyNF implies PSyNF, which saves the search.
     let failure = match order {
         _ if defect.is_none() => None,
-        Some(order) => psynf::check(&mut proof, &problem, &order.0)?,
-        None => psynf::find_order(&mut proof, &problem)?.map(|found| report.order = found).err(),
+        Some(order) => psynf_order::check(&mut proof, &problem, &order.0)?,
+        None => psynf_order::find_order(&mut proof, &problem)?.map(|found| report.order = found).err(),
     };
     if order.is_none() && report.order != problem.outputs {
         defect = psysynf::check(&mut proof, problem.formula, &report.order)?;
     }
     report.defect = defect.map(|defect| report.explain(spec, &defect));
-    report.failure = failure.map(|psynf::Failure { level, mut model }| {
-        let given = conclude::variables(&spec.statement, true).into_iter().chain(report.order[..level].to_vec());
+    report.failure = failure.map(|psynf_order::Failure { level, mut model }| {
+        let given = variables(&spec.statement, true).into_iter().chain(report.order[..level].to_vec());
         (level, given.map(|id| (id, proof.terms[id].sort(), model.term(&proof.terms, id))).collect())
     });
     Ok(report)

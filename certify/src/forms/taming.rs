@@ -1,11 +1,11 @@
 //! Conversions to a tame formula and to PSyNF.
 
 use super::congruences::{Congruence, Progression};
-use super::psynf::quantify;
 use super::rewrite::{Depth, Image, Rewriter};
 use super::shape::{Shape, conjuncts};
-use super::tame::disjuncts;
 use crate::Method;
+use crate::analysis::connectives::disjuncts;
+use crate::engines::psynf_order::quantify;
 use crate::engines::{self, Problem};
 use crate::error::Result;
 use pfns_kernel::{Int, Lit, TermId};
@@ -92,7 +92,7 @@ pub(super) fn conjoin_projections(proof: &mut Proof, rewriter: &mut Rewriter, pr
         let mut about_next = conjuncts(terms, next);
         about_next.retain(|lit| rewriter.levels.of(terms, lit.term()) > kept);
         let (context, about_next) = (terms.and(vec![problem.context, local]), terms.and(about_next));
-        let step = Problem { context, formula: about_next, outputs: vec![order[kept]] };
+        let step = Problem::new(context, about_next, vec![order[kept]]);
         let projection = engines::solve(proof, &step, Method::General)?.realizable;
         proof.steps.clear();
         if proof.terms.as_constant(projection) != Some(true) {

@@ -15,7 +15,7 @@ mod system;
 mod tests;
 
 use super::general::{assemble, cover};
-use super::{Problem, Solution, parts};
+use super::{Problem, Router, Solution, parts};
 use crate::error::Result;
 use candidate::Candidate;
 use oracle::{Microlp, Oracle};
@@ -25,7 +25,16 @@ use system::System;
 
 /// `--method affine`.
 pub(super) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
-    parts::solve(proof, problem, &|proof, part| solve_part(proof, part, &Microlp))
+    parts::step(proof, problem, &Vertices)?.map_or_else(|| Vertices.solve(proof, problem), Ok)
+}
+
+/// Gives each part to this engine.
+struct Vertices;
+
+impl Router for Vertices {
+    fn solve(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
+        solve_part(proof, problem, &Microlp)
+    }
 }
 
 fn solve_part(proof: &mut Proof, problem: &Problem, oracle: &dyn Oracle) -> Result<Solution> {

@@ -110,7 +110,7 @@ impl<'a> ByCubes<'a> {
 
     /// Makes a case for the model's implicant, and rules that implicant out.
     fn block(&mut self, proof: &mut Proof, mut model: Model) -> Result<()> {
-        let Problem { context, formula, ref outputs } = *self.problem;
+        let Problem { context, formula, ref outputs, .. } = *self.problem;
         let witness = Witness::new(proof, self.problem, &Guesses::default(), &mut model)?;
         let guard = checked(proof, &mut model, witness.guard)?;
         let cube = Implicant::new(&proof.terms, formula, outputs, &mut model).literals;

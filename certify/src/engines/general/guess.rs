@@ -2,8 +2,8 @@
 //!
 //! Equalities under conditions on the inputs suggest an if-then-else. Bounds at the top level suggest their max or min.
 
+use crate::analysis::connectives::{nodes, operands};
 use crate::engines::Problem;
-use crate::forms::tame::{nodes, operands};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::logic::{Model, conjuncts, dependents};
 use pfns_terms::{Builder, IntExt, LinearExt};

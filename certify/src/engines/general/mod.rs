@@ -112,5 +112,5 @@ pub(crate) fn assemble(
     lemmas.extend(counterexample.is_none().then_some(lemma));
     let premises: Vec<Lit> = [problem.context, realizable].into_iter().chain(literals(&equations)).collect();
     let sound = proof.deduce(&lemmas.iter().collect::<Vec<_>>(), &premises, problem.formula, &opaque)?;
-    Ok(Solution { equations, realizable, sound, complete, counterexample })
+    Ok(Solution { equations, realizable, sound, complete, counterexample, optima: Vec::new() })
 }

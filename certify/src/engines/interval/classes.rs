@@ -5,8 +5,9 @@
 //! solutions need not avoid the named residues. Any other periodic atoms take a class for each residue of their period.
 
 use super::reshape::{Direction, Reshaped};
+use crate::analysis::connectives::disjuncts;
+use crate::analysis::tame::{Survey, Untame};
 use crate::error::Result;
-use crate::forms::tame::{Survey, Untame, disjuncts};
 use pfns_kernel::{Int, Linear, Lit, TermId, Value};
 use pfns_prover::Substitution;
 use pfns_prover::logic::dependents;

@@ -3,9 +3,9 @@
 use super::classes::Class;
 use super::reshape::{Direction, Reshaped};
 use super::summands;
+use crate::analysis::connectives::nodes;
 use crate::engines::select::Case;
 use crate::error::Result;
-use crate::forms::tame::nodes;
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::logic::{ceiling, dependents};
 use pfns_prover::{Lemma, Proof};

@@ -74,7 +74,7 @@ impl Networks {
         let complete = proof.deduce(&lemmas.iter().collect::<Vec<_>>(), &[formula], joined.guard, &[])?;
         let Case { guard: realizable, equations, lemma: sound } = joined;
         Ok(Networks {
-            solution: Solution { equations, realizable, sound, complete, counterexample: None },
+            solution: Solution { equations, realizable, sound, complete, counterexample: None, optima: Vec::new() },
             classes,
             gates,
         })

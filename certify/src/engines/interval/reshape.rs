@@ -3,8 +3,8 @@
 //! Nested connectives of one kind are flattened. Operands without the unknown become one guard. The others are paired
 //! off from the smallest up, as in a Huffman code, so that a long list of intervals goes through few merges.
 
+use crate::analysis::connectives::operands;
 use crate::error::{Error, Result};
-use crate::forms::tame::operands;
 use pfns_kernel::{Lit, Node, Term, TermId};
 use pfns_prover::Prover;
 use pfns_prover::{Lemma, Proof};

@@ -56,7 +56,14 @@ impl Networks {
         }
         let premises = [&equations[0].literals[..], &[problem.context]].concat();
         let sound = proof.deduce(&lemmas.iter().collect::<Vec<_>>(), &premises, problem.formula, &opaque)?;
-        Ok(Solution { equations, realizable: truth, sound, complete: proof.truth(), counterexample: None })
+        Ok(Solution {
+            equations,
+            realizable: truth,
+            sound,
+            complete: proof.truth(),
+            counterexample: None,
+            optima: Vec::new(),
+        })
     }
 
     /// Covers the context, or finds a point of it where every network is empty.

@@ -1,8 +1,8 @@
 //! Joins the optima of implicants into one circuit, which takes the best of those that meet the formula.
 
 use super::cases::{Case, dominates};
-use super::steps::{Shallow, summands};
-use super::{Best, Task, selector, substitute, unbeaten};
+use super::{Best, selector, substitute, unbeaten};
+use crate::engines::lemmas::{Shallow, summands};
 use crate::engines::select::{self, branch};
 use crate::engines::{Problem, Solution, default_value};
 use crate::error::Result;
@@ -24,29 +24,28 @@ struct Leader {
 /// `covered` says that some case dominates any outputs. `total` says that the first case's guard always holds.
 pub(super) fn assemble(
     proof: &mut Proof,
-    task: &Task,
+    problem: &Problem,
     cases: &[Case],
     covered: Lemma,
     total: Option<Lemma>,
 ) -> Result<Best> {
-    let problem = &task.problem;
     let mut opaque: Vec<TermId> = vec![problem.context.term(), problem.formula.term()];
     let mut lemmas = vec![covered];
     let mut leader = match cases.first() {
-        Some(first) => Leader::new(proof, task, first)?,
-        None => Leader::nowhere(proof, task),
+        Some(first) => Leader::new(proof, problem, first)?,
+        None => Leader::nowhere(proof, problem),
     };
     for case in cases.iter().skip(1) {
         opaque.extend([leader.dominates.term(), case.dominates.term()]);
-        let challenger = Leader::new(proof, task, case)?;
-        leader = leader.challenge(proof, task, &challenger, &mut lemmas)?;
+        let challenger = Leader::new(proof, problem, case)?;
+        leader = leader.challenge(proof, problem, &challenger, &mut lemmas)?;
     }
     opaque.push(leader.dominates.term());
     let Leader { choice: select::Case { guard: chosen, equations, lemma }, guard, reached, least, dominates } = leader;
     let rival = [problem.context, problem.formula];
     let dominated = proof.deduce(&lemmas.iter().collect::<Vec<_>>(), &rival, dominates, &opaque)?;
 
-    let unbeaten = unbeaten(&mut proof.terms, &least, &task.costs);
+    let unbeaten = unbeaten(&mut proof.terms, &least, &problem.costs);
     let opaque = [problem.context, problem.formula, guard, chosen, unbeaten].map(Lit::term);
     let realizable = if total.is_some() { proof.terms.constant(true) } else { guard };
     let premises: Vec<Lit> = [problem.context, realizable].into_iter().chain(literals(&equations)).collect();
@@ -60,17 +59,21 @@ pub(super) fn assemble(
     let bound = proof.deduce(&[&dominated], &rival, unbeaten, &opaque)?;
     let mut candidates = cases.iter().filter_map(|case| case.counterexample.clone());
     let counterexample = candidates.find_map(|mut point| (!point.holds(&proof.terms, realizable)).then_some(point));
-    Ok(Best { solution: Solution { equations, realizable, sound, complete, counterexample }, bound, least })
+    Ok(Best {
+        solution: Solution { equations, realizable, sound, complete, counterexample, optima: Vec::new() },
+        bound,
+        least,
+    })
 }
 
 /// The costs at some values of the outputs.
-fn costs_at(proof: &mut Proof, task: &Task, equations: &[Equation]) -> Vec<Linear> {
+fn costs_at(proof: &mut Proof, problem: &Problem, equations: &[Equation]) -> Vec<Linear> {
     let mut substitution = Substitution::new(equations.iter().map(|equation| (equation.variable, equation.value)));
-    substitute(&mut proof.terms, &mut substitution, &task.costs)
+    substitute(&mut proof.terms, &mut substitution, &problem.costs)
 }
 
 impl Leader {
-    fn new(proof: &mut Proof, Task { problem, .. }: &Task, case: &Case) -> Result<Leader> {
+    fn new(proof: &mut Proof, problem: &Problem, case: &Case) -> Result<Leader> {
         let equations: Vec<_> = problem.outputs.iter().zip(&case.values).map(|(&y, &t)| proof.equation(y, t)).collect();
         let known: Vec<Lit> = literals(&equations).chain([case.guard]).collect();
         let mut shallow = Shallow::new(proof, case.gates.clone(), &[], &known);
@@ -80,13 +83,13 @@ impl Leader {
     }
 
     /// The best of no cases.
-    fn nowhere(proof: &mut Proof, task: &Task) -> Leader {
+    fn nowhere(proof: &mut Proof, problem: &Problem) -> Leader {
         let default = |&output: &TermId| {
             let value = default_value(&mut proof.terms, output);
             proof.equation(output, value)
         };
-        let equations: Vec<Equation> = task.problem.outputs.iter().map(default).collect();
-        let (guard, least) = (proof.terms.constant(false), costs_at(proof, task, &equations));
+        let equations: Vec<Equation> = problem.outputs.iter().map(default).collect();
+        let (guard, least) = (proof.terms.constant(false), costs_at(proof, problem, &equations));
         Leader {
             choice: select::Case { guard, equations, lemma: proof.truth() },
             guard,
@@ -97,8 +100,14 @@ impl Leader {
     }
 
     /// The better of this and a single case. Adds to `lemmas` that it dominates whatever either does.
-    fn challenge(self, proof: &mut Proof, task: &Task, other: &Leader, lemmas: &mut Vec<Lemma>) -> Result<Leader> {
-        let Problem { context, formula, .. } = task.problem;
+    fn challenge(
+        self,
+        proof: &mut Proof,
+        problem: &Problem,
+        other: &Leader,
+        lemmas: &mut Vec<Lemma>,
+    ) -> Result<Leader> {
+        let Problem { context, formula, .. } = *problem;
         let wins = [(other, &self), (&self, other)].map(|(winner, loser)| {
             let holds_out = dominates(&mut proof.terms, loser.guard, &loser.least, &winner.least);
             proof.terms.and(vec![winner.guard, !holds_out])
@@ -109,8 +118,8 @@ impl Leader {
         let choice = branch(proof, formula, selector, &other.choice, &self.choice)?;
 
         let guard = proof.terms.or(vec![self.guard, other.guard]);
-        let least = costs_at(proof, task, &choice.equations);
-        let dominates = dominates(&mut proof.terms, guard, &least, &task.costs);
+        let least = costs_at(proof, problem, &choice.equations);
+        let dominates = dominates(&mut proof.terms, guard, &least, &problem.costs);
         let mut opaque: Vec<TermId> = [context, self.guard, other.guard, self.choice.guard].map(Lit::term).into();
         opaque.extend(summands(&proof.terms, values));
         let facts: Vec<&Lemma> = facts.iter().chain(&self.reached).collect();

@@ -5,12 +5,12 @@
 
 use super::assemble::assemble;
 use super::program::Program;
-use super::steps::Shallow;
 use super::tableau::Tableau;
 use super::tree::{self, Tree};
-use super::{Best, Task, Unbounded, substitute, unbeaten};
-use crate::engines::default_value;
+use super::{Best, Unbounded, substitute, unbeaten};
 use crate::engines::general::implicant::Implicant;
+use crate::engines::lemmas::Shallow;
+use crate::engines::{Problem, default_value};
 use crate::error::Result;
 use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::Prover;
@@ -42,8 +42,8 @@ pub(super) struct Case {
     pub counterexample: Option<Model>,
 }
 
-pub(super) fn solve(proof: &mut Proof, task: &Task) -> Result<Result<Best, Unbounded>> {
-    let (start, work, problem) = (Instant::now(), proof.meter.work, &task.problem);
+pub(super) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Result<Best, Unbounded>> {
+    let (start, work) = (Instant::now(), proof.meter.work);
     let mut prover = Prover::assuming(proof, &[problem.context, problem.formula]);
     let (mut cases, mut total) = (Vec::<Case>::new(), None);
     let covered = loop {
@@ -51,7 +51,7 @@ pub(super) fn solve(proof: &mut Proof, task: &Task) -> Result<Result<Best, Unbou
             break prover.lemma(proof, &core);
         }
         let model = prover.model(proof);
-        let case = match next_case(proof, task, model)? {
+        let case = match next_case(proof, problem, model)? {
             Ok(case) => case,
             Err(unbounded) => return Ok(Err(unbounded)),
         };
@@ -72,14 +72,14 @@ pub(super) fn solve(proof: &mut Proof, task: &Task) -> Result<Result<Best, Unbou
         case.lemmas.iter().for_each(|lemma| prover.add_lemma(proof, lemma));
         prover.assume(proof, !case.dominates);
     };
-    let best = assemble(proof, task, &cases, covered, total)?;
+    let best = assemble(proof, problem, &cases, covered, total)?;
     proof.meter.solved("optimize", problem.outputs.len(), cases.iter().map(|case| case.leaves).sum(), start);
     Ok(Ok(best))
 }
 
 /// A case that is at least as good as `model` at its inputs.
-fn next_case(proof: &mut Proof, task: &Task, mut model: Model) -> Result<Result<Case, Unbounded>> {
-    let Task { problem, costs } = task;
+fn next_case(proof: &mut Proof, problem: &Problem, mut model: Model) -> Result<Result<Case, Unbounded>> {
+    let costs = &problem.costs;
     let read: Vec<TermId> = costs.iter().flat_map(|cost| &cost.terms).map(|entry| entry.0).collect();
     loop {
         let implicant = Implicant::with_terms(&proof.terms, problem.formula, &read, &problem.outputs, &mut model);
@@ -92,7 +92,7 @@ fn next_case(proof: &mut Proof, task: &Task, mut model: Model) -> Result<Result<
             }
         };
         if bounded == costs.len() {
-            return case(proof, task, &implicant, &program, tableau, model).map(Ok);
+            return case(proof, problem, &implicant, &program, tableau, model).map(Ok);
         }
         // The implicant is unbounded. That counts only if no other has better earlier costs at these inputs.
         let mut inputs = below(&proof.terms, read.iter().copied().chain([problem.formula.term()]));
@@ -122,12 +122,13 @@ fn pin(terms: &mut Builder, variables: &[TermId], model: &mut Model) -> Lit {
 
 fn case(
     proof: &mut Proof,
-    Task { problem, costs }: &Task,
+    problem: &Problem,
     implicant: &Implicant,
     program: &Program,
     tableau: Tableau,
     sample: Model,
 ) -> Result<Case> {
+    let costs = &problem.costs;
     let rows: Vec<Lit> = implicant.rows.iter().map(|row| proof.terms.atom(row.clone())).collect();
     let reduced = proof.entail(&[], &rows, tableau.system, &implicant.unknowns)?;
     let Tree { root, leaves, counterexample } = tree::solve(proof, program, tableau, problem.context, sample)?;

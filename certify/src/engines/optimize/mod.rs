@@ -1,7 +1,7 @@
 //! Lexicographic optimization: parametric integer programming with a proof.
 //!
-//! Every objective becomes a cost to minimize. [`separate`] finds the parts that have costs, [`cases`] covers a part
-//! with linear systems, [`program`] reduces each system, and [`tree`] solves it for all inputs with the dual simplex
+//! [`cases`] covers a problem with
+//! linear systems, [`program`] reduces each system, and [`tree`] solves it for all inputs with the dual simplex
 //! of [`tableau`].
 
 mod assemble;
@@ -9,30 +9,19 @@ mod cases;
 mod piece;
 mod program;
 mod selector;
-mod separate;
-mod steps;
 mod tableau;
 mod tree;
 
-use super::{Problem, Solution};
-use crate::Method;
-use crate::conclude::{problem, variables};
+use super::lemmas::{Shallow, substitute, summands};
+use super::{Least, Level, Problem, Solution, variables};
 use crate::error::{Error, Result};
-use pfns_kernel::{Int, Linear, Lit, Optimum, Role, Statement};
-use pfns_prover::Substitution;
+use pfns_kernel::{Int, Linear, Lit, Role, Statement};
 use pfns_prover::logic::Model;
-use pfns_prover::{Lemma, Proof, literals};
+use pfns_prover::{Lemma, Proof, Substitution, literals};
+use pfns_terms::Builder;
 use pfns_terms::assignment::Assignment;
-use pfns_terms::{Builder, LinearExt};
-use steps::Shallow;
 
-/// A problem whose outputs should also make `costs` lexicographically least.
-struct Task {
-    problem: Problem,
-    costs: Vec<Linear>,
-}
-
-/// An optimal solution of a task.
+/// An optimal solution of a problem, but for its optima.
 struct Best {
     /// Each equation reads only inputs.
     solution: Solution,
@@ -48,54 +37,50 @@ struct Unbounded {
     inputs: Model,
 }
 
-/// Solves a statement with its objectives. Each optimum has its best value and its `bound` lemma, and comes with the
-/// lemma "the solution's equations ⇒ `as_good`".
-pub(crate) fn solve(
-    proof: &mut Proof,
-    statement: &Statement,
-    method: Method,
-) -> Result<(Solution, Vec<(Optimum, Lemma)>)> {
-    if !matches!(method, Method::Auto | Method::General) {
-        let reason = "the method does not apply: it finds some outputs, not the best, and the spec has an objective";
-        return Err(Error::NotApplicable(format!("{reason}\n  help: use --method auto or --method general")));
+/// Solves any problem with costs. Its [`Error::Unbounded`] does not say where: [`decide`] does.
+pub(super) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
+    match cases::solve(proof, problem)? {
+        Ok(best) => best.with_optima(proof, problem),
+        Err(Unbounded { cost, .. }) => {
+            Err(Error::Unbounded { objective: cost, inputs: Vec::new(), message: "a cost is unbounded".into() })
+        }
     }
-    let sign = |maximize: bool| if maximize { Int::MINUS_ONE } else { Int::ONE };
-    let costs = statement.objectives.iter().map(|o| proof.terms.form(o.term).times(&sign(o.maximize))).collect();
-    let whole = Task { problem: problem(statement), costs };
-    let (solution, found) = separate::solve(proof, statement, &whole, method)?;
-
-    let equations: Vec<_> = found.iter().flat_map(|best| best.solution.equations.iter().copied()).collect();
-    let mut substitution = Substitution::new(equations.iter().map(|equation| (equation.variable, equation.value)));
-    let least = substitute(&mut proof.terms, &mut substitution, &whole.costs);
-    let known: Vec<Lit> = literals(&equations).collect();
-    let opaque = steps::summands(&proof.terms, equations.iter().map(|equation| equation.value));
-    let mut attained = Shallow::new(proof, opaque, &[], &known);
-    attained.sweep(proof, &substitution)?;
-
-    let mut rival = vec![statement.assumptions, statement.requirements];
-    let sums = found.iter().flat_map(|best| &best.least).chain(&whole.costs);
-    let opaque = sums.flat_map(|sum| &sum.terms).map(|entry| entry.0).chain([statement.assumptions.term()]);
-    let lemmas: Vec<&Lemma> = found.iter().map(|best| &best.bound).collect();
-    let mut bounds = Shallow::new(proof, opaque.collect(), &lemmas, &[]);
-    let mut optima = Vec::new();
-    for ((objective, cost), least) in statement.objectives.iter().zip(&whole.costs).zip(least) {
-        let [as_good, no_better] = steps::both_ways(&mut proof.terms, cost, &least);
-        let value = proof.terms.int(least.times(&sign(objective.maximize)));
-        let (attained, bound) = (attained.prove(proof, &[], as_good)?, bounds.prove(proof, &rival, no_better)?.id);
-        optima.push((Optimum { value, as_good, no_better, attained: attained.id, bound }, attained));
-        rival.push(as_good);
-    }
-    Ok((solution, optima))
 }
 
-/// The images of some sums.
-fn substitute(terms: &mut Builder, substitution: &mut Substitution, sums: &[Linear]) -> Vec<Linear> {
-    let image = |sum: &Linear| {
-        let id = terms.int(sum.clone());
-        let image = substitution.int(terms, id);
-        terms.form(image)
-    };
-    sums.iter().map(image).collect()
+/// Solves the problem of a whole statement, or says where an objective is unbounded.
+pub(super) fn decide(proof: &mut Proof, problem: &Problem, statement: &Statement) -> Result<Solution> {
+    cases::solve(proof, problem)?
+        .map_err(|unbounded| unbounded.error(&proof.terms, statement))?
+        .with_optima(proof, problem)
+}
+
+impl Best {
+    fn with_optima(self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
+        let Best { mut solution, bound, least } = self;
+        let equations = &solution.equations;
+        let mut substitution = Substitution::new(equations.iter().map(|equation| (equation.variable, equation.value)));
+        substitute(&mut proof.terms, &mut substitution, &problem.costs);
+        let known: Vec<Lit> = literals(equations).collect();
+        let opaque = summands(&proof.terms, equations.iter().map(|equation| equation.value));
+        let mut attained = Shallow::new(proof, opaque, &[], &known);
+        attained.sweep(proof, &substitution)?;
+
+        let mut rival = vec![problem.context, problem.formula];
+        let sums = least.iter().chain(&problem.costs);
+        let opaque = sums
+            .flat_map(|sum| &sum.terms)
+            .map(|entry| entry.0)
+            .chain([problem.context.term(), problem.formula.term()]);
+        let mut bounds = Shallow::new(proof, opaque.collect(), &[&bound], &[]);
+        for (cost, least) in problem.costs.iter().zip(least) {
+            let level = Level::new(&mut proof.terms, cost, least);
+            let (attained, bound) =
+                (attained.prove(proof, &[], level.as_good)?, bounds.prove(proof, &rival, level.no_better)?);
+            rival.push(level.as_good);
+            solution.optima.push(Least { level, attained, bound });
+        }
+        Ok(solution)
+    }
 }
 
 /// The literal `least` ≤ `costs`, in the lexicographic order.

@@ -1,7 +1,7 @@
 //! The optimum of a program on a region of the inputs, and how the optima of two regions join.
 
 use super::program::{Affine, Program};
-use super::steps::{both_ways, farkas, propagate};
+use crate::engines::lemmas::{both_ways, farkas, propagate};
 use crate::error::Result;
 use pfns_kernel::{Int, Linear, Lit, Step, TermId};
 use pfns_prover::{Lemma, Proof};

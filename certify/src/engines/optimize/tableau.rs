@@ -6,7 +6,7 @@
 //! constants bound the costs from below, and they are the optimum wherever they are integers that meet the constraints.
 
 use super::program::{Affine, Program};
-use super::steps::{farkas, propagate};
+use crate::engines::lemmas::{farkas, propagate};
 use crate::error::{Error, Result};
 use pfns_kernel::{Int, Linear, Lit, Step, Term};
 use pfns_prover::logic::{Model, ceiling};

@@ -5,8 +5,8 @@
 
 use super::piece::{Piece, join};
 use super::program::Program;
-use super::steps::{both_ways, farkas, propagate};
 use super::tableau::Tableau;
+use crate::engines::lemmas::{both_ways, farkas, propagate};
 use crate::error::{Error, Result};
 use pfns_kernel::{Int, Linear, Lit};
 use pfns_prover::Prover;

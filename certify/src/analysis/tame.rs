@@ -3,35 +3,12 @@
 //! A formula is tame in y if each atom that mentions y is a linear inequality or y ≡ r (mod M) for a constant r, and
 //! each maximal conjunction has one M.
 
+use super::connectives::{disjuncts, nodes, operands};
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId};
 use pfns_prover::logic::dependents;
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt;
-
-/// The operands of a conjunction, or of a disjunction if `lit` is negated. An atom has none.
-pub(crate) fn operands(terms: &Builder, lit: Lit) -> impl DoubleEndedIterator<Item = Lit> + '_ {
-    let lits: &[Lit] = if let Term::And(lits) = &terms[lit.term()] { lits } else { &[] };
-    lits.iter().map(move |operand| operand.xor(lit.is_negated()))
-}
-
-/// The connectives and atoms of `formula` that are `open`, with their signs, operands first.
-pub(crate) fn nodes(terms: &Builder, formula: Lit, open: &FxHashSet<TermId>) -> Vec<Lit> {
-    let (mut pending, mut seen, mut found) = (vec![formula], FxHashSet::default(), Vec::new());
-    while let Some(lit) = pending.pop() {
-        if open.contains(&lit.term()) && seen.insert(lit) {
-            found.push(lit);
-            pending.extend(operands(terms, lit));
-        }
-    }
-    found.sort_unstable();
-    found
-}
-
-/// The maximal conjunctions, and the atoms that lie below none.
-pub(crate) fn disjuncts(terms: &Builder, formula: Lit) -> Vec<Lit> {
-    pfns_prover::logic::conjuncts(terms, !formula).into_iter().map(|lit| !lit).collect()
-}
 
 /// An atom that keeps a formula from being tame in an output.
 #[derive(Clone, Debug)]

@@ -3,7 +3,7 @@
 //! Write φᵢ for φ with every atom that mentions one of yᵢ₊₁ … yₘ replaced by true. The condition is that
 //! φᵢ ⇒ ∃yᵢ₊₁ φᵢ₊₁ for 0 < i < m. By induction from the last output, that is the same as φᵢ ⇒ ∃yᵢ₊₁ … yₘ φ.
 
-use super::tame::nodes;
+use crate::analysis::connectives::nodes;
 use crate::engines::Problem;
 use crate::engines::interval::{self, Aim};
 use crate::error::{Error, Result};
@@ -89,7 +89,7 @@ pub(crate) fn levels(proof: &mut Proof, problem: &Problem, order: &[TermId]) -> 
     let mut known = problem.context;
     let level = |(&y, formula)| {
         let next = proof.terms.and(vec![known, formula]);
-        Problem { context: std::mem::replace(&mut known, next), formula, outputs: vec![y] }
+        Problem::new(std::mem::replace(&mut known, next), formula, vec![y])
     };
     Ok(order.iter().zip(formulas.into_iter().rev()).map(level).collect())
 }
@@ -196,5 +196,5 @@ fn free_output(
 
 /// Whether `context` implies ∃y `formula`.
 fn is_total(proof: &mut Proof, context: Lit, formula: Lit, y: TermId) -> Result<bool> {
-    Ok(interval::solve(proof, &Problem { context, formula, outputs: vec![y] }, Aim::Network)?.counterexample.is_none())
+    Ok(interval::solve(proof, &Problem::new(context, formula, vec![y]), Aim::Network)?.counterexample.is_none())
 }

@@ -13,6 +13,16 @@ pub(super) fn both_ways(terms: &mut Builder, a: &Linear, b: &Linear) -> [Lit; 2]
     [a.minus(b), b.minus(a)].map(|gap| terms.atom(gap))
 }
 
+/// The images of some sums.
+pub(super) fn substitute(terms: &mut Builder, substitution: &mut Substitution, sums: &[Linear]) -> Vec<Linear> {
+    let image = |sum: &Linear| {
+        let id = terms.int(sum.clone());
+        let image = substitution.int(terms, id);
+        terms.form(image)
+    };
+    sums.iter().map(image).collect()
+}
+
 /// The integer terms that some values are sums of.
 pub(super) fn summands(terms: &Builder, values: impl IntoIterator<Item = Value>) -> Vec<TermId> {
     let ints = values.into_iter().filter_map(|value| if let Value::Int(id) = value { Some(id) } else { None });
