@@ -42,8 +42,8 @@ pub(super) fn psynf(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
         proof.meter.spend(proof.terms.terms().len())?;
         tame::check(&proof.terms, problem.formula, y).map_err(|untame| refusal::untame(proof, &untame))?;
     }
-    let solution =
-        psynf::solve(proof, problem, Aim::Network)?.map_err(|failure| refusal::no_order(proof, problem, failure))?;
+    let solution = psynf::solve(proof, problem, Aim::Network)?
+        .map_err(|failure| refusal::no_order(proof, problem, failure.level, failure.model))?;
     note(proof, problem, start);
     Ok(solution)
 }

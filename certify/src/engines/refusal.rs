@@ -2,11 +2,11 @@
 
 use super::Problem;
 use crate::analysis::tame::Untame;
-use crate::engines::psynf_order::Failure;
 use crate::error::Error;
 use pfns_emit::Formulas;
 use pfns_kernel::{Sort, Term, TermId, Value};
 use pfns_prover::Proof;
+use pfns_prover::logic::Model;
 use pfns_prover::logic::below;
 
 /// The most names or values that a message lists.
@@ -41,8 +41,8 @@ pub(super) fn not_one_integer(proof: &Proof, outputs: &[TermId]) -> Error {
     Error::NotApplicable(format!("an interval network needs exactly one integer output, and the spec has {found}"))
 }
 
-/// `failure` is that of the declared order.
-pub(super) fn no_order(proof: &Proof, problem: &Problem, Failure { level, mut model }: Failure) -> Error {
+/// The declared order fails at `model`, with `level` outputs kept.
+pub(super) fn no_order(proof: &Proof, problem: &Problem, level: usize, mut model: Model) -> Error {
     let (terms, dropped) = (&proof.terms, &problem.outputs[level..]);
     let mut given = below(terms, [problem.context.term(), problem.formula.term()]);
     given.retain(|id| matches!(terms[*id], Term::Variable(_)) && !dropped.contains(id));

@@ -3,7 +3,8 @@
 use super::matrix::Vector;
 use super::oracle::{Microlp, Oracle, Program};
 use super::polyhedron::Polyhedron;
-use crate::{Options, conclude};
+use crate::Options;
+use crate::engines::Problem;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
@@ -51,8 +52,9 @@ fn certify(text: &str, oracle: &dyn Oracle) -> Theorem {
     let options = Options::default();
     let spec = read_str("test.pa", text, Format::Pa, &options.limits).unwrap();
     let mut proof = crate::start(&spec, &options);
-    let solution = super::solve_part(&mut proof, &conclude::problem(&spec.statement), oracle).unwrap();
-    crate::finish(proof, &spec, solution, Vec::new(), &options).unwrap().theorem
+    let problem = Problem::of(&proof.terms, &spec.statement);
+    let solution = super::solve_part(&mut proof, &problem, oracle).unwrap();
+    crate::finish(proof, &spec, solution, &options).unwrap().theorem
 }
 
 fn candidates(theorem: &Theorem) -> usize {
