@@ -1,5 +1,7 @@
-//! Writing results without a panic or half a file. `pfns-certify` shares this; it is not a stable interface.
+//! Writing results without a panic, half a file or a lost source. `pfns-certify` shares this.
 
+use pfns_terms::names::escape;
+use same_file::Handle;
 use std::fs::{self, OpenOptions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -9,8 +11,12 @@ const LINKS: usize = 40;
 
 /// Writes to standard output. A reader that has left, such as `head`, is no error.
 pub fn print(text: &str) -> io::Result<()> {
+    print_bytes(text.as_bytes())
+}
+
+fn print_bytes(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         result => result,
     }
@@ -31,6 +37,47 @@ pub fn json_line(value: &serde_json::Value) -> String {
         }
     }
     line + "\n"
+}
+
+/// Whether `-o path` means standard output: `-`, `/dev/stdout`, `/dev/fd/1`, or a link to one of those two.
+pub fn is_standard_output(path: &Path) -> bool {
+    if path == Path::new("-") || path == Path::new("/dev/stdout") {
+        return true;
+    }
+    let Ok(end) = follow_links(path) else { return false };
+    let folder = end.parent().and_then(|folder| folder.canonicalize().ok());
+    end.ends_with("1") && folder.is_some() && folder == fs::canonicalize("/dev/fd").ok()
+}
+
+/// A result would be written over a file that the command reads.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("the result would replace {0}, which this command reads; write it to another file")]
+pub struct Overwrite(String);
+
+/// Refuses a `target` that is one of the `sources`, by any name or link.
+///
+/// `-` stands for the file behind standard output as the target, and for that behind standard input as a source.
+pub fn guard_sources(target: &Path, sources: &[&Path]) -> Result<(), Overwrite> {
+    let Some(target) = regular_file(target, Handle::stdout) else { return Ok(()) };
+    match sources.iter().find(|source| regular_file(source, Handle::stdin).as_ref() == Some(&target)) {
+        Some(&source) if source == Path::new("-") => Err(Overwrite("the file on standard input".into())),
+        Some(source) => Err(Overwrite(escape(&source.to_string_lossy()).into_owned())),
+        None => Ok(()),
+    }
+}
+
+/// The identity of a file that holds data. A terminal or a pipe may well be both read and written.
+fn regular_file(path: &Path, standard_stream: fn() -> io::Result<Handle>) -> Option<Handle> {
+    if path == Path::new("-") {
+        return standard_stream().ok().filter(|stream| stream.as_file().metadata().is_ok_and(|data| data.is_file()));
+    }
+    // Asked first, since opening a named pipe would wait for its other end.
+    path.is_file().then(|| Handle::from_path(path).ok())?
+}
+
+/// Writes a result where `-o` says: to standard output if [`is_standard_output`], and else by [`write_whole`].
+pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if is_standard_output(path) { print_bytes(bytes) } else { write_whole(path, bytes) }
 }
 
 /// Replaces a file in one move, or leaves it as it was.

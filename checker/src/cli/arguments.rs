@@ -83,6 +83,9 @@ pub enum Command {
     /// Verify, then describe the theorem, the circuit and its witnesses on one HTML page
     #[command(after_help = "Example:\n  pfns-check report cert.bin -o report.html")]
     Report(Files),
+    /// Print the SHA-256 of a spec's statement, which each certificate about it has too
+    #[command(after_help = "Example:\n  pfns-check-coq cert.bin --digest \"$(pfns-check digest pump.pa)\"")]
+    Digest(Digest),
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -99,6 +102,21 @@ pub struct Eval {
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
     /// Print the result as JSON; with --csv, one line for each row
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Digest {
+    /// The spec, or - for standard input
+    pub spec: PathBuf,
+    /// The language of the spec, if its extension does not tell
+    #[arg(long, ignore_case = true)]
+    pub format: Option<Format>,
+    /// Exit 2 if the spec gets a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// Print the digest as JSON
     #[arg(long)]
     pub json: bool,
 }
@@ -134,12 +152,21 @@ pub enum Target {
     Dot(Files),
 }
 
+impl Target {
+    pub fn files(&self) -> &Files {
+        match self {
+            Target::Smt2 { files, .. } | Target::C { files, .. } => files,
+            Target::Sygus(files) | Target::Spec(files) | Target::Rust(files) | Target::Dot(files) => files,
+        }
+    }
+}
+
 #[derive(Args)]
 pub struct Files {
     /// The certificate, or - for standard input
     #[arg(value_name = "CERT")]
     pub certificate: PathBuf,
-    /// Write this file, whole or not at all, instead of standard output
+    /// Write this file, whole or not at all, instead of standard output, which - names
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 }

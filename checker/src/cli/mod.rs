@@ -8,12 +8,13 @@ mod failure;
 mod inputs;
 mod table;
 
-use arguments::{Arguments, Command, Files, Target};
+use arguments::{Arguments, Command, Digest, Files, Target};
 use clap::{CommandFactory, Parser};
 use failure::Failure;
 use pfns_check::limits::Limits;
-use pfns_check::{Theorem, emit, output};
+use pfns_check::{Theorem, emit, format, output, spec};
 use pfns_kernel::Totality;
+use serde_json::json;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -26,6 +27,7 @@ pub fn run() -> ExitCode {
         Some(Command::Eval(arguments)) => eval::run(&arguments, &limits),
         Some(Command::Emit { target }) => emit(target, &limits),
         Some(Command::Report(files)) => report(files, &limits),
+        Some(Command::Digest(arguments)) => digest(&arguments, &limits),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "pfns-check", &mut script);
@@ -36,30 +38,47 @@ pub fn run() -> ExitCode {
 }
 
 fn emit(target: Target, limits: &Limits) -> Result<(), Failure> {
-    let (text, files) = match target {
-        Target::Smt2 { files, basis, graph } => {
-            let print = if graph { emit::smt2_graph } else { emit::smt2 };
-            (print(load(&files.certificate, limits)?, basis, limits)?, files)
-        }
-        Target::Sygus(files) => {
-            let theorem = load(&files.certificate, limits)?;
+    let files = target.files();
+    guard(files.output.as_deref(), &[&files.certificate])?;
+    let theorem = load(&files.certificate, limits)?;
+    let text = match &target {
+        Target::Smt2 { basis, graph: true, .. } => emit::smt2_graph(theorem, *basis, limits)?,
+        Target::Smt2 { basis, graph: false, .. } => emit::smt2(theorem, *basis, limits)?,
+        Target::Sygus(_) => {
             let text = emit::sygus(theorem, limits)?;
             if matches!(theorem.certificate().conclusion.totality, Totality::Partial(_)) {
                 output::message("warning: the spec is partial: these functions meet it only where any can");
             }
-            (text, files)
+            text
         }
-        Target::Spec(files) => (emit::proved_spec(load(&files.certificate, limits)?, limits)?, files),
-        Target::C { files, prefix } => (emit::c(load(&files.certificate, limits)?, &prefix), files),
-        Target::Rust(files) => (emit::rust(load(&files.certificate, limits)?), files),
-        Target::Dot(files) => (emit::dot(load(&files.certificate, limits)?, limits)?, files),
+        Target::Spec(_) => emit::proved_spec(theorem, limits)?,
+        Target::C { prefix, .. } => emit::c(theorem, prefix),
+        Target::Rust(_) => emit::rust(theorem),
+        Target::Dot(_) => emit::dot(theorem, limits)?,
     };
-    write(files.output, &text)
+    write(files.output.clone(), &text)
 }
 
 fn report(Files { certificate, output }: Files, limits: &Limits) -> Result<(), Failure> {
+    guard(output.as_deref(), &[&certificate])?;
     let name = certificate.file_name().unwrap_or_default().to_string_lossy();
     write(output, &pfns_check::report(load(&certificate, limits)?, &name, limits)?)
+}
+
+/// Prints the digest that every certificate about this spec has.
+fn digest(arguments: &Digest, limits: &Limits) -> Result<(), Failure> {
+    let spec = spec::read_file(&arguments.spec, arguments.format, limits)?;
+    spec.warnings.iter().for_each(|warning| output::message(format_args!("warning: {warning}")));
+    if arguments.deny_warnings && !spec.warnings.is_empty() {
+        return Err(Failure::usage("--deny-warnings makes each warning an error"));
+    }
+    let digest = format::digest(&spec.statement, &spec.terms);
+    print(&if arguments.json { output::json_line(&json!({ "digest": digest })) } else { digest + "\n" })
+}
+
+/// Refuses to write a result, to standard output if it has no file, over one of the files that the command reads.
+fn guard(target: Option<&Path>, sources: &[&Path]) -> Result<(), Failure> {
+    output::guard_sources(target.unwrap_or(Path::new("-")), sources).map_err(Failure::usage)
 }
 
 /// Opens a file, or standard input for `-`.
@@ -86,7 +105,7 @@ fn print(text: &str) -> Result<(), Failure> {
 
 /// Writes a result to its file, or prints it if it has none.
 fn write(path: Option<PathBuf>, text: &str) -> Result<(), Failure> {
-    match path.filter(|path| path != Path::new("-")) {
+    match path.filter(|path| !output::is_standard_output(path)) {
         Some(path) => {
             output::write_whole(&path, text.as_bytes()).map_err(|error| Failure::file("write", &path, &error))
         }

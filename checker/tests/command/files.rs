@@ -5,7 +5,9 @@ use crate::draft::pump;
 use crate::run::{Folder, Ran};
 use pfns_check::output::write_whole;
 use std::fs::{self, File, Permissions};
+use std::os::fd::OwnedFd;
 use std::os::unix::fs::{PermissionsExt, symlink};
+use std::os::unix::net::UnixStream;
 use std::process::Command;
 
 fn names(folder: &Folder) -> Vec<String> {
@@ -74,4 +76,43 @@ fn a_closed_pipe_keeps_the_exit_code_and_a_full_disk_exits_2() {
         let full = File::options().write(true).open("/dev/full").unwrap();
         Ran::of(folder.command(command).stdout(full)).fails(2, "cannot write standard output");
     }
+}
+
+#[test]
+fn no_name_of_a_file_that_is_read_is_written() {
+    let folder = Folder::with(&pump());
+    let path = |name: &str| folder.0.path().join(name);
+    let before = fs::read(path("cert.bin")).unwrap();
+    symlink("cert.bin", path("soft")).unwrap();
+    symlink(".", path("here")).unwrap();
+    fs::hard_link(path("cert.bin"), path("hard")).unwrap();
+    for command in ["emit c", "emit spec", "report"] {
+        for files in ["cert.bin -o cert.bin", "cert.bin -o here/soft", "soft -o ./cert.bin", "cert.bin -o hard"] {
+            folder.run(&format!("{command} {files}")).fails(2, "which this command reads");
+        }
+        let input = File::open(path("cert.bin")).unwrap();
+        Ran::of(folder.command(&format!("{command} - -o cert.bin")).stdin(input)).fails(2, "on standard input");
+        let end = File::options().append(true).open(path("cert.bin")).unwrap();
+        Ran::of(folder.command(&format!("{command} cert.bin")).stdout(end)).fails(2, "would replace cert.bin");
+    }
+    assert_eq!(fs::read(path("cert.bin")).unwrap(), before);
+
+    // The rows that are added would be read in turn, for ever.
+    folder.write("in.csv", "level,urgent\n1,1\n");
+    let end = File::options().append(true).open(path("in.csv")).unwrap();
+    Ran::of(folder.command("eval cert.bin --csv in.csv").stdout(end)).fails(2, "would replace in.csv");
+}
+
+#[test]
+fn every_name_of_standard_output_prints_even_to_a_socket() {
+    let folder = Folder::with(&pump());
+    let text = folder.run("emit spec cert.bin").succeeds();
+    symlink("/dev/stdout", folder.0.path().join("out")).unwrap();
+    for name in ["-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "out"] {
+        // A service manager hands out sockets, which cannot be opened by name.
+        let (mut ours, theirs) = UnixStream::pair().unwrap();
+        Ran::of(folder.command(&format!("emit spec cert.bin -o {name}")).stdout(OwnedFd::from(theirs))).succeeds();
+        assert_eq!(std::io::read_to_string(&mut ours).unwrap(), text, "{name}");
+    }
+    assert_eq!(names(&folder), ["cert.bin", "out"]);
 }

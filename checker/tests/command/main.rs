@@ -1,6 +1,7 @@
 //! Tests of the `pfns-check` command and of the library's front, on certificates that are built by hand.
 
 mod check;
+mod digest;
 mod draft;
 mod emit;
 mod eval;

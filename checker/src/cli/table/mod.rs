@@ -5,7 +5,7 @@ mod source;
 
 use super::failure::{Failure, shown};
 use super::inputs::{Port, ports};
-use super::{cell, open};
+use super::{cell, guard, open};
 use header::Header;
 use pfns_check::assignment::{Assignment, show_value};
 use pfns_check::eval::{Evaluator, Outcome};
@@ -28,6 +28,7 @@ pub fn run(
 ) -> Result<(), Failure> {
     let (inputs, outputs) = (ports(theorem, Role::Input), ports(theorem, Role::Output));
     let wanted: Vec<usize> = (0..inputs.len()).filter(|&input| fixed[input].is_none()).collect();
+    guard(None, &[path])?;
     let source = Source::new(open(path)?, path, limits)?;
     let (header, mut rows) = Header::find(source, &wanted.iter().map(|&input| &inputs[input]).collect::<Vec<_>>())?;
     for (input, _) in inputs.iter().zip(&fixed).filter(|(_, value)| value.is_some()) {
