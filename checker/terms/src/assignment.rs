@@ -1,6 +1,7 @@
 //! Values of variables, shown to a person or to a program.
 
 use crate::IntExt;
+use crate::arrays::declarations;
 use crate::circuit::variables;
 use crate::names;
 use pfns_kernel::{Int, Role, Sort, Statement, Term};
@@ -24,6 +25,19 @@ pub fn show_value(value: &Int, sort: Sort) -> String {
         Sort::Int => value.to_string(),
         Sort::Bool => (!value.is_zero()).to_string(),
     }
+}
+
+/// `name = value` for the variables of `role`, as in [`Assignment::equations`], but with each array as one list.
+pub fn listed(statement: &Statement, terms: &[Term], role: Role, values: &[Int]) -> Vec<String> {
+    let declarations = declarations(statement, terms);
+    let shown = names::show_all(declarations.iter().map(|declaration| declaration.name));
+    let mut values = values.iter();
+    let mut equations = Vec::new();
+    for (declaration, name) in declarations.iter().zip(shown).filter(|(declaration, _)| declaration.role == role) {
+        let own = values.by_ref().take(declaration.elements().len());
+        equations.push(format!("{name} = {}", declaration.list(own.map(|value| show_value(value, declaration.sort)))));
+    }
+    equations
 }
 
 impl Assignment {

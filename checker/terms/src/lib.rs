@@ -3,6 +3,7 @@
 #![deny(clippy::float_arithmetic)]
 
 mod arithmetic;
+pub mod arrays;
 pub mod assignment;
 pub mod budget;
 mod builder;

@@ -50,11 +50,13 @@ pub fn quote(name: &str, ascii: bool) -> String {
     format!("`{}`", escape_unless(name, keep))
 }
 
-/// One name. A word stands as it is; anything else stands between backticks, with escapes as in `\u{202e}`.
+/// One name. A word stands as it is, with any indices such as `[3]`; anything else stands between backticks, with
+/// escapes as in `\u{202e}`.
 ///
 /// Use [`show_all`] where the other names are at hand.
 pub fn show(name: &str) -> Cow<'_, str> {
-    if is_word(name) && (name.is_ascii() || name.chars().all(is_plain_letter) && is_nfc(name)) {
+    let word = crate::arrays::split(name).0;
+    if is_word(word) && (word.is_ascii() || word.chars().all(is_plain_letter) && is_nfc(word)) {
         name.into()
     } else {
         quote(name, !is_nfc(name)).into()

@@ -30,8 +30,9 @@ pub fn c(theorem: &Theorem, prefix: &str) -> String {
     };
     let helpers: String = speller.helpers.iter().map(define).collect();
 
-    let (inputs, outputs) = header::members(&function, |field, about| {
-        format!("    {} {}; /* {about} */\n", type_name(field.sort == Sort::Bool), field.identifier)
+    let (inputs, outputs) = header::members(&function, |member, about| {
+        let (kind, dimensions) = (type_name(member.declaration.sort == Sort::Bool), member.declaration.dimensions());
+        format!("    {kind} {}{dimensions}; /* {about} */\n", member.identifier)
     });
     let [inputs, outputs] = [inputs, outputs].map(|members| {
         if members.is_empty() { "    char none; /* C has no empty struct */\n".into() } else { members }
@@ -89,7 +90,7 @@ fn constant(value: i64) -> String {
 }
 
 struct Speller<'a> {
-    function: &'a Function,
+    function: &'a Function<'a>,
     name: &'a str,
     upper: &'a str,
     helpers: BTreeSet<Helper>,
@@ -111,7 +112,7 @@ impl Speller<'_> {
                 Operand::Word(word) => self.word(word),
                 Operand::Flag(flag) => function.flag(flag, RECORD),
             };
-            lines.push(format!("out->{} = {value};", field.identifier));
+            lines.push(format!("out->{} = {value};", field.path));
         }
         for parameter in ["out", "in"] {
             if !lines.iter().any(|line| line.contains(&format!("{parameter}->"))) {

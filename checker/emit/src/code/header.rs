@@ -1,6 +1,6 @@
 //! What the emitted code says of itself, in the same words in both languages.
 
-use super::identifiers::Field;
+use super::identifiers::Member;
 use super::lower::Function;
 use super::program::Operation;
 use pfns_kernel::{Theorem, Totality};
@@ -36,20 +36,25 @@ pub(super) fn comment(theorem: &Theorem, function: &Function, marker: &str) -> S
     lines.iter().map(|line| format!("{marker} {line}").trim_end().to_owned() + "\n").collect()
 }
 
-/// A field's name in the spec, and the range that the function accepts.
-fn describe(field: &Field, range: (i64, i64)) -> String {
-    let name = &field.name;
+/// A member's name in the spec, and the range that the function accepts.
+fn describe(member: &Member, range: (i64, i64)) -> String {
+    let (name, each) = (&member.name, if member.declaration.is_array() { "each " } else { "" });
     match range {
         (i64::MIN, i64::MAX) => format!("`{name}`"),
-        (i64::MIN, high) => format!("`{name}`, at most {high}"),
-        (low, i64::MAX) => format!("`{name}`, at least {low}"),
-        (low, high) => format!("`{name}`, from {low} to {high}"),
+        (i64::MIN, high) => format!("`{name}`, {each}at most {high}"),
+        (low, i64::MAX) => format!("`{name}`, {each}at least {low}"),
+        (low, high) => format!("`{name}`, {each}from {low} to {high}"),
     }
 }
 
 /// The members of the struct of inputs and of the struct of outputs, each as `spell` gives it from its description.
-pub(super) fn members(function: &Function, spell: impl Fn(&Field, String) -> String) -> (String, String) {
-    let inputs = function.inputs.iter().map(|(field, range)| spell(field, describe(field, *range)));
-    let outputs = function.outputs.iter().map(|field| spell(field, describe(field, (i64::MIN, i64::MAX))));
+pub(super) fn members(function: &Function, spell: impl Fn(&Member, String) -> String) -> (String, String) {
+    let mut ranges = function.inputs.iter().map(|&(_, range)| range);
+    let inputs = function.input_members.iter().map(|member| {
+        let own = ranges.by_ref().take(member.declaration.elements().len());
+        let hull = own.fold((i64::MAX, i64::MIN), |(low, high), range| (low.min(range.0), high.max(range.1)));
+        spell(member, describe(member, hull))
+    });
+    let outputs = function.output_members.iter().map(|member| spell(member, describe(member, (i64::MIN, i64::MAX))));
     (inputs.collect(), outputs.collect())
 }

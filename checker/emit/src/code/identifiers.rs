@@ -1,7 +1,7 @@
 //! Any name as an identifier that is safe and distinct in both C and Rust, and as text that cannot end a comment.
 
 use pfns_kernel::{Certificate, Role, Sort, TermId};
-use pfns_terms::circuit::variables;
+use pfns_terms::arrays::{self, Declaration};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// With a suffix, this stays within the 63 characters that C99 tells apart.
@@ -19,32 +19,53 @@ const RESERVED: &str = "abstract alignas alignof and and_eq as asm assert async 
     typeof_unqual union unix unsafe unsigned unsized use using virtual void volatile wchar_t where while xor xor_eq \
     yield";
 
-/// An input or an output as a member of a struct.
-pub(super) struct Field {
-    pub variable: TermId,
-    pub sort: Sort,
+/// An input or an output, or an array of them, as a member of a struct.
+pub(super) struct Member<'a> {
+    pub declaration: Declaration<'a>,
     pub identifier: String,
     /// The spec's name, escaped for a comment.
     pub name: String,
 }
 
-/// The variables of one role, in the order of declaration. A name that is a safe identifier stays as it is.
-pub(super) fn fields(certificate: &Certificate, role: Role) -> Vec<Field> {
-    let names =
-        variables(&certificate.statement, role).map(|id| (id, &certificate.statement.variables[id.index()].name));
-    let stems: Vec<_> = names.map(|(id, name)| (id, name, identifier(name))).collect();
-    let mut taken: FxHashSet<String> = stems.iter().filter(|s| *s.1 == s.2).map(|s| s.2.clone()).collect();
+/// One variable, in a member or as one.
+pub(super) struct Field {
+    pub variable: TermId,
+    pub sort: Sort,
+    /// The member's identifier with any indices, as both languages spell it.
+    pub path: String,
+}
+
+/// The declarations of one role, in order. A name that is a safe identifier stays as it is.
+pub(super) fn members(certificate: &Certificate, role: Role) -> Vec<Member<'_>> {
+    let mut declarations = arrays::declarations(&certificate.statement, &certificate.terms);
+    declarations.retain(|declaration| declaration.role == role);
+    let names = declarations.iter().map(|declaration| declaration.name);
+    let mut taken: FxHashSet<String> = names.filter(|&name| identifier(name) == name).map(String::from).collect();
     let mut suffixes: FxHashMap<String, usize> = FxHashMap::default();
-    let field = |(variable, name, stem): (TermId, &String, String)| {
+    let mut members = Vec::new();
+    for declaration in declarations {
+        let stem = identifier(declaration.name);
         let mut identifier = stem.clone();
-        while stem != *name && !taken.insert(identifier.clone()) {
+        while stem != declaration.name && !taken.insert(identifier.clone()) {
             let suffix = suffixes.entry(stem.clone()).or_insert(1);
             *suffix += 1;
             identifier = format!("{}_{suffix}", stem.trim_end_matches('_'));
         }
-        Field { variable, sort: certificate.terms[variable.index()].sort(), identifier, name: escaped(name) }
-    };
-    stems.into_iter().map(field).collect()
+        members.push(Member { identifier, name: escaped(declaration.name), declaration });
+    }
+    members
+}
+
+/// The variables of some members, in order.
+pub(super) fn fields(certificate: &Certificate, members: &[Member]) -> Vec<Field> {
+    let mut fields = Vec::new();
+    for Member { declaration, identifier, .. } in members {
+        for variable in declaration.elements() {
+            let indices = &certificate.statement.variables[variable.index()].name[declaration.name.len()..];
+            fields.push(Field { variable, sort: declaration.sort, path: format!("{identifier}{indices}") });
+        }
+    }
+    fields
 }
 
 /// Lower-case ASCII words joined by single underscores, so no upper-case macro or reserved pattern can match.

@@ -1,6 +1,6 @@
 //! From terms to a function: test the inputs' ranges, the other assumptions and realizable, then compute the outputs.
 
-use super::identifiers::{self, Field};
+use super::identifiers::{self, Field, Member};
 use super::program::{Flag, Operand, Operation, Program, Register, RegisterId, Word};
 use super::sums::Sum;
 use pfns_kernel::{Int, Linear, Lit, Role, Sort, Term, TermId, Theorem, Value};
@@ -24,7 +24,10 @@ pub(super) enum Line {
 }
 
 /// A whole function, ready to be spelled in some language.
-pub(super) struct Function {
+pub(super) struct Function<'a> {
+    /// The members of the struct of inputs, and of that of outputs.
+    pub input_members: Vec<Member<'a>>,
+    pub output_members: Vec<Member<'a>>,
     /// Each input, with the range outside which the function refuses before it computes anything.
     pub inputs: Vec<(Field, (i64, i64))>,
     pub outputs: Vec<Field>,
@@ -38,15 +41,17 @@ pub(super) struct Function {
     pub result: Result<Vec<Operand>, Refusal>,
 }
 
-impl Function {
-    pub fn new(theorem: &Theorem) -> Function {
+impl Function<'_> {
+    pub fn new(theorem: &Theorem) -> Function<'_> {
         let certificate = theorem.certificate();
         let circuit = Circuit::new(theorem);
         let mut lowering = Lowering { terms: &circuit.terms, operands: Vec::new(), program: Program::default() };
 
         let ranges = declared_ranges(&certificate.terms, &certificate.statement);
         let mut inputs = Vec::new();
-        for field in identifiers::fields(certificate, Role::Input) {
+        let [input_members, output_members] =
+            [Role::Input, Role::Output].map(|role| identifiers::members(certificate, role));
+        for field in identifiers::fields(certificate, &input_members) {
             // Where no `i64` is in the declared range, the assumptions refuse every input by themselves.
             let range = narrowed(&ranges[field.variable.index()]).unwrap_or((i64::MIN, i64::MAX));
             let id = lowering.program.input(inputs.len(), range);
@@ -76,12 +81,22 @@ impl Function {
             Value::Bool(lit) => Operand::Flag(lowering.flag(lit)),
         };
         let result = passed.map(|()| circuit.outputs.iter().map(operand).collect::<Vec<_>>());
-        let outputs = identifiers::fields(certificate, Role::Output);
+        let outputs = identifiers::fields(certificate, &output_members);
         let body = schedule(&lowering.program, &exits, result.as_deref().unwrap_or_default());
         let numbered =
             |(number, line): (usize, &Line)| if let Line::Compute(id) = line { Some((*id, number)) } else { None };
         let lines = body.iter().enumerate().filter_map(numbered).collect();
-        Function { inputs, outputs, program: lowering.program, body, lines, in_arrays: false, result }
+        Function {
+            input_members,
+            output_members,
+            inputs,
+            outputs,
+            program: lowering.program,
+            body,
+            lines,
+            in_arrays: false,
+            result,
+        }
     }
 
     /// The registers that the body computes, in no particular order.
@@ -92,7 +107,7 @@ impl Function {
     /// A register's name; an input's is its field's, after `record`.
     pub fn name(&self, id: RegisterId, record: &str) -> String {
         match self.program.registers[id.0].operation {
-            Operation::Input(position) => format!("{record}{}", self.inputs[position].0.identifier),
+            Operation::Input(position) => format!("{record}{}", self.inputs[position].0.path),
             ref test if self.in_arrays && test.is_test() => format!("flags[{}]", self.lines[&id]),
             _ if self.in_arrays => format!("words[{}]", self.lines[&id]),
             _ => format!("t{}", self.lines[&id]),
@@ -111,7 +126,7 @@ impl Function {
     pub fn range_tests(&self, record: &str, constant: impl Fn(i64) -> String) -> Vec<String> {
         let test = |(field, (low, high)): &(Field, (i64, i64))| {
             let ends = [("<", *low, i64::MIN), (">", *high, i64::MAX)].into_iter().filter(|end| end.1 != end.2);
-            let tests = ends.map(|(sign, end, _)| format!("{record}{} {sign} {}", field.identifier, constant(end)));
+            let tests = ends.map(|(sign, end, _)| format!("{record}{} {sign} {}", field.path, constant(end)));
             tests.collect::<Vec<_>>().join(" || ")
         };
         self.inputs.iter().map(test).filter(|test| !test.is_empty()).collect()

@@ -1,5 +1,6 @@
 //! Spells a function in Rust, as a file that is a `no_std` crate by itself, or a module of any crate.
 
+use super::identifiers::Member;
 use super::lower::{Function, Line, Refusal};
 use super::program::{Operand, Operation, Register, RegisterId, Word};
 use super::{header, indented};
@@ -13,8 +14,10 @@ const PART: usize = 500;
 pub fn rust(theorem: &Theorem) -> String {
     let mut function = Function::new(theorem);
     function.in_arrays = function.body.len() > PART;
-    let (inputs, outputs) = header::members(&function, |field, about| {
-        format!("    /// {about}\n    pub {}: {},\n", field.identifier, type_name(field.sort == Sort::Bool))
+    let (inputs, outputs) = header::members(&function, |member, about| {
+        let element = type_name(member.declaration.sort == Sort::Bool).to_owned();
+        let kind = member.declaration.shape.iter().rfold(element, |inner, length| format!("[{inner}; {length}]"));
+        format!("    /// {about}\n    pub {}: {kind},\n", member.identifier)
     });
     let (comment, digest) = (header::comment(theorem, &function, "//!"), header::digest(theorem));
     let (body, parts) = body(&function);
@@ -113,10 +116,14 @@ fn body(function: &Function) -> (String, String) {
         Err(refusal) => lines.push(error(*refusal).into()),
         Ok(operands) => {
             lines.push("Ok(Outputs {".into());
-            lines.extend(function.outputs.iter().zip(operands).map(|(field, operand)| match *operand {
-                Operand::Word(value) => format!("    {}: {},", field.identifier, word(function, value)),
-                Operand::Flag(value) => format!("    {}: {},", field.identifier, function.flag(value, RECORD)),
-            }));
+            let mut values = operands.iter().map(|operand| match *operand {
+                Operand::Word(value) => word(function, value),
+                Operand::Flag(value) => function.flag(value, RECORD),
+            });
+            for Member { declaration, identifier, .. } in &function.output_members {
+                let value = declaration.list(values.by_ref().take(declaration.elements().len()));
+                lines.push(format!("    {identifier}: {value},"));
+            }
             lines.push("})".into());
         }
     }

@@ -3,8 +3,8 @@
 use super::gates::Gates;
 use super::layout::{Layout, Piece};
 use pfns_kernel::{Statement, Term, TermId, Value};
-use pfns_terms::names;
 use pfns_terms::notation::{Level, is_reserved};
+use pfns_terms::{arrays, names};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most gates that nest in one expression.
@@ -32,13 +32,22 @@ pub struct Formulas {
 /// Some names as the `.pa` language reads them, and as a terminal may show them.
 pub(super) fn spell<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
     let quoted = |name: String| {
-        if is_reserved(&name) || name.eq_ignore_ascii_case("in") { names::quote(&name, true) } else { name }
+        let has_indices = name.ends_with(']');
+        let is_keyword = is_reserved(&name) || name.eq_ignore_ascii_case("in");
+        if is_keyword || has_indices { names::quote(&name, is_keyword) } else { name }
     };
     names::show_all(names).into_iter().map(quoted).collect()
 }
 
-pub(super) fn spell_variables(statement: &Statement) -> Vec<String> {
-    spell(statement.variables.iter().map(|variable| variable.name.as_str()))
+/// Entry i is the name of term i. An array's element has its indices outside any backticks.
+pub(super) fn spell_variables(terms: &[Term], statement: &Statement) -> Vec<String> {
+    let declarations = arrays::declarations(statement, terms);
+    let mut spelled = Vec::new();
+    for (declaration, name) in declarations.iter().zip(spell(declarations.iter().map(|found| found.name))) {
+        let indices = |id: TermId| &statement.variables[id.index()].name[declaration.name.len()..];
+        spelled.extend(declaration.elements().map(|id| format!("{name}{}", indices(id))));
+    }
+    spelled
 }
 
 fn is_negated(value: Value) -> bool {
@@ -48,14 +57,15 @@ fn is_negated(value: Value) -> bool {
 impl Formulas {
     /// Prepares to show `roots`, over a statement's variables.
     pub fn new(terms: &[Term], statement: &Statement, roots: impl IntoIterator<Item = Value>) -> Formulas {
-        Formulas::with_names(terms, spell_variables(statement), roots)
+        Formulas::with_names(terms, spell_variables(terms, statement), roots)
     }
 
     /// The same for any terms that start with their variables, each with a name that is safe to show.
     pub fn with_names(terms: &[Term], variables: Vec<String>, roots: impl IntoIterator<Item = Value>) -> Formulas {
         let roots: Vec<Value> = roots.into_iter().collect();
         let plan = plan(terms, &roots);
-        let taken: FxHashSet<String> = variables.iter().filter(|name| name.starts_with('t')).cloned().collect();
+        let declared = variables.iter().map(|name| arrays::split(name).0);
+        let taken: FxHashSet<String> = declared.filter(|name| name.starts_with('t')).map(String::from).collect();
         let mut fresh = (1u64..).map(|number| format!("t{number}")).filter(|name| !taken.contains(name));
         let names = (0..).map(TermId).zip(variables.into_iter().map(|name| (name, false))).collect();
         let mut formulas = Formulas { names, texts: FxHashMap::default(), lets: Vec::new() };

@@ -9,13 +9,17 @@ pub use formulas::Formulas;
 
 use gates::Gates;
 use pfns_kernel::{Int, Lit, Role, Sort, Statement, Term, TermId, Value};
+use pfns_terms::arrays::{self, Declaration};
 use pfns_terms::circuit::variables;
 use pfns_terms::parameters::misfits;
 use pfns_terms::{IntExt, LinearExt, statement_roots};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The column after which a statement goes on in the next line.
 const WIDTH: usize = 100;
+
+/// The least and the greatest value of each variable that is declared with them.
+type Ranges = FxHashMap<TermId, (Int, Int)>;
 
 /// A well-formed statement as a spec.
 ///
@@ -23,22 +27,28 @@ const WIDTH: usize = 100;
 pub fn spec(terms: &[Term], statement: &Statement) -> String {
     let terms = pfns_terms::digest::statement_terms(statement, terms);
     let gates = Gates::new(terms, &statement_roots(statement).map(Value::Int).collect::<Vec<_>>());
-    let mut ranges = FxHashMap::default();
-    let assumptions = conjuncts(&gates, statement, statement.assumptions, Role::Input, &mut ranges);
-    let requirements = conjuncts(&gates, statement, statement.requirements, Role::Output, &mut ranges);
+    let declarations = arrays::declarations(statement, terms);
+    let mut ranges = Ranges::default();
+    let assumptions = conjuncts(&gates, &declarations, statement.assumptions, Role::Input, &mut ranges);
+    let requirements = conjuncts(&gates, &declarations, statement.requirements, Role::Output, &mut ranges);
     let objectives = statement.objectives.iter().map(|objective| Value::Int(objective.term));
     let roots = assumptions.iter().chain(&requirements).map(|&lit| Value::Bool(lit)).chain(objectives);
-    let names = formulas::spell_variables(statement);
+    let names = formulas::spell_variables(terms, statement);
     let formulas = Formulas::with_names(terms, names.clone(), roots);
     let binders = binders(terms, statement, &requirements, &formulas);
-    let declared = with_parameters(statement, &names);
+    let mut declared = with_parameters(statement, &names);
+    for array in declarations.iter().filter(|declaration| declaration.is_array()) {
+        let first = array.first.index();
+        declared[first] = format!("{}{}", arrays::split(&names[first]).0, array.dimensions());
+    }
     let listed = |ids: &[TermId]| ids.iter().map(|id| declared[id.index()].as_str()).collect::<Vec<_>>().join(", ");
 
     let mut text = String::new();
     let hidden = binders.is_none().then_some((Role::Hidden, "output hidden"));
     for (role, keyword) in [(Role::Input, "input"), (Role::Output, "output")].into_iter().chain(hidden) {
         let kind = |id: &TermId| (terms[id.index()].sort(), ranges.get(id));
-        for group in variables(statement, role).collect::<Vec<_>>().chunk_by(|a, b| kind(a) == kind(b)) {
+        let firsts = declarations.iter().filter(|declaration| declaration.role == role).map(|found| found.first);
+        for group in firsts.collect::<Vec<_>>().chunk_by(|a, b| kind(a) == kind(b)) {
             let suffix = match kind(&group[0]) {
                 (Sort::Bool, _) => " : bool".into(),
                 (_, range) => range.map_or(String::new(), |(low, high)| format!(" in {low}..{high}")),
@@ -103,31 +113,37 @@ fn put(text: &mut String, statement: &str) {
     text.push('\n');
 }
 
-/// The parts of a formula to state one by one. Those that give a variable with `role` a range go to `ranges` instead.
-fn conjuncts(
-    gates: &Gates,
-    statement: &Statement,
-    formula: Lit,
-    role: Role,
-    ranges: &mut FxHashMap<TermId, (Int, Int)>,
-) -> Vec<Lit> {
+/// The parts of a formula to state one by one. Those that give a declaration with `role` a range go to `ranges` instead.
+fn conjuncts(gates: &Gates, declarations: &[Declaration], formula: Lit, role: Role, ranges: &mut Ranges) -> Vec<Lit> {
     let operands = |lit: Lit| match &gates.terms[lit.term().index()] {
         Term::And(lits) if !lit.is_negated() && gates.operator(lits, false).is_none() => Some(lits),
         _ => None,
     };
-    let mut take_range = |lit: Lit| {
+    let as_range = |lit: Lit| {
         let [low, middle, high] = gates.chain(operands(lit)?)?;
         let [(id, ref one)] = middle.terms[..] else { return None };
-        let fits = one.is_one() && statement.variables.get(id.index())?.role == role && !ranges.contains_key(&id);
-        let range = (low.as_constant()?.clone(), high.as_constant()?.clone());
-        fits.then(|| ranges.insert(id, range))
+        one.is_one().then_some((id, (low.as_constant()?.clone(), high.as_constant()?.clone())))
     };
-    if take_range(formula).is_some() {
-        return Vec::new();
-    }
     let parts = operands(formula).filter(|lits| gates.chain(lits).is_none());
     let mut parts = parts.cloned().unwrap_or_else(|| vec![formula]);
-    parts.retain(|&part| take_range(part).is_none());
+
+    // For each variable, the first part that is a range of it.
+    let mut offers = FxHashMap::default();
+    for &part in &parts {
+        if let Some((id, range)) = as_range(part) {
+            offers.entry(id).or_insert((part, range));
+        }
+    }
+    let mut taken = FxHashSet::default();
+    for declaration in declarations.iter().filter(|declaration| declaration.role == role) {
+        let Some((_, range)) = offers.get(&declaration.first) else { continue };
+        // An array is declared with one range for all its elements.
+        if declaration.elements().all(|id| offers.get(&id).is_some_and(|(_, other)| other == range)) {
+            taken.extend(declaration.elements().map(|id| offers[&id].0));
+            ranges.extend(declaration.elements().map(|id| (id, range.clone())));
+        }
+    }
+    parts.retain(|part| !taken.contains(part));
     parts
 }
 

@@ -1,6 +1,7 @@
 //! The term builder and its arithmetic, against plain machine integers.
 
 mod arithmetic;
+mod arrays;
 mod builder;
 
 use quickcheck::Gen;
