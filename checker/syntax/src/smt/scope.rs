@@ -1,20 +1,40 @@
 //! What each symbol of an SMT-LIB or SyGuS text stands for, and the commands that define one.
 
 use super::sexp::{Kind, NodeId, Symbol, Tree};
-use crate::elaborator::{Meaning, Operator, Relation, Scopes};
+use super::words;
+use crate::elaborator::{Horizon, Mark, Meaning, Scopes};
 use crate::error::{Result, SpecError};
 use crate::source::Span;
 use pfns_kernel::Sort;
 
+/// Sorts and terms have names of their own.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Name {
+    Term(Symbol),
+    Sort(Symbol),
+}
+
 #[derive(Clone, Copy)]
-pub(crate) enum Global {
-    Constant(Meaning),
+pub(crate) enum Entity {
+    Value(Meaning),
     /// A position in [`Scope::functions`].
     Function(usize),
+    Sort(Sort),
+    /// A name of the spec whose value a controller cannot know.
+    Withheld,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Parameter {
+    pub symbol: Symbol,
+    pub span: Span,
+    pub sort: Sort,
 }
 
 pub(crate) struct Function {
     pub name: Span,
+    /// The whole command.
+    pub command: Span,
     pub parameters: Vec<Parameter>,
     pub sort: Sort,
     pub body: Body,
@@ -22,109 +42,108 @@ pub(crate) struct Function {
 
 pub(crate) enum Body {
     /// A `define-fun`. It is evaluated at each call, since `(* a b)` is linear for some arguments only.
-    Defined { term: NodeId, running: bool },
-    /// A `synth-fun`: its output, and that variable's position in the store.
+    Defined { term: NodeId, horizon: Horizon, running: bool },
+    /// A `synth-fun`: its output, and that variable's position among the elaborator's.
     Unknown { output: Meaning, variable: usize, first_call: Option<Span> },
-}
-
-/// The operator that a word stands for, unless the text defines it.
-pub(super) fn operator(word: &str) -> Option<Operator> {
-    Some(match word {
-        "not" => Operator::Not,
-        "and" => Operator::And,
-        "or" => Operator::Or,
-        "=>" | "implies" => Operator::Implies,
-        "iff" => Operator::Iff,
-        "xor" => Operator::Xor,
-        "=" => Operator::Chain(Relation::Equal),
-        "<" => Operator::Chain(Relation::Less),
-        "<=" => Operator::Chain(Relation::AtMost),
-        ">" => Operator::Chain(Relation::Greater),
-        ">=" => Operator::Chain(Relation::AtLeast),
-        "distinct" => Operator::Distinct,
-        "ite" | "if" => Operator::Ite,
-        "+" => Operator::Add,
-        "-" => Operator::Subtract,
-        "*" => Operator::Multiply,
-        "div" => Operator::Div,
-        "mod" => Operator::Mod,
-        "div_total" => Operator::DivTotal,
-        "mod_total" => Operator::ModTotal,
-        "^" | "**" => Operator::Power,
-        "abs" => Operator::Abs,
-        _ => return None,
-    })
-}
-
-pub(crate) struct Parameter {
-    pub symbol: Symbol,
-    pub span: Span,
-    pub sort: Sort,
 }
 
 pub(crate) struct Scope<'a> {
     tree: &'a Tree<'a>,
     pub functions: Vec<Function>,
-    pub names: Scopes<'a, Symbol, Global>,
-    sorts: Vec<Option<Sort>>,
+    pub names: Scopes<'a, Name, Entity>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(tree: &'a Tree<'a>) -> Scope<'a> {
-        Scope { tree, functions: Vec::new(), names: Scopes::new(tree.source), sorts: vec![None; tree.symbol_count()] }
+        Scope { tree, functions: Vec::new(), names: Scopes::new(tree.source) }
     }
 
-    pub fn global(&self, symbol: Symbol) -> Option<Global> {
-        self.names.global(&symbol).copied()
+    /// What a symbol stands for in a term here.
+    pub fn lookup(&self, symbol: Symbol) -> Option<Entity> {
+        self.names.lookup(&Name::Term(symbol)).copied()
     }
 
-    pub fn define(&mut self, name: NodeId, global: Global) -> Result<()> {
-        self.names.define(self.tree.symbol(name)?, self.tree.span(name), global)
+    /// The same, with locals left aside.
+    pub fn global(&self, symbol: Symbol) -> Option<Entity> {
+        self.names.global(&Name::Term(symbol)).copied()
     }
 
-    /// Defines a function, and gives its position.
-    pub fn function(&mut self, name: NodeId, parameters: Vec<Parameter>, sort: Sort, body: Body) -> Result<usize> {
-        self.define(name, Global::Function(self.functions.len()))?;
-        self.functions.push(Function { name: self.tree.span(name), parameters, sort, body });
+    /// The position of the function of this name, wherever in the text it is defined.
+    pub fn function_named(&self, name: &str) -> Option<usize> {
+        match self.names.anywhere(&Name::Term(self.tree.find(name)?))? {
+            Entity::Function(index) => Some(*index),
+            _ => None,
+        }
+    }
+
+    pub fn define(&mut self, name: NodeId, entity: Entity) -> Result<()> {
+        self.names.define(Name::Term(self.tree.symbol(name)?), self.tree.span(name), entity)
+    }
+
+    /// Binds a local name, one of those bound together since `mark`.
+    pub fn bind(&mut self, symbol: Symbol, span: Span, meaning: Meaning, mark: Mark) -> Result<()> {
+        self.names.bind(Name::Term(symbol), span, Entity::Value(meaning), mark)
+    }
+
+    /// Defines the function that is named at `name`, and gives its position.
+    pub fn add_function(&mut self, name: NodeId, function: Function) -> Result<usize> {
+        self.define(name, Entity::Function(self.functions.len()))?;
+        self.functions.push(function);
         Ok(self.functions.len() - 1)
     }
 
     /// Reads a `define-fun` or a `define-const`, and gives the function's position.
     pub fn define_function(&mut self, command: NodeId) -> Result<usize> {
-        let ([head], _) = self.tree.split(command, "a command")?;
-        let (name, parameters, sort, term) = if self.tree.word(head) == "define-const" {
-            let [_, name, sort, term] = self.tree.exactly(command, "(define-const NAME SORT TERM)")?;
+        let tree = self.tree;
+        let (name, parameters, sort, term) = if tree.head(command) == "define-const" {
+            let [_, name, sort, term] = tree.exactly(command, "(define-const NAME SORT TERM)")?;
             (name, Vec::new(), sort, term)
         } else {
-            let [_, name, parameters, sort, term] =
-                self.tree.exactly(command, "(define-fun NAME (PARAMETERS) SORT TERM)")?;
-            (name, self.sorted_names(parameters)?, sort, term)
+            let [_, name, parameters, sort, term] = tree.exactly(command, "(define-fun NAME (PARAMETERS) SORT TERM)")?;
+            (name, self.parameters(parameters)?, sort, term)
         };
-        self.function(name, parameters, self.sort(sort)?, Body::Defined { term, running: false })
+        let (sort, body) = (self.sort(sort)?, Body::Defined { term, horizon: self.names.horizon(), running: false });
+        self.add_function(name, Function { name: tree.span(name), command: tree.span(command), parameters, sort, body })
     }
 
     /// Reads a `define-sort`. SyGuS 1 has no list of parameters in it.
     pub fn define_sort(&mut self, command: NodeId) -> Result<()> {
-        let ([_, name, second], mut rest) = self.tree.split(command, "(define-sort NAME () SORT)")?;
-        let sort = self.sort(self.tree.take(&mut rest).unwrap_or(second))?;
-        match self.sort(name) {
-            Ok(known) if known != sort => Err(self.tree.source.blame(self.tree.span(name), "is declared twice")),
-            _ => self.tree.symbol(name).map(|symbol| self.sorts[symbol.index()] = Some(sort)),
+        let (tree, form) = (self.tree, "(define-sort NAME () SORT)");
+        let (name, sort) = match tree.exactly(command, form) {
+            Ok([_, name, _, sort]) => (name, sort),
+            Err(_) => tree.exactly(command, form).map(|[_, name, sort]| (name, sort))?,
+        };
+        let (symbol, sort) = (tree.symbol(name)?, self.sort(sort)?);
+        match self.exact_sort(symbol) {
+            None => self.names.define(Name::Sort(symbol), tree.span(name), Entity::Sort(sort)),
+            Some(known) if known == sort => Ok(()),
+            Some(_) => Err(tree.source.blame(tree.span(name), "is declared twice")),
         }
     }
 
     /// Reads `((x Int) (b Bool) …)`.
-    pub fn sorted_names(&self, list: NodeId) -> Result<Vec<Parameter>> {
-        let pair = |node| {
+    pub fn parameters(&self, list: NodeId) -> Result<Vec<Parameter>> {
+        let parameter = |node| {
             let [name, sort] = self.tree.exactly(node, "(NAME SORT)")?;
             Ok(Parameter { symbol: self.tree.symbol(name)?, span: self.tree.span(name), sort: self.sort(sort)? })
         };
-        self.tree.iter(self.tree.items(list, "a list of (NAME SORT)")?).map(pair).collect()
+        self.tree.iter(self.tree.items(list, "a list of (NAME SORT)")?).map(parameter).collect()
     }
 
+    /// The sort that has exactly this name here.
+    fn exact_sort(&self, symbol: Symbol) -> Option<Sort> {
+        match (self.names.global(&Name::Sort(symbol)), self.tree.name(symbol)) {
+            (Some(&Entity::Sort(sort)), _) => Some(sort),
+            (_, "Int") => Some(Sort::Int),
+            (_, "Bool") => Some(Sort::Bool),
+            _ => None,
+        }
+    }
+
+    /// Reads a sort. A wrong guess at `int` or `bool` cannot pass unseen, since the other sort would not fit its uses.
     pub fn sort(&self, node: NodeId) -> Result<Sort> {
-        let alias = if let Kind::Symbol(symbol) = self.tree.kind(node) { self.sorts[symbol.index()] } else { None };
-        match (alias, self.tree.word(node)) {
+        let exact = if let Kind::Symbol(symbol) = self.tree.kind(node) { self.exact_sort(symbol) } else { None };
+        match (exact, self.tree.word(node)) {
             (Some(sort), _) => Ok(sort),
             (_, "int") => Ok(Sort::Int),
             (_, "bool") => Ok(Sort::Bool),
@@ -136,20 +155,17 @@ impl<'a> Scope<'a> {
     pub fn foreign(&self, node: NodeId, otherwise: &str) -> SpecError {
         let (tree, span) = (self.tree, self.tree.span(node));
         let text = tree.source.slice(span);
-        let items = tree.iter(tree.items(node, "").unwrap_or_default());
-        let word =
-            items.map(|item| tree.word(item)).find(|word| !matches!(*word, "_" | "as")).unwrap_or(tree.word(node));
-        let theory = match word {
-            _ if text.contains('\u{fffd}') => return tree.source.undecodable(span),
-            "real" | "/" | "to_real" | "to_int" | "is_int" => "reals",
-            "array" | "select" | "store" => "arrays",
-            "bitvec" | "concat" | "extract" | "zero_extend" | "sign_extend" | "int2bv" => "bit-vectors",
-            _ if word.starts_with("bv") || text.starts_with("#x") || text.starts_with("#b") => "bit-vectors",
-            _ if word == "string" || word.starts_with("str.") || text.starts_with('"') => "strings",
-            _ if word.starts_with("float") || word.starts_with("fp.") => "floating-point numbers",
-            _ if tree.kind(node) == Kind::Literal && text.contains('.') => "reals",
-            _ => return tree.source.blame(span, otherwise),
+        if text.contains('\u{fffd}') {
+            return tree.source.undecodable(span);
+        }
+        let mut inner = tree.iter(tree.items(node, "").unwrap_or_default()).map(|item| tree.word(item));
+        let theory = match tree.kind(node) {
+            Kind::Literal if text.starts_with("#x") || text.starts_with("#b") => Some("bit-vectors"),
+            Kind::Literal if text.starts_with('"') => Some("strings"),
+            Kind::Literal if text.contains('.') => Some("reals"),
+            _ => words::theory(inner.find(|word| !matches!(*word, "_" | "as")).unwrap_or(tree.word(node))),
         };
+        let Some(theory) = theory else { return tree.source.blame(span, otherwise) };
         let error = tree.source.blame(span, format_args!("belongs to {theory}, which are not supported"));
         error.help("pfns reads linear arithmetic over Int and Bool")
     }

@@ -1,87 +1,155 @@
 //! SMT-LIB: finds the inputs, the assumptions and the outputs in the quantifiers of the assertions.
+//!
+//! A solver asks whether some values of the constants meet the assertions, and a spec is about all of them. So a file
+//! that has the shape of a query, and not that of a spec, gets a warning that says what was read.
 
-use super::{Evaluator, Tree};
+use super::evaluator::{Evaluator, Purpose};
+use super::sexp::{NodeId, Tree};
 use crate::Spec;
-use crate::elaborator::{Connective, Elaborator, Operand};
+use crate::elaborator::{Connective, Elaborator, Operand, Operator};
 use crate::error::Result;
+use crate::source::Span;
 use pfns_kernel::Role;
 
-pub(crate) fn read(store: Elaborator) -> Result<Spec> {
-    let tree = Tree::parse(store.source, store.limits)?;
-    let mut evaluator = Evaluator::new(&tree, store);
+pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
+    let tree = Tree::parse(elaborator.source, elaborator.limits)?;
+    let mut evaluator = Evaluator::new(&tree, Purpose::Spec, elaborator);
     let mut assertions = Vec::new();
     evaluator.script("check-sat", |evaluator, word, command| {
         match word {
             "assert" => assertions.push(evaluator.formula(command)?),
-            "declare-const" => {
-                let [_, name, sort] = tree.exactly(command, "(declare-const NAME SORT)")?;
-                evaluator.declare_input(name, sort)?;
-            }
-            "declare-fun" => {
-                let [_, name, parameters, sort] = tree.exactly(command, "(declare-fun NAME () SORT)")?;
-                if tree.iter(tree.items(parameters, "`()`")?).next().is_some() {
-                    return Err(tree
-                        .source
-                        .blame(tree.span(name), "is an uninterpreted function, which is not supported"));
-                }
-                evaluator.declare_input(name, sort)?;
-            }
+            "declare-const" | "declare-fun" => declare_constant(evaluator, command)?,
             _ => return Ok(false),
         }
         Ok(true)
     })?;
-    let mut store = evaluator.store;
-    match &mut assertions[..] {
-        [] => return Err(tree.source.error(Default::default(), "the spec has no `assert`")),
-        [only] => {
-            *only = without_negation(&mut store, *only);
-            *only = open_foralls(&mut store, *only)?;
-            *only = split_assumptions(&mut store, *only)?;
+    let mut elaborator = evaluator.elaborator;
+    let Some(first) = assertions.first().map(|assertion| assertion.span) else {
+        return Err(tree.source.error(Span::default(), "the spec has no `assert`"));
+    };
+    let negated = if let [only] = assertions[..] { negated_forall(&elaborator, &only) } else { None };
+    if let Some(claim) = negated {
+        assertions = vec![claim];
+    }
+    state(&mut elaborator, &assertions)?;
+    if elaborator.variables.iter().all(|variable| variable.role != Some(Role::Output)) {
+        let cause = match negated {
+            Some(_) => "this is read as a question of validity, without its `not`, and has no outputs",
+            None => "this is read as a spec with no outputs: that it holds for all values of the constants, not for some",
+        };
+        elaborator.warn(tree.source.error(first, cause).help("`exists` declares outputs"));
+    }
+    elaborator.finish()
+}
+
+fn declare_constant(evaluator: &mut Evaluator, command: NodeId) -> Result<()> {
+    let tree = evaluator.text.tree;
+    if tree.head(command) == "declare-const" {
+        let [_, name, sort] = tree.exactly(command, "(declare-const NAME SORT)")?;
+        return evaluator.declare_input(name, sort);
+    }
+    let [_, name, parameters, sort] = tree.exactly(command, "(declare-fun NAME () SORT)")?;
+    if tree.iter(tree.items(parameters, "`()`")?).next().is_some() {
+        return Err(tree.source.blame(tree.span(name), "is an uninterpreted function, which is not supported"));
+    }
+    evaluator.declare_input(name, sort)
+}
+
+fn outermost<'e>(elaborator: &'e Elaborator, formula: &Operand) -> Option<(&'e Connective, &'e [Operand])> {
+    elaborator.shape(formula).map(|(_, shape)| (&shape.connective, &shape.operands[..]))
+}
+
+/// The `forall` of `(not (forall …))`, which asks for validity.
+fn negated_forall(elaborator: &Elaborator, formula: &Operand) -> Option<Operand> {
+    let (Connective::Not, &[inner]) = outermost(elaborator, formula)? else { return None };
+    matches!(outermost(elaborator, &inner)?, (Connective::Forall(_), _)).then_some(inner)
+}
+
+/// An assertion as "for all inputs, the premises imply the conclusion".
+struct Claim {
+    /// Without quantifiers.
+    premises: Vec<Operand>,
+    conclusion: Operand,
+    /// Whether any `forall` leads.
+    is_universal: bool,
+}
+
+/// Makes inputs of an assertion's leading `forall`s. One still leads if only premises come before it.
+fn open(elaborator: &mut Elaborator, assertion: Operand) -> Result<Claim> {
+    let mut claim = Claim { premises: Vec::new(), conclusion: assertion, is_universal: false };
+    loop {
+        let span = claim.conclusion.span;
+        let work = match outermost(elaborator, &claim.conclusion) {
+            Some((Connective::Forall(variables), &[body])) => {
+                let variables = variables.clone();
+                elaborator.assign(variables.clone(), Role::Input, span)?;
+                (claim.conclusion, claim.is_universal) = (body, true);
+                variables.len()
+            }
+            Some((Connective::Implies, [premises @ .., conclusion]))
+                if premises.iter().all(|premise| elaborator.quantifier(premise).is_none()) =>
+            {
+                claim.premises.extend_from_slice(premises);
+                claim.conclusion = *conclusion;
+                premises.len()
+            }
+            _ => return Ok(claim),
+        };
+        elaborator.at = span;
+        elaborator.spend(16 * (work as u64 + 1))?;
+    }
+}
+
+/// Hands the assertions to the elaborator. The premises of a single one are the assumptions.
+fn state(elaborator: &mut Elaborator, assertions: &[Operand]) -> Result<()> {
+    let (mut requirements, mut suspect) = (Vec::new(), None);
+    for &assertion in assertions {
+        let claim = open(elaborator, assertion)?;
+        if !claim.is_universal {
+            suspect = suspect.or(first_forall(elaborator, assertion)?);
         }
-        several => several.iter_mut().try_for_each(|each| open_foralls(&mut store, *each).map(|body| *each = body))?,
+        if assertions.len() == 1 {
+            elaborator.conjuncts(&claim.premises).into_iter().try_for_each(|part| elaborator.assume(part))?;
+            requirements.push(claim.conclusion);
+        } else {
+            requirements.push(without_leading_foralls(elaborator, assertion, claim)?);
+        }
     }
-    store.skolemize(&assertions, Role::Output)?;
-    store.conjuncts(&assertions).into_iter().try_for_each(|part| store.require(part))?;
-    store.finish()
-}
-
-fn outermost<'s>(store: &'s Elaborator, formula: &Operand) -> Option<(&'s Connective, &'s [Operand])> {
-    store.shape(formula).map(|(_, shape)| (&shape.connective, &shape.operands[..]))
-}
-
-/// Drops the `not` of `(not (forall …))`, which asks for validity.
-fn without_negation(store: &mut Elaborator, formula: Operand) -> Operand {
-    let Some((Connective::Not, &[inner])) = outermost(store, &formula) else { return formula };
-    let Some((Connective::Forall(_), [body])) = outermost(store, &inner) else { return formula };
-    if store.quantifier(body).is_none() {
-        let cause = "this is read as a question of validity, without its `not`, and has no outputs";
-        store.warn(store.source.error(formula.span, cause).help("`exists` declares outputs"));
+    elaborator.skolemize(&requirements, Role::Output)?;
+    if let Some(span) = suspect {
+        let predicate = "stands under a negation, and is read as `exists`: its variables are outputs";
+        let help = "to ask for validity, assert `(not (forall …))` alone, with any premises inside it";
+        elaborator.warn(elaborator.source.blame(span, predicate).help(help));
     }
-    inner
+    elaborator.conjuncts(&requirements).into_iter().try_for_each(|part| elaborator.require(part))
 }
 
-/// Makes inputs of the leading `forall`s, and gives their body.
-fn open_foralls(store: &mut Elaborator, mut formula: Operand) -> Result<Operand> {
-    while let Some((Connective::Forall(variables), &[body])) = outermost(store, &formula) {
-        let variables = variables.clone();
-        store.at = formula.span;
-        store.spend(variables.len() as u64 + 16)?;
-        store.assign(variables, Role::Input, formula.span)?;
+/// The formula of a claim, which keeps the nesting that it was written with unless a `forall` follows a premise.
+fn without_leading_foralls(elaborator: &mut Elaborator, mut formula: Operand, claim: Claim) -> Result<Operand> {
+    while let Some((Connective::Forall(_), &[body])) = outermost(elaborator, &formula) {
         formula = body;
     }
-    Ok(formula)
+    let mut inner = formula;
+    while let Some((Connective::Implies, &[.., conclusion])) = outermost(elaborator, &inner) {
+        inner = conclusion;
+    }
+    if claim.premises.is_empty() || !matches!(outermost(elaborator, &inner), Some((Connective::Forall(_), _))) {
+        return Ok(formula);
+    }
+    let operands = [claim.premises, vec![claim.conclusion]].concat();
+    Ok(Operand { meaning: elaborator.apply(Operator::Implies, &operands, formula.span)?, span: formula.span })
 }
 
-/// Takes A from `(=> A (exists …))` as an assumption, and gives the rest.
-fn split_assumptions(store: &mut Elaborator, mut formula: Operand) -> Result<Operand> {
-    let mut assumed = Vec::new();
-    while let Some((Connective::Implies, [premises @ .., conclusion])) = outermost(store, &formula) {
-        if premises.iter().any(|premise| store.quantifier(premise).is_some()) {
-            break;
+/// Some `forall` in a formula.
+fn first_forall(elaborator: &mut Elaborator, formula: Operand) -> Result<Option<Span>> {
+    let (mut pending, mut seen) = (vec![formula], rustc_hash::FxHashSet::default());
+    while let Some(operand) = pending.pop() {
+        elaborator.spend(16)?;
+        match elaborator.shape(&operand).filter(|_| elaborator.quantifier(&operand).is_some()) {
+            Some((_, shape)) if matches!(shape.connective, Connective::Forall(_)) => return Ok(Some(operand.span)),
+            Some((id, shape)) if seen.insert(id) => pending.extend(shape.operands.iter().rev()),
+            _ => {}
         }
-        assumed.extend_from_slice(premises);
-        formula = *conclusion;
     }
-    store.conjuncts(&assumed).into_iter().try_for_each(|part| store.assume(part))?;
-    Ok(formula)
+    Ok(None)
 }

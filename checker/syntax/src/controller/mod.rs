@@ -1,0 +1,139 @@
+//! Reads a controller: a `define-fun` for each output, as cvc5, z3 or `pfns-check emit` prints them.
+
+mod answer;
+mod binding;
+mod orders;
+
+use crate::elaborator::Elaborator;
+use crate::error::{Place, Result, Warning};
+use crate::line_breaks::{SMT_COMMENTS, false_break};
+use crate::smt::{Evaluator, Purpose, Tree};
+use crate::source::Source;
+use crate::{Script, Spec};
+use binding::Binder;
+use pfns_kernel::{Lit, Role, Statement, TermId, Value};
+use pfns_terms::Builder;
+use pfns_terms::circuit::variables;
+use pfns_terms::limits::{Limit, Limits};
+use pfns_terms::names::show;
+use pfns_terms::parameters::misfits;
+use std::path::Path;
+
+/// The function by which a controller says where outputs exist, unless an output has this name.
+const REALIZABLE: &str = "realizable";
+
+/// The text of a controller.
+pub struct Controller {
+    source: Source<'static>,
+    limits: Limits,
+}
+
+/// A controller as terms over the inputs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// Each visible output in order, with its function.
+    pub functions: Vec<(TermId, Value)>,
+    /// The controller's own `realizable`, if it defines one.
+    pub realizable: Option<Condition>,
+    /// What may not mean what its writer thinks.
+    pub warnings: Vec<Warning>,
+}
+
+/// Where a controller says that outputs exist.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Condition {
+    /// Its value.
+    pub lit: Lit,
+    /// Its definition, in the controller's file.
+    pub place: Place,
+    /// What to say if a certificate proves nothing about it.
+    pub unproved: Warning,
+}
+
+impl Controller {
+    /// Loads a file, or standard input if `path` is `-`.
+    pub fn from_file(path: impl AsRef<Path>, limits: &Limits) -> Result<Controller> {
+        Ok(Controller { source: Source::open(path.as_ref(), limits)?, limits: *limits })
+    }
+
+    /// Takes a text. Messages call it `name`.
+    pub fn from_text(name: &str, text: &str, limits: &Limits) -> Result<Controller> {
+        Ok(Controller { source: Source::new(name, text.to_owned().into(), limits)?, limits: *limits })
+    }
+
+    /// The limits within which it is read.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// Each visible output in order, with its function of the inputs. `builder` must start with the variables.
+    ///
+    /// This is [`Controller::read_alone`], without the condition and the warnings.
+    pub fn functions(&self, statement: &Statement, builder: &mut Builder) -> Result<Vec<(TermId, Value)>> {
+        Ok(self.read_alone(statement, builder)?.functions)
+    }
+
+    /// Reads it as a controller for `spec`, whose functions it may call. `builder` must start with the variables.
+    pub fn read(&self, spec: &Spec, builder: &mut Builder) -> Result<Reading> {
+        self.read_with(&spec.statement, Some(&spec.script), builder)
+    }
+
+    /// Reads it without the text of its spec, so that it can call only the functions that it defines itself.
+    pub fn read_alone(&self, statement: &Statement, builder: &mut Builder) -> Result<Reading> {
+        self.read_with(statement, None, builder)
+    }
+
+    fn read_with(&self, statement: &Statement, script: Option<&Script>, builder: &mut Builder) -> Result<Reading> {
+        if !misfits(statement).is_empty() {
+            return Err(self.source.whole("the certificate's parameters are not the inputs, so no controller fits it"));
+        }
+        // The spec has passed the limits on a text when it was first read.
+        let lifted = self.limits.with(Limit::SpecBytes, u64::MAX).with(Limit::Nesting, u64::MAX);
+        let spec = script.map(|script| Source::new(&script.name, (*script.text).into(), &lifted)).transpose()?;
+        let spec = spec.as_ref().map(|source| Tree::parse(source, &lifted)).transpose()?;
+        let tree = Tree::parse(&self.source, &self.limits)?;
+        let elaborator = Elaborator::new(&self.source, &self.limits, builder);
+        let mut evaluator = Evaluator::new(&tree, Purpose::Controller, elaborator);
+        if let Some(spec) = &spec {
+            evaluator.import(spec, statement)?;
+        }
+        if let Some(warning) = false_break(&self.source, SMT_COMMENTS) {
+            evaluator.elaborator.warn(warning);
+        }
+        evaluate(evaluator, statement)
+    }
+}
+
+fn evaluate<'a>(mut evaluator: Evaluator<'a>, statement: &'a Statement) -> Result<Reading> {
+    let (tree, scope) = (evaluator.text.tree, &mut evaluator.text.scope);
+    let mut listed = Vec::new();
+    for definition in answer::definitions(tree)? {
+        scope.define_function(definition.command)?;
+        listed.push(definition.is_listed);
+    }
+    let outputs: Vec<TermId> = variables(statement, Role::Output).collect();
+    let name_of = |output: &TermId| statement.variables[output.index()].name.as_str();
+    let condition = scope.function_named(REALIZABLE).filter(|_| outputs.iter().all(|y| name_of(y) != REALIZABLE));
+
+    let mut binder = Binder { evaluator: &mut evaluator, statement, listed, has_condition: condition.is_some() };
+    let mut functions = Vec::new();
+    for output in &outputs {
+        let Some(function) = binder.evaluator.text.scope.function_named(name_of(output)) else {
+            let cause = format!("no function is defined for the output {}", show(name_of(output)));
+            return Err(tree.source.whole(cause));
+        };
+        functions.push((*output, binder.output(function, *output)?));
+    }
+    let mut realizable = None;
+    if let Some(function) = condition
+        && let Value::Bool(lit) = binder.condition(function, &outputs)?
+    {
+        let function = &evaluator.text.scope.functions[function];
+        let unproved = tree.source.blame(function.name, "is not the certificate's, so the verdict says nothing of it");
+        let unproved = unproved.help("`pfns-certify audit` checks a controller's own `realizable`").into();
+        realizable = Some(Condition { lit, place: tree.source.place(function.command), unproved });
+    }
+    Ok(Reading { functions, realizable, warnings: evaluator.elaborator.into_warnings() })
+}

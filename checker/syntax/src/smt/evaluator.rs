@@ -1,0 +1,365 @@
+//! Evaluates SMT-LIB terms. The stack is explicit, and equal calls are evaluated once.
+
+use super::resolve::Resolved;
+use super::scope::{Body, Entity, Parameter, Scope};
+use super::sexp::{Kind, NodeId, Siblings, Tree};
+use super::words;
+use crate::elaborator::{Caller, Connective, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
+use crate::error::Result;
+use crate::source::Span;
+use pfns_kernel::{Sort, Value};
+use rustc_hash::FxHashMap;
+
+/// Work charged for visiting a node.
+const VISIT: u64 = 24;
+
+/// A function and its arguments. A quantified argument is more than its literal.
+#[derive(PartialEq, Eq, Hash)]
+struct Call {
+    function: usize,
+    arguments: Vec<(Value, Option<ShapeId>)>,
+}
+
+/// The term at `span`, whose operands are those on the stack from `base` on.
+#[derive(Clone, Copy)]
+struct Site {
+    base: usize,
+    span: Span,
+}
+
+/// What remains to be done.
+enum Task {
+    Evaluate(NodeId),
+    Arguments(Siblings),
+    /// The terms of a `let`.
+    Bindings(Siblings),
+    /// The names of a `let`.
+    Bind(Siblings, Site),
+    Unbind(Mark),
+    Apply(Operator, Site),
+    Divisible(Site),
+    Quantify(Connective, Site),
+    /// The sort that `as` gives the last operand.
+    Expect(Sort),
+    Call(usize, Site),
+    /// A controller's call of a function of its spec.
+    CallSpec(usize, Site),
+    Return(Call, Caller, Site),
+    Name(NodeId),
+}
+
+/// Why a text is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    Spec,
+    Controller,
+    /// It is a spec, of which only the functions are wanted, for a controller.
+    Helpers,
+}
+
+/// One text: its names, and the state of its evaluation.
+pub(crate) struct Text<'a> {
+    pub tree: &'a Tree<'a>,
+    pub scope: Scope<'a>,
+    pub purpose: Purpose,
+    /// Whether a built-in word has had a warning for its spelling.
+    pub(super) has_odd_spelling: bool,
+    tasks: Vec<Task>,
+    operands: Vec<Operand>,
+    results: FxHashMap<Call, Meaning>,
+}
+
+impl<'a> Text<'a> {
+    pub fn new(tree: &'a Tree<'a>, purpose: Purpose) -> Text<'a> {
+        let (tasks, operands, results) = Default::default();
+        Text { tree, scope: Scope::new(tree), purpose, has_odd_spelling: false, tasks, operands, results }
+    }
+}
+
+pub(crate) struct Evaluator<'a> {
+    pub elaborator: Elaborator<'a>,
+    pub text: Text<'a>,
+    /// The spec of a controller, if that is known.
+    pub spec: Option<Text<'a>>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(tree: &'a Tree<'a>, purpose: Purpose, elaborator: Elaborator<'a>) -> Evaluator<'a> {
+        Evaluator { elaborator, text: Text::new(tree, purpose), spec: None }
+    }
+
+    pub fn evaluate(&mut self, term: NodeId) -> Result<Operand> {
+        self.run(Task::Evaluate(term))
+    }
+
+    /// The value of a function at some arguments.
+    pub fn call(&mut self, function: usize, arguments: &[Meaning]) -> Result<Operand> {
+        let span = self.text.scope.functions[function].name;
+        self.text.operands.extend(arguments.iter().map(|&meaning| Operand { meaning, span }));
+        self.run(Task::Call(function, Site { base: 0, span }))
+    }
+
+    fn run(&mut self, first: Task) -> Result<Operand> {
+        self.text.tasks.push(first);
+        while let Some(task) = self.text.tasks.pop() {
+            self.perform(task)?;
+        }
+        Ok(self.text.operands.pop().expect("a term leaves its value"))
+    }
+
+    /// Adds tasks, to be done next and in their order.
+    fn schedule<const N: usize>(&mut self, tasks: [Task; N]) {
+        self.text.tasks.extend(tasks.into_iter().rev());
+    }
+
+    fn last(&self) -> Operand {
+        *self.text.operands.last().expect("a term leaves its value")
+    }
+
+    /// Replaces a term's operands by its value.
+    fn finish(&mut self, site: Site, meaning: Meaning) {
+        self.text.operands.truncate(site.base);
+        self.text.operands.push(Operand { meaning, span: site.span });
+    }
+
+    fn perform(&mut self, task: Task) -> Result<()> {
+        let tree = self.text.tree;
+        match task {
+            Task::Evaluate(node) => self.visit(node)?,
+            Task::Arguments(mut rest) => {
+                if let Some(node) = tree.take(&mut rest) {
+                    self.schedule([Task::Arguments(rest)]);
+                    self.visit(node)?;
+                }
+            }
+            Task::Bindings(mut rest) => {
+                if let Some(binding) = tree.take(&mut rest) {
+                    self.schedule([Task::Evaluate(self.bound_term(binding)?), Task::Bindings(rest)]);
+                }
+            }
+            Task::Bind(bindings, site) => {
+                let Text { scope, operands, .. } = &mut self.text;
+                let mark = scope.names.mark();
+                for (binding, value) in tree.iter(bindings).zip(operands.drain(site.base..)) {
+                    let ([name], _) = tree.split(binding, "(NAME TERM)")?;
+                    scope.bind(tree.symbol(name)?, tree.span(name), value.meaning, mark)?;
+                }
+            }
+            Task::Unbind(mark) => self.text.scope.names.unbind(mark),
+            Task::Apply(operator, site) => {
+                let meaning = self.elaborator.apply(operator, &self.text.operands[site.base..], site.span)?;
+                self.finish(site, meaning);
+            }
+            Task::Divisible(site) => {
+                let (modulus, arguments) = (&self.text.operands[site.base], &self.text.operands[site.base + 1..]);
+                self.elaborator.at = site.span;
+                self.elaborator.check_arity(arguments.len(), (1, 1))?;
+                let sum = self.elaborator.linear(&arguments[0])?;
+                let lit = self.elaborator.divisible(&sum, modulus)?;
+                self.finish(site, Meaning::Bool(lit, None));
+            }
+            Task::Quantify(connective, site) => {
+                let body = self.last();
+                self.elaborator.at = site.span;
+                let meaning = self.elaborator.shaped(self.elaborator.lit(&body)?, connective, &[body]);
+                self.finish(site, meaning);
+            }
+            Task::Expect(sort) => self.elaborator.expect(&self.last(), sort)?,
+            Task::Call(function, site) => self.enter(function, site)?,
+            Task::CallSpec(function, site) => self.call_spec(function, site)?,
+            Task::Return(call, caller, site) => self.leave(call, caller, site)?,
+            Task::Name(name) => self.text.scope.define(name, Entity::Value(self.last().meaning))?,
+        }
+        Ok(())
+    }
+
+    /// The term of one binding of a `let`. SyGuS 1 has a sort between it and the name.
+    fn bound_term(&self, binding: NodeId) -> Result<NodeId> {
+        match self.text.tree.exactly(binding, "") {
+            Ok([_, sort, term]) if self.text.scope.sort(sort).is_ok() => Ok(term),
+            _ => self.text.tree.exactly(binding, "(NAME TERM)").map(|[_, term]| term),
+        }
+    }
+
+    fn visit(&mut self, node: NodeId) -> Result<()> {
+        let tree = self.text.tree;
+        let site = Site { base: self.text.operands.len(), span: tree.span(node) };
+        self.elaborator.at = site.span;
+        self.elaborator.spend(VISIT)?;
+        let meaning = match (tree.kind(node), words::numeral(tree.source.slice(site.span))) {
+            (Kind::List(_), _) => return self.application(node, site),
+            (Kind::Numeral, Some((digits, negative))) => self.elaborator.number(digits, negative)?,
+            (Kind::Numeral | Kind::Literal, _) => return Err(self.text.scope.foreign(node, "is not an integer")),
+            (Kind::Symbol(symbol), _) => match self.resolve_constant(node, symbol)? {
+                Resolved::Value(meaning) => meaning,
+                Resolved::Function(function) => return self.enter(function, site),
+                Resolved::OfSpec(function) => return self.call_spec(function, site),
+                Resolved::BuiltIn => self.elaborator.truth(tree.word(node) == "true"),
+            },
+        };
+        self.finish(site, meaning);
+        Ok(())
+    }
+
+    fn application(&mut self, node: NodeId, site: Site) -> Result<()> {
+        let tree = self.text.tree;
+        let ([mut head], arguments) = tree.split(node, "a term")?;
+        if tree.head(head) == "as" && tree.iter(arguments).next().is_some() {
+            head = self.qualified(head)?;
+        }
+        let Kind::Symbol(symbol) = tree.kind(head) else { return self.indexed(head, arguments, site) };
+        let task = match (self.resolve_function(head, symbol)?, words::operator(tree.word(head))) {
+            (Resolved::Function(function), _) => Task::Call(function, site),
+            (Resolved::OfSpec(function), _) => Task::CallSpec(function, site),
+            (_, Some(operator)) => Task::Apply(operator, site),
+            (_, None) => return self.special_form(node, site),
+        };
+        self.schedule([Task::Arguments(arguments), task]);
+        Ok(())
+    }
+
+    /// The name in `(as NAME SORT)`. The sort is checked once the term has its value.
+    fn qualified(&mut self, node: NodeId) -> Result<NodeId> {
+        let [_, name, sort] = self.text.tree.exactly(node, "(as NAME SORT)")?;
+        self.schedule([Task::Expect(self.text.scope.sort(sort)?)]);
+        self.text.tree.symbol(name).map(|_| name)
+    }
+
+    /// Applies a `head` that is no symbol.
+    fn indexed(&mut self, head: NodeId, arguments: Siblings, site: Site) -> Result<()> {
+        let tree = self.text.tree;
+        match tree.exactly(head, "") {
+            Ok([mark, name, modulus]) if tree.word(mark) == "_" && tree.word(name) == "divisible" => {
+                self.schedule([Task::Evaluate(modulus), Task::Arguments(arguments), Task::Divisible(site)]);
+                Ok(())
+            }
+            _ if tree.iter(arguments).next().is_none() => {
+                Err(tree.source.blame(site.span, "has a pair of parentheses too many"))
+            }
+            _ => Err(self.text.scope.foreign(head, "is not a known function")),
+        }
+    }
+
+    /// Starts a term whose head is a reserved word.
+    fn special_form(&mut self, node: NodeId, site: Site) -> Result<()> {
+        let (tree, mark) = (self.text.tree, self.text.scope.names.mark());
+        match tree.head(node) {
+            "let" => {
+                let [_, bindings, body] = tree.exactly(node, "(let (BINDINGS) TERM)")?;
+                let list = tree.items(bindings, "a list of (NAME TERM)")?;
+                self.schedule([Task::Bindings(list), Task::Bind(list, site), Task::Evaluate(body), Task::Unbind(mark)]);
+            }
+            "exists" | "forall" => self.quantifier(node, site)?,
+            "!" => {
+                let ([_, term], mut attributes) = tree.split(node, "(! TERM ATTRIBUTES)")?;
+                // A term under a binder has no meaning outside it, and so gets no name there.
+                let may_name = mark == Mark::default() && self.text.purpose == Purpose::Spec;
+                while let Some(attribute) = tree.take(&mut attributes) {
+                    self.elaborator.spend(VISIT)?;
+                    if may_name && tree.word(attribute) == ":named" {
+                        self.text.tasks.extend(tree.take(&mut attributes).map(Task::Name));
+                    }
+                }
+                self.schedule([Task::Evaluate(term)]);
+            }
+            "as" => {
+                let name = self.qualified(node)?;
+                self.schedule([Task::Evaluate(name)]);
+            }
+            _ => return Err(self.text.scope.foreign(node, "is not supported")),
+        }
+        Ok(())
+    }
+
+    fn quantifier(&mut self, node: NodeId, site: Site) -> Result<()> {
+        let (tree, mark) = (self.text.tree, self.text.scope.names.mark());
+        if self.text.purpose != Purpose::Spec {
+            return Err(tree.source.blame(site.span, "is a quantifier, which a controller cannot compute"));
+        }
+        let [_, variables, body] = tree.exactly(node, "a quantifier, its variables and one term")?;
+        let first = self.elaborator.variables.len();
+        for Parameter { symbol, span, sort } in self.text.scope.parameters(variables)? {
+            self.elaborator.at = span;
+            let meaning = self.elaborator.declare(tree.name(symbol), sort, None)?;
+            self.text.scope.bind(symbol, span, meaning, mark)?;
+        }
+        let bound = first..self.elaborator.variables.len();
+        let connective = if tree.head(node) == "exists" { Connective::Exists(bound) } else { Connective::Forall(bound) };
+        self.schedule([Task::Evaluate(body), Task::Unbind(mark), Task::Quantify(connective, site)]);
+        Ok(())
+    }
+
+    /// Starts a call.
+    fn enter(&mut self, index: usize, site: Site) -> Result<()> {
+        let Evaluator { elaborator, text, .. } = self;
+        let (function, arguments) = (&mut text.scope.functions[index], &text.operands[site.base..]);
+        check_arguments(elaborator, &function.parameters, arguments, site)?;
+        let mut call = Call { function: index, arguments: Vec::with_capacity(arguments.len()) };
+        for argument in arguments {
+            let shape = elaborator.quantifier(argument).and(elaborator.shape(argument)).map(|(id, _)| id);
+            call.arguments.push((elaborator.value(argument)?, shape));
+        }
+        if let Some(&meaning) = text.results.get(&call) {
+            self.finish(site, meaning);
+            return Ok(());
+        }
+        elaborator.spend(4 * KEPT + 2 * VISIT * arguments.len() as u64)?;
+        match function.body {
+            Body::Unknown { output, .. } => {
+                super::invocation::record(text.tree, elaborator, function, arguments)?;
+                text.results.insert(call, output);
+                self.finish(site, output);
+            }
+            Body::Defined { running: true, .. } => return Err(text.tree.source.blame(site.span, "is a recursive call")),
+            Body::Defined { term, horizon, ref mut running } => {
+                *running = true;
+                let (mark, caller) = (text.scope.names.mark(), text.scope.names.enter(horizon));
+                for (position, argument) in text.operands.drain(site.base..).enumerate() {
+                    let Parameter { symbol, span, .. } = text.scope.functions[index].parameters[position];
+                    text.scope.bind(symbol, span, argument.meaning, mark)?;
+                }
+                self.schedule([Task::Evaluate(term), Task::Return(call, caller, site)]);
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends a call, whose body has left its value.
+    fn leave(&mut self, call: Call, caller: Caller, site: Site) -> Result<()> {
+        let result = self.last();
+        let function = &mut self.text.scope.functions[call.function];
+        self.elaborator.expect(&result, function.sort)?;
+        if let Body::Defined { running, .. } = &mut function.body {
+            *running = false;
+        }
+        self.text.scope.names.leave(caller);
+        self.text.results.insert(call, result.meaning);
+        self.finish(site, result.meaning);
+        Ok(())
+    }
+
+    /// Evaluates a function of the spec within the spec's own text, from which nothing leads back to the controller.
+    fn call_spec(&mut self, function: usize, site: Site) -> Result<()> {
+        let spec = self.spec.take().expect("the function was found in the spec");
+        let arguments = &self.text.operands[site.base..];
+        check_arguments(&mut self.elaborator, &spec.scope.functions[function].parameters, arguments, site)?;
+        let arguments: Vec<Meaning> = arguments.iter().map(|argument| argument.meaning).collect();
+        let controller = self.switch_to(spec);
+        let result = self.call(function, &arguments);
+        self.spec = Some(self.switch_to(controller));
+        self.finish(site, result?.meaning);
+        Ok(())
+    }
+
+    /// Makes `text` the one that is evaluated and blamed, and gives the one that was.
+    fn switch_to(&mut self, text: Text<'a>) -> Text<'a> {
+        (self.elaborator.source, self.elaborator.at) = (text.tree.source, Span::default());
+        std::mem::replace(&mut self.text, text)
+    }
+}
+
+fn check_arguments(elaborator: &mut Elaborator, wanted: &[Parameter], arguments: &[Operand], site: Site) -> Result<()> {
+    elaborator.at = site.span;
+    elaborator.check_arity(arguments.len(), (wanted.len(), wanted.len()))?;
+    arguments.iter().zip(wanted).try_for_each(|(argument, parameter)| elaborator.expect(argument, parameter.sort))
+}
