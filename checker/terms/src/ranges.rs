@@ -1,30 +1,40 @@
-//! The constant bounds that a spec's assumptions put on single inputs, such as `input x in 0..9` gives.
+//! The constant bounds that a formula puts on single variables, such as `input x in 0..9` gives.
 
 use super::IntExt;
-use pfns_kernel::{Int, Statement, Term};
-use rustc_hash::FxHashSet;
+use crate::conjunction::leaves;
+use pfns_kernel::{Int, Lit, Statement, Term, TermId};
 
 /// For each variable, the least and the greatest value that a conjunct of the assumptions allows, where one says.
 pub fn declared_ranges(terms: &[Term], statement: &Statement) -> Vec<(Option<Int>, Option<Int>)> {
+    constant_ranges(terms, statement, &[statement.assumptions])
+}
+
+/// The same for the conjuncts of any `formulas` over the statement's variables.
+pub fn constant_ranges(terms: &[Term], statement: &Statement, formulas: &[Lit]) -> Vec<(Option<Int>, Option<Int>)> {
     let mut ranges: Vec<(Option<Int>, Option<Int>)> = vec![(None, None); statement.variables.len()];
-    let (mut pending, mut seen) = (vec![statement.assumptions], FxHashSet::default());
-    while let Some(lit) = pending.pop() {
-        match &terms[lit.term().index()] {
-            Term::And(lits) if !lit.is_negated() => pending.extend(lits.iter().filter(|&&lit| seen.insert(lit))),
-            Term::Le(sum) => {
-                let [(id, c)] = &sum.terms[..] else { continue };
-                let Some((low, high)) = ranges.get_mut(id.index()) else { continue };
-                // The conjunct is c·x + d ≤ 0.
-                let d = &sum.constant;
-                let (c, d) = if lit.is_negated() { (-c, &Int::ONE - d) } else { (c.clone(), d.clone()) };
-                if c.is_positive() {
-                    *high = high.take().into_iter().chain([(-&d).div_floor(&c)]).min();
-                } else {
-                    *low = low.take().max(Some(d.div_ceil(&-&c)));
-                }
-            }
-            _ => {}
+    for (id, bound) in formulas.iter().flat_map(|&formula| leaves(terms, formula)).filter_map(|lit| bound(terms, lit)) {
+        let Some((low, high)) = ranges.get_mut(id.index()) else { continue };
+        match bound {
+            Bound::AtMost(value) => *high = high.take().into_iter().chain([value]).min(),
+            Bound::AtLeast(value) => *low = low.take().max(Some(value)),
         }
     }
     ranges
+}
+
+/// What an inequality says of its only term.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Bound {
+    AtLeast(Int),
+    AtMost(Int),
+}
+
+/// The term that `lit` bounds by a constant, if it does.
+pub(crate) fn bound(terms: &[Term], lit: Lit) -> Option<(TermId, Bound)> {
+    let Term::Le(sum) = &terms[lit.term().index()] else { return None };
+    let [(id, c)] = &sum.terms[..] else { return None };
+    // The literal is c·x + d ≤ 0.
+    let d = &sum.constant;
+    let (c, d) = if lit.is_negated() { (-c, &Int::ONE - d) } else { (c.clone(), d.clone()) };
+    Some((*id, if c.is_positive() { Bound::AtMost((-&d).div_floor(&c)) } else { Bound::AtLeast(d.div_ceil(&-&c)) }))
 }

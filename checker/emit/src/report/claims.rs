@@ -1,10 +1,14 @@
 //! The parts of the page that say in words what is proved, and what is not.
 
-use super::html::{code, facts, listing};
+use super::html::{code, escape, facts, listing, shortened};
 use pfns_kernel::{Certificate, Role, Theorem, Totality};
 use pfns_terms::assignment::Assignment;
 use pfns_terms::circuit::variables;
+use pfns_terms::vacuity::Vacuity;
 use pfns_terms::verdict::Verdict;
+
+/// The most characters of the counterexample at the top of the page. Its own section has it whole.
+const ALERT_WIDTH: usize = 300;
 
 pub(super) const TRUSTED: &str = "<ul>
 <li>That the spec above says what you mean, and that its assumptions hold in use.</li>
@@ -16,6 +20,40 @@ overflow where 64 bits do not suffice.</li>
 <p>Whatever made the certificate is not trusted: not <code>pfns-certify</code>, nor any solver, nor the author of an \
 audited controller.</p>
 ";
+
+/// The words in the heading and the title, and their class.
+pub(super) fn stamp(verdict: &Verdict, vacuity: Option<&Vacuity>) -> (&'static str, &'static str) {
+    match (verdict.total, vacuity.is_some_and(Vacuity::excludes_every_input)) {
+        (false, _) => ("VERIFIED, PARTIAL", "verdict caveat"),
+        (true, true) => ("VERIFIED, VACUOUS", "verdict caveat"),
+        (true, false) => ("VERIFIED", "verdict"),
+    }
+}
+
+/// What no reader may miss: that the controller is partial, or that its spec asks for nothing.
+pub(super) fn alerts(theorem: &Theorem, vacuity: Option<&Vacuity>) -> String {
+    let alert = |title: &str, text: String| format!("<p class=\"alert\"><strong>{title}</strong> {text}</p>\n");
+    let partial = counterexample(theorem).map(|input| {
+        let text = match input.is_empty() {
+            true => "The spec has no inputs, and no outputs meet it.".into(),
+            false => format!(
+                "At some inputs that meet the assumptions, no outputs meet the requirements, and the circuit's values \
+                 must not be used. One such input is {}.",
+                code(&shortened(&input.join(", "), ALERT_WIDTH))
+            ),
+        };
+        alert("This controller is partial.", text)
+    });
+    let vacuous = vacuity.map(|vacuity| alert("Warning:", escape(&vacuity.to_string()) + "."));
+    partial.into_iter().chain(vacuous).collect()
+}
+
+/// The input that has no outputs, as equations.
+fn counterexample(theorem: &Theorem) -> Option<Vec<String>> {
+    let Certificate { terms, statement, conclusion, .. } = theorem.certificate();
+    let Totality::Partial(inputs) = &conclusion.totality else { return None };
+    Some(Assignment::new(statement, terms, Role::Input, inputs).equations())
+}
 
 /// The table at the top.
 pub(super) fn summary(theorem: &Theorem, verdict: &Verdict) -> String {
@@ -61,11 +99,9 @@ pub(super) fn theorem(verdict: &Verdict) -> String {
 }
 
 pub(super) fn totality(theorem: &Theorem) -> String {
-    let Certificate { terms, statement, conclusion, .. } = theorem.certificate();
-    let Totality::Partial(inputs) = &conclusion.totality else {
+    let Some(input) = counterexample(theorem) else {
         return "<p>The spec is total: realizable is proved to hold at every input.</p>\n".into();
     };
-    let input = Assignment::new(statement, terms, Role::Input, inputs).equations();
     let place = if input.is_empty() { "." } else { " at this input, which meets the assumptions:" };
     let partial = "The spec is <strong class=\"partial\">partial</strong>. No outputs meet the requirements";
     format!("<p>{partial}{place}</p>\n{}", listing(&input.join("\n")))

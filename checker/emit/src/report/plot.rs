@@ -1,16 +1,11 @@
 //! Draws each output against one input as points, or against two as a map of shades. All arithmetic is exact.
 
 use super::html::{code, figure, label, rectangle, shortened};
-use super::samples::{Axis, Samples, sample};
-use pfns_kernel::{Int, Role, Sort, Theorem};
+use super::samples::{Axis, Samples};
+use pfns_kernel::{Int, Sort};
 use pfns_terms::assignment::show_value;
-use pfns_terms::circuit::variables;
 use pfns_terms::eval::Outcome;
-use pfns_terms::limits::Limits;
-use pfns_terms::names;
 
-/// The most outputs that are plotted.
-const MOST_PLOTS: usize = 6;
 /// The frame, within the drawing.
 const LEFT: i64 = 100;
 const TOP: i64 = 26;
@@ -22,38 +17,14 @@ const KEY: i64 = LEFT + WIDTH + 22;
 const SHADES: [[i64; 3]; 2] = [[0xe4, 0xf0, 0xfb], [0x12, 0x3c, 0x78]];
 
 /// Stripes, so that the unrealizable region stands out in grey print too.
-const HATCH: &str = "<svg width=\"0\" height=\"0\"><pattern id=\"hatch\" width=\"6\" height=\"6\" \
+pub(super) const HATCH: &str = "<svg width=\"0\" height=\"0\"><pattern id=\"hatch\" width=\"6\" height=\"6\" \
     patternUnits=\"userSpaceOnUse\" patternTransform=\"rotate(45)\"><rect width=\"6\" height=\"6\" fill=\"#fde3cf\"/>\
     <rect width=\"2\" height=\"6\" fill=\"#d95f0e\"/></pattern></svg>\n";
 
-/// One figure for each output; nothing unless there are one or two inputs.
-pub(super) fn plots(theorem: &Theorem, limits: &Limits) -> String {
-    let certificate = theorem.certificate();
-    if !(1..=2).contains(&variables(&certificate.statement, Role::Input).count()) {
-        return String::new();
-    }
-    let Some(samples) = sample(theorem, limits) else {
-        return "<p class=\"note\">There is no plot: an input's range is empty, or the values take more work than \
-            <code>--max-work</code> allows.</p>\n"
-            .into();
-    };
-    let names = names::show_variables(&certificate.statement).into_iter().zip(&certificate.terms);
-    let labels: Vec<(String, Sort)> = names.map(|(name, term)| (name, term.sort())).collect();
-    let outputs: Vec<_> = variables(&certificate.statement, Role::Output).map(|id| &labels[id.index()]).collect();
-    let plot = |output| Plot::new(&samples, &labels, output).draw();
-    let mut html: String = outputs.iter().copied().enumerate().take(MOST_PLOTS).map(Some).map(plot).collect();
-    if outputs.is_empty() {
-        html += &plot(None);
-    } else if outputs.len() > MOST_PLOTS {
-        html += &format!("<p class=\"note\">These are the first {MOST_PLOTS} of {} outputs.</p>\n", outputs.len());
-    }
-    html + HATCH
-}
-
 /// A variable's name and sort.
-type Labelled = (String, Sort);
+pub(super) type Labelled = (String, Sort);
 
-struct Plot<'a> {
+pub(super) struct Plot<'a> {
     samples: &'a Samples,
     labels: &'a [Labelled],
     /// The output and its position. Without one, only the regions are drawn.
@@ -87,7 +58,7 @@ fn shade(level: i64) -> String {
 }
 
 impl<'a> Plot<'a> {
-    fn new(samples: &'a Samples, labels: &'a [Labelled], output: Option<(usize, &'a Labelled)>) -> Plot<'a> {
+    pub fn new(samples: &'a Samples, labels: &'a [Labelled], output: Option<(usize, &'a Labelled)>) -> Plot<'a> {
         let plot = Plot { samples, labels, output, extent: None };
         let values = || samples.outcomes.iter().filter_map(|outcome| plot.value(outcome));
         Plot { extent: values().min().zip(values().max()), ..plot }
@@ -105,7 +76,7 @@ impl<'a> Plot<'a> {
         place.unwrap_or(length / 2)
     }
 
-    fn draw(&self) -> String {
+    pub fn draw(&self) -> String {
         let axes = &self.samples.axes;
         let mut svg = self.regions() + &rectangle(LEFT, TOP, WIDTH, HEIGHT, "class=\"frame\"");
         for (x, text) in self.ticks(&axes[0], WIDTH) {

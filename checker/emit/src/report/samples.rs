@@ -1,4 +1,4 @@
-//! The circuit's exact values on a grid of one or two inputs.
+//! The circuit's exact values on a grid of one or two inputs, with any others held fixed.
 
 use pfns_kernel::{Certificate, Int, Role, Sort, Term, TermId, Theorem, Totality};
 use pfns_terms::circuit::{Circuit, variables};
@@ -10,8 +10,15 @@ use pfns_terms::{IntExt, declared_ranges};
 const POINTS: [i64; 2] = [460, 72];
 /// An axis with an open end reaches three times the spec's largest constant, and at least this far.
 const LEAST_REACH: i64 = 24;
-/// One try at a plot may take this fraction of the work limit.
-const SHARE: u64 = 8;
+
+/// The part of an input's values that is plotted.
+pub(super) struct Window {
+    pub input: TermId,
+    pub low: Int,
+    pub high: Int,
+    /// The counterexample's value, which is always inside.
+    marked: Option<Int>,
+}
 
 /// The values that one input takes, in increasing order.
 pub(super) struct Axis {
@@ -34,29 +41,70 @@ impl Axis {
     }
 }
 
-/// Samples a circuit with one or two inputs, as finely as the work limit allows. `None` if it allows too little.
-pub(super) fn sample(theorem: &Theorem, limits: &Limits) -> Option<Samples> {
-    let count = variables(&theorem.certificate().statement, Role::Input).count();
-    let most = *POINTS.get(count.checked_sub(1)?)?;
-    let wires: u64 = Circuit::new(theorem).terms.iter().map(|term| term.operands().count() as u64).sum();
-    [most, most / 4].into_iter().find_map(|points| {
-        let axes = axes(theorem.certificate(), points)?;
-        let mut inputs = vec![Vec::new()];
-        for axis in &axes {
-            let extend = |value: &Int| {
-                inputs.iter().map(|start| [&start[..], std::slice::from_ref(value)].concat()).collect::<Vec<_>>()
-            };
-            inputs = axis.values.iter().flat_map(extend).collect();
-        }
-        let work = (limits.work / SHARE / inputs.len() as u64).checked_sub(wires)?;
-        let mut evaluator = Evaluator::new(theorem, &limits.with(Limit::Work, work));
-        let outcomes = inputs.iter().map(|input| evaluator.evaluate(input).ok()).collect::<Option<_>>()?;
-        Some(Samples { axes, outcomes })
-    })
+impl Window {
+    /// The value that lies `step` of `steps` along.
+    pub fn along(&self, step: i64, steps: i64) -> Int {
+        &self.low + &(&(&self.high - &self.low) * &Int::new(step)).div_floor(&Int::new(steps.max(1)))
+    }
+
+    /// At most `points` evenly spread values.
+    pub fn axis(&self, points: i64) -> Axis {
+        let steps = (&self.high - &self.low).small().map_or(points - 1, |width| width.min(points - 1));
+        let mut values: Vec<Int> = (0..=steps).map(|step| self.along(step, steps)).collect();
+        let marked = self.marked.as_ref().map(|marked| {
+            let at = values.partition_point(|value| value < marked);
+            values[at] = marked.clone();
+            at
+        });
+        Axis { input: self.input, values, marked }
+    }
 }
 
-/// Each input's declared range, or a window at an open end, with at most `points` evenly spread values.
-fn axes(certificate: &Certificate, points: i64) -> Option<Vec<Axis>> {
+/// Evaluates a circuit at many inputs. Each batch of them has the same limit of work.
+pub(super) struct Sampler<'a> {
+    theorem: &'a Theorem,
+    limits: Limits,
+    /// What one evaluation costs, however small its numbers are.
+    wires: u64,
+    /// One for each input.
+    pub windows: Vec<Window>,
+}
+
+impl<'a> Sampler<'a> {
+    /// `None` if an input's range is empty.
+    pub fn new(theorem: &'a Theorem, limits: Limits) -> Option<Sampler<'a>> {
+        let wires = Circuit::new(theorem).terms.iter().map(|term| term.operands().count().max(1) as u64).sum();
+        Some(Sampler { theorem, limits, wires, windows: windows(theorem.certificate())? })
+    }
+
+    /// The outcome at each of `count` inputs. `None` if that takes too much work.
+    pub fn outcomes(&self, count: usize, input: impl Fn(usize) -> Vec<Int>) -> Option<Vec<Outcome>> {
+        let work = (self.limits.work / count.max(1) as u64).checked_sub(self.wires)?;
+        let mut evaluator = Evaluator::new(self.theorem, &self.limits.with(Limit::Work, work));
+        (0..count).map(|index| evaluator.evaluate(&input(index)).ok()).collect()
+    }
+
+    /// Varies one or two inputs of `base`, given by position, as finely as the work allows. `None` if it allows too little.
+    pub fn grid(&self, base: &[Int], varied: &[usize]) -> Option<Samples> {
+        let most = *POINTS.get(varied.len().checked_sub(1)?)?;
+        [most, most / 4].into_iter().find_map(|points| {
+            let axes: Vec<Axis> = varied.iter().map(|&position| self.windows[position].axis(points)).collect();
+            let input = |mut index: usize| {
+                let mut input = base.to_vec();
+                for (&position, Axis { values, .. }) in varied.iter().zip(&axes) {
+                    input[position] = values[index % values.len()].clone();
+                    index /= values.len();
+                }
+                input
+            };
+            let outcomes = self.outcomes(axes.iter().map(|axis| axis.values.len()).product(), input)?;
+            Some(Samples { axes, outcomes })
+        })
+    }
+}
+
+/// Each input's declared range, or a stretch at an open end.
+fn windows(certificate: &Certificate) -> Option<Vec<Window>> {
     let Certificate { terms, statement, conclusion, .. } = certificate;
     let constants = pfns_terms::digest::statement_terms(statement, terms).iter().flat_map(|term| match term {
         Term::Linear(sum) | Term::Le(sum) => sum.terms.iter().map(|entry| &entry.1).chain([&sum.constant]).collect(),
@@ -65,7 +113,7 @@ fn axes(certificate: &Certificate, points: i64) -> Option<Vec<Axis>> {
     });
     let reach = constants.map(|constant| &constant.abs() * &Int::new(3)).fold(Int::new(LEAST_REACH), Int::max);
     let ranges = declared_ranges(terms, statement);
-    let axis = |(position, input): (usize, TermId)| {
+    let window = |(position, input): (usize, TermId)| {
         let (mut low, mut high) = match ranges[input.index()].clone() {
             _ if terms[input.index()].sort() == Sort::Bool => (Int::ZERO, Int::ONE),
             (Some(low), Some(high)) => (low, high),
@@ -77,16 +125,7 @@ fn axes(certificate: &Certificate, points: i64) -> Option<Vec<Axis>> {
         if let Some(marked) = marked {
             (low, high) = (low.min(marked.clone()), high.max(marked.clone()));
         }
-        let width = Some(&high - &low).filter(|width| !width.is_negative())?;
-        let steps = width.small().map_or(points - 1, |width| width.min(points - 1));
-        let value = |step| &low + &(&width * &Int::new(step)).div_floor(&Int::new(steps.max(1)));
-        let mut values: Vec<Int> = (0..=steps).map(value).collect();
-        let marked = marked.map(|marked| {
-            let at = values.partition_point(|value| value < marked);
-            values[at] = marked.clone();
-            at
-        });
-        Some(Axis { input, values, marked })
+        (low <= high).then(|| Window { input, low, high, marked: marked.cloned() })
     };
-    variables(statement, Role::Input).enumerate().map(axis).collect()
+    variables(statement, Role::Input).enumerate().map(window).collect()
 }

@@ -1,0 +1,66 @@
+//! The requirements that no outputs meet together at one input.
+
+use super::{bounded, cores};
+use crate::conclude::variables;
+use crate::error::Result;
+use crate::tuning::CONFLICT_WORK;
+use pfns_check::spec::{Place, Spec};
+use pfns_kernel::{Int, Linear, Lit, Sort, Value};
+use pfns_prover::{Proof, Prover, Substitution};
+use pfns_terms::{Builder, IntExt};
+
+pub(super) struct Conflict {
+    pub places: Vec<Place>,
+    /// Whether none of them can be left out.
+    pub is_minimal: bool,
+}
+
+/// Requirements that are kept or left out together.
+struct Group<'a> {
+    /// Each with the input's values in it.
+    requirements: Vec<(Lit, &'a Place)>,
+    all: Lit,
+}
+
+/// A conflict at `input`, which must have no outputs.
+///
+/// One line may hold several requirements, as `output a, b in 0..9` does. The lines are made minimal first, and then
+/// the requirements on them, so neither a line nor a requirement can be left out.
+pub(super) fn find(proof: &mut Proof, spec: &Spec, input: &[Int]) -> Result<Conflict> {
+    let mut remaining = at_input(&mut proof.terms, spec, input);
+    let refuted_alone = remaining.iter().find(|entry| proof.terms.as_constant(entry.0) == Some(false));
+    if let Some((_, place)) = refuted_alone {
+        return Ok(Conflict { places: vec![(*place).clone()], is_minimal: true });
+    }
+    let (mut prover, mut is_minimal, mut known) = (Prover::new([]), true, 0);
+    let levels: [fn(&Place, &Place) -> bool; 2] = [|a, b| a.line == b.line, |a, b| a == b];
+    for belong_together in levels {
+        let mut groups = Vec::new();
+        for requirements in remaining.chunk_by(|a, b| belong_together(a.1, b.1)) {
+            let all = proof.terms.and(requirements.iter().map(|entry| entry.0).collect());
+            groups.push(Group { requirements: requirements.to_vec(), all });
+        }
+        if is_minimal && groups.len() > known.max(1) {
+            let shrink = |proof: &mut Proof| cores::shrink(proof, &mut prover, &[], &mut groups, |group| group.all);
+            is_minimal = bounded(proof, CONFLICT_WORK, shrink)?.is_some();
+        }
+        known = groups.len();
+        remaining = groups.into_iter().flat_map(|group| group.requirements).collect();
+    }
+    let mut places: Vec<Place> = remaining.into_iter().map(|entry| entry.1.clone()).collect();
+    places.dedup();
+    Ok(Conflict { places, is_minimal })
+}
+
+/// The requirements with the values of `input` in them, without those that this makes true.
+fn at_input<'a>(terms: &mut Builder, spec: &'a Spec, input: &[Int]) -> Vec<(Lit, &'a Place)> {
+    let inputs = variables(&spec.statement, true).into_iter().zip(input);
+    let mut values = Substitution::new(inputs.map(|(variable, value)| match terms[variable].sort() {
+        Sort::Int => (variable, Value::Int(terms.int(Linear::constant(value.clone())))),
+        Sort::Bool => (variable, Value::Bool(terms.constant(!value.is_zero()))),
+    }));
+    let mut remaining: Vec<_> = spec.requirements.iter().map(|(lit, place)| (values.lit(terms, *lit), place)).collect();
+    remaining.retain(|entry| terms.as_constant(entry.0) != Some(true));
+    remaining.sort_by_key(|entry| entry.1.line);
+    remaining
+}

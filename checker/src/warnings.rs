@@ -1,0 +1,32 @@
+//! Prints warnings, and makes them errors on request. `pfns-certify` shares this.
+
+use crate::output;
+use std::fmt::Display;
+
+/// What a command does about its warnings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::Args)]
+#[command(about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Warnings {
+    /// Exit 2 on a warning, before any result is written
+    #[arg(long = "deny-warnings", global = true)]
+    pub deny: bool,
+}
+
+/// There was a warning, and the user asked for none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("--deny-warnings makes each warning an error")]
+#[non_exhaustive]
+pub struct Denied;
+
+impl Warnings {
+    /// Prints each of `warnings` to standard error. Fails if there is one, and they are denied.
+    pub fn give(self, warnings: impl IntoIterator<Item = impl Display>) -> Result<(), Denied> {
+        let mut any = false;
+        for warning in warnings {
+            output::message(format_args!("warning: {warning}"));
+            any = true;
+        }
+        if any && self.deny { Err(Denied) } else { Ok(()) }
+    }
+}
