@@ -2,22 +2,34 @@
 
 use crate::engines::{Least, Level, Solution, variables};
 use crate::error::Result;
-use pfns_kernel::{Certificate, Conclusion, Int, Lit, Optimum, Statement, Term, TermId, Totality};
+use pfns_kernel::{Certificate, ClauseId, Conclusion, Int, Lit, Optimum, Statement, Step, Term, TermId, Totality};
 use pfns_prover::Prover;
 use pfns_prover::decide;
 use pfns_prover::logic::Model;
 use pfns_prover::{Lemma, Proof, literals};
 use pfns_terms::LinearExt;
 
-/// Whether the assumptions can never hold.
-pub(crate) fn is_vacuous(proof: &mut Proof, statement: &Statement) -> Result<bool> {
+/// The step that derives the clause "not the assumptions", if they can never hold.
+pub(crate) fn deny_assumptions(proof: &mut Proof, statement: &Statement) -> Result<Option<ClauseId>> {
     let assumed = statement.assumptions;
-    Ok(!Model::default().holds(&proof.terms, assumed)
-        && Prover::assuming(proof, &[assumed]).refute(proof, &[])?.is_some())
+    if Model::default().holds(&proof.terms, assumed) {
+        return Ok(None);
+    }
+    let mut prover = Prover::assuming(proof, &[assumed]);
+    let Some(core) = prover.refute(proof, &[])? else { return Ok(None) };
+    let lemma = prover.lemma(proof, &core);
+    Ok(Some(proof.push(Step::Resolve(vec![!assumed], vec![lemma.id]))))
 }
 
 /// Makes the certificate of a solution of the whole statement.
-pub(crate) fn conclude(mut proof: Proof, statement: &Statement, solution: Solution) -> Result<Certificate> {
+///
+/// Soundness rests on the `denial` of the assumptions, if there is one. So that step stays, and `pfns-check` sees it.
+pub(crate) fn conclude(
+    mut proof: Proof,
+    statement: &Statement,
+    solution: Solution,
+    denial: Option<ClauseId>,
+) -> Result<Certificate> {
     let (assumed, required) = (statement.assumptions, statement.requirements);
     let inputs = variables(statement, true);
     let opaque = [assumed, required, solution.realizable].map(Lit::term);
@@ -27,7 +39,13 @@ pub(crate) fn conclude(mut proof: Proof, statement: &Statement, solution: Soluti
         Err(point) => (proof.terms.implies(assumed, solution.realizable), Totality::Partial(point), None),
     };
     let mut premises: Vec<Lit> = literals(&solution.equations).chain([realizable]).collect();
-    let sound = proof.deduce(&always.iter().chain([&solution.sound]).collect::<Vec<_>>(), &premises, spec, &opaque)?.id;
+    let sound = match denial {
+        Some(denial) => {
+            let assumed_where_broken = proof.push(Step::Define(spec.term(), 0, Vec::new()));
+            proof.push(Step::Resolve(vec![spec], vec![assumed_where_broken, denial]))
+        }
+        None => proof.deduce(&always.iter().chain([&solution.sound]).collect::<Vec<_>>(), &premises, spec, &opaque)?.id,
+    };
     let complete = proof.deduce(&[&solution.complete], &[spec], realizable, &opaque)?.id;
     premises.push(assumed);
     let mut optima = Vec::new();

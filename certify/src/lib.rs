@@ -19,6 +19,7 @@
 mod analysis;
 mod audit;
 mod conclude;
+mod diagnosis;
 mod engines;
 mod error;
 pub mod forms;
@@ -27,12 +28,13 @@ mod trim;
 mod tuning;
 
 pub use audit::{Audit, Refutation, audit};
+pub use diagnosis::{Diagnosis, Difficulty, diagnose};
 pub use error::Error;
 pub use pfns_prover::{PartStats, Progress};
 
 use pfns_check::spec::Spec;
 use pfns_kernel::Theorem;
-use pfns_prover::{Meter, Proof};
+use pfns_prover::{Meter, Names, Proof};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
 use std::sync::Arc;
@@ -102,14 +104,18 @@ fn start(spec: &Spec, options: &Options) -> Proof {
         Builder::from_terms(&spec.terms),
         Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs),
     );
-    Proof { names: pfns_terms::names::show_variables(&spec.statement), ..proof }
+    Proof { names: Arc::new(Names::new(&spec.statement)), ..proof }
 }
 
 /// Concludes the proof, and checks the very bytes that a user will.
 fn finish(mut proof: Proof, spec: &Spec, solution: engines::Solution, options: &Options) -> Result<Certified, Error> {
-    let vacuous = solution.counterexample.is_none() && conclude::is_vacuous(&mut proof, &spec.statement)?;
+    let denial = match solution.counterexample {
+        Some(_) => None,
+        None => conclude::deny_assumptions(&mut proof, &spec.statement)?,
+    };
+    let vacuous = denial.is_some();
     let parts = std::mem::take(&mut proof.meter.parts);
-    let certificate = conclude::conclude(proof, &spec.statement, solution)?;
+    let certificate = conclude::conclude(proof, &spec.statement, solution, denial)?;
     let bytes = pfns_check::format::encode(&certificate);
     drop(certificate);
     let since = Instant::now();

@@ -26,6 +26,7 @@ pub mod format;
 pub mod output;
 pub mod spec;
 mod verification;
+pub mod warnings;
 
 pub use pfns_emit as emit;
 pub use pfns_emit::report;

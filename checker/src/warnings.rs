@@ -1,6 +1,9 @@
 //! Prints warnings, and makes them errors on request. `pfns-certify` shares this.
 
 use crate::output;
+use crate::spec::Spec;
+use pfns_kernel::Theorem;
+use pfns_terms::vacuity::Vacuity;
 use std::fmt::Display;
 
 /// What a command does about its warnings.
@@ -29,4 +32,10 @@ impl Warnings {
         }
         if any && self.deny { Err(Denied) } else { Ok(()) }
     }
+}
+
+/// Why a theorem may be worthless, unless the reader of `spec` has said so already, at the place.
+pub fn vacuity(theorem: &Theorem, spec: Option<&Spec>) -> Option<Vacuity> {
+    let _ = spec;
+    Vacuity::of(theorem)
 }

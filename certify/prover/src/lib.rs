@@ -3,6 +3,7 @@
 //! A [`Proof`] holds the terms, the steps and the [`Meter`]. A [`Prover`] answers queries over those terms, and writes
 //! the steps of the refutations that are asked for.
 
+mod agenda;
 mod congruence;
 mod cores;
 mod define;
@@ -11,6 +12,7 @@ mod error;
 pub mod lattice;
 pub mod logic;
 mod meter;
+mod names;
 mod parallel;
 mod proof;
 mod propagation;
@@ -21,10 +23,12 @@ mod substitution;
 mod transfer;
 mod tuning;
 
+pub use agenda::{Agenda, Ticket};
 pub use congruence::Congruence;
 pub use define::Side;
 pub use error::{Error, Result, Spendable};
 pub use meter::{Meter, PartStats, Progress};
+pub use names::Names;
 pub use parallel::{Rating, Rival};
 pub use proof::{Lemma, Proof, literals};
 pub use relocate::{Positions, Relocate};

@@ -1,5 +1,6 @@
 //! Counted work and the clock. Engines decide by the count, so that every run gives the same bytes.
 
+use crate::agenda::Agenda;
 use crate::cores::Cores;
 use crate::error::{Error, Result};
 use std::num::NonZeroUsize;
@@ -16,9 +17,15 @@ const CLOCK_INTERVAL: u64 = 20_000;
 pub struct Progress {
     cases: AtomicU64,
     conflicts: AtomicU64,
+    agenda: Agenda,
 }
 
 impl Progress {
+    /// The independent parts that have been taken up.
+    pub fn agenda(&self) -> &Agenda {
+        &self.agenda
+    }
+
     /// The cases found so far.
     pub fn cases(&self) -> u64 {
         self.cases.load(Ordering::Relaxed)
@@ -158,6 +165,11 @@ impl Meter {
     pub(crate) fn end_turns(&mut self) -> bool {
         self.turns = None;
         !self.dismissed
+    }
+
+    /// Where the router notes the parts that it takes up.
+    pub fn agenda(&self) -> &Agenda {
+        &self.progress.agenda
     }
 
     pub fn count_case(&self) {

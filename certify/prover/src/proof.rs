@@ -2,8 +2,10 @@
 
 use crate::error::Spendable;
 use crate::meter::Meter;
+use crate::names::Names;
 use pfns_kernel::{ClauseId, Equation, Linear, Lit, Step, Term, TermId, Value};
 use pfns_terms::{Builder, LinearExt};
+use std::sync::Arc;
 
 /// A clause that a step of the proof derives.
 #[derive(Clone, Debug)]
@@ -20,12 +22,12 @@ pub struct Proof {
     pub earlier_steps: usize,
     pub meter: Meter,
     /// The names of the spec's variables, for messages.
-    pub names: Vec<String>,
+    pub names: Arc<Names>,
 }
 
 impl Proof {
     pub fn new(terms: Builder, meter: Meter) -> Proof {
-        Proof { terms, steps: Vec::new(), earlier_steps: 0, meter, names: Vec::new() }
+        Proof { terms, steps: Vec::new(), earlier_steps: 0, meter, names: Arc::default() }
     }
 
     /// A proof that continues this one, with a meter of its own.

@@ -3,6 +3,7 @@
 use clap::{Args, Parser, Subcommand};
 use pfns_certify::Method;
 use pfns_check::spec::Format;
+use pfns_check::warnings::Warnings;
 use pfns_terms::limits::Limits;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -52,7 +53,7 @@ pub enum Command {
 /// What the commands that write a certificate share.
 #[derive(Args)]
 pub struct Destination {
-    /// Where to write the certificate
+    /// Where to write the certificate; with - it goes to standard output, and the summary to standard error
     #[arg(short, long, value_name = "FILE", default_value = "cert.bin")]
     pub output: PathBuf,
     /// Say where the time went, and which engine solved each part
@@ -75,6 +76,11 @@ pub struct Common {
     /// Print the result as JSON
     #[arg(long, global = true)]
     pub json: bool,
+    #[command(flatten)]
+    pub warnings: Warnings,
+    /// Bytes of memory at which to give up [default: a little below what the system allows]
+    #[arg(long = "max-memory", value_name = "N", help_heading = "Limits", global = true)]
+    pub memory: Option<u64>,
     #[command(flatten)]
     pub limits: Limits,
 }

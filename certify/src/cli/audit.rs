@@ -1,8 +1,9 @@
 //! `audit`: certifies another tool's controller, or shows where it is wrong.
 
 use super::arguments::{Common, Destination};
+use super::deliver::{self, Delivery};
 use super::failure::Failure;
-use super::{deliver, print, watch};
+use super::watch;
 use pfns_certify::{Audit, Refutation};
 use pfns_check::output;
 use pfns_check::spec::{Spec, controller::Controller};
@@ -25,18 +26,20 @@ pub fn run(Arguments { spec, controller, destination }: &Arguments, common: &Com
     if spec.as_os_str() == "-" && spec == controller {
         return Err(Failure::bad_input("the spec and the controller cannot both come from standard input"));
     }
-    deliver::guard_sources(destination, &[spec, controller])?;
+    output::guard_sources(&destination.output, &[spec, controller])?;
     let start = Instant::now();
     let (spec, controller) = (super::read(spec, common)?, Controller::from_file(controller, &common.limits)?);
     let (reading, options) = (start.elapsed(), super::options(common));
-    match watch::watched(&options, || pfns_certify::audit(&spec, &controller, &options))? {
+    match watch::watched(spec, &options, common, || pfns_certify::audit(spec, &controller, &options))? {
         Audit::Correct(certified) => {
             if destination.stats {
                 deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);
             }
-            deliver::deliver(&certified, "correct", destination, common)
+            Delivery { spec, certified: &certified, verdict: "correct", start }.deliver(destination, common)
         }
-        Audit::Wrong(refutation) => print(&describe(&spec, &refutation, common.json)).and(Err(Failure::no())),
+        Audit::Wrong(refutation) => {
+            deliver::tell(&describe(spec, &refutation, common.json), destination).and(Err(Failure::no()))
+        }
     }
 }
 

@@ -2,49 +2,69 @@
 
 use super::arguments::{Common, Destination};
 use super::failure::Failure;
-use super::print;
+use super::{explain, print};
 use pfns_certify::{Certified, Progress};
-use pfns_check::{Verdict, names, output};
-use std::path::Path;
-use std::time::Duration;
+use pfns_check::spec::Spec;
+use pfns_check::{Verdict, names, output, warnings};
+use std::time::{Duration, Instant};
 
-/// Refuses to put a certificate in place of a file that it is made from.
-pub fn guard_sources(destination: &Destination, sources: &[&Path]) -> Result<(), Failure> {
-    let Ok(target) = destination.output.canonicalize() else { return Ok(()) };
-    match sources.iter().find(|source| source.canonicalize().is_ok_and(|source| source == target)) {
-        Some(source) => Err(Failure::bad_input(format!(
-            "the certificate would replace {}; name another file with -o",
-            names::escape(&source.to_string_lossy())
-        ))),
-        None => Ok(()),
+/// The time that a diagnosis gets even if synthesis has used up the limit.
+const LEAST_DIAGNOSIS_TIME: Duration = Duration::from_millis(250);
+
+/// A certificate, and the run that made it.
+pub struct Delivery<'a> {
+    pub spec: &'a Spec,
+    pub certified: &'a Certified,
+    /// The result in one word.
+    pub verdict: &'a str,
+    pub start: Instant,
+}
+
+impl Delivery<'_> {
+    /// Whatever can fail comes before the certificate is written.
+    pub fn deliver(&self, destination: &Destination, common: &Common) -> Result<(), Failure> {
+        let Certified { theorem, bytes, .. } = self.certified;
+        common.warnings.give(warnings::vacuity(theorem, Some(self.spec)))?;
+        let path = destination.output.to_string_lossy();
+        let summary = self.summary(&path, common)?;
+        output::write(&destination.output, bytes).map_err(|error| Failure::unwritable(&destination.output, &error))?;
+        tell(&summary, destination)
+    }
+
+    fn summary(&self, path: &str, common: &Common) -> Result<String, Failure> {
+        let mut options = super::options(common);
+        let left = |timeout: Duration| timeout.saturating_sub(self.start.elapsed()).max(LEAST_DIAGNOSIS_TIME);
+        options.timeout = options.timeout.map(left);
+        let diagnosis = pfns_certify::diagnose(self.spec, &self.certified.theorem, &options)?;
+        let verdict = Verdict::new(&self.certified.theorem);
+        if common.json {
+            let mut json = verdict.to_json();
+            json["verdict"] = self.verdict.into();
+            json["certificate"] = path.into();
+            diagnosis.inspect(|diagnosis| explain::add_partial(&mut json, diagnosis));
+            return Ok(output::json_line(&json));
+        }
+        let rows = verdict.to_string();
+        let mut rows: Vec<&str> = rows.split_inclusive('\n').collect();
+        // The verdict's first row is the counterexample, which the diagnosis goes on from.
+        let why = diagnosis.as_ref().map(explain::partial).unwrap_or_default();
+        rows.insert(1, &why);
+        let (place, file) = match output::is_standard_output(path.as_ref()) {
+            true => ("the certificate to standard output".into(), "CERT".into()),
+            false => (names::escape(path), names::escape(path)),
+        };
+        let (headline, rows) = (self.verdict.to_uppercase(), rows.concat());
+        Ok(format!("{headline}: wrote {place}\n{rows}To verify it: pfns-check {file} --spec SPEC\n"))
     }
 }
 
-/// `verdict` is the result in one word.
-pub fn deliver(
-    certified: &Certified,
-    verdict: &str,
-    destination: &Destination,
-    common: &Common,
-) -> Result<(), Failure> {
-    if certified.vacuous {
-        output::message("warning: the assumptions can never hold, so any circuit meets this spec");
+/// Prints a result. If standard output is for the certificate, it goes to standard error.
+pub fn tell(text: &str, destination: &Destination) -> Result<(), Failure> {
+    if output::is_standard_output(&destination.output) {
+        output::message(text.trim_end());
+        return Ok(());
     }
-    let path = &destination.output;
-    output::write_whole(path, &certified.bytes).map_err(|error| Failure::unwritable(path, &error))?;
-    let (summary, path) = (Verdict::new(&certified.theorem), path.to_string_lossy());
-    if common.json {
-        let mut json = summary.to_json();
-        json["verdict"] = verdict.into();
-        json["certificate"] = path.as_ref().into();
-        print(&output::json_line(&json))
-    } else {
-        let path = names::escape(&path);
-        print(&format!(
-            "{}: wrote {path}\n{summary}To verify it: pfns-check {path} --spec SPEC\n",
-            verdict.to_uppercase()
-        ))
-    }
+    print(text)
 }
 
 /// The table of `--stats`, on standard error.

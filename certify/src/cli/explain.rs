@@ -19,7 +19,8 @@ pub fn partial(Diagnosis { conflict, is_minimal, never, condition, .. }: &Diagno
         text += &rows("never", ["no input within the assumptions has outputs".into()]);
     }
     if let Some(condition) = condition {
-        text += &rows("realizable", [format!("exactly where {condition}"), "assume that, and the spec is total".into()]);
+        text +=
+            &rows("realizable", [format!("exactly where {condition}"), "assume that, and the spec is total".into()]);
     }
     text
 }

@@ -1,7 +1,9 @@
 //! Why the command stops, and the exit code that says so.
 
 use pfns_certify::Error;
+use pfns_check::output::Overwrite;
 use pfns_check::spec::SpecError;
+use pfns_check::warnings::Denied;
 use pfns_check::{names, output};
 use std::{io, path::Path};
 
@@ -41,6 +43,18 @@ impl Failure {
 impl From<SpecError> for Failure {
     fn from(error: SpecError) -> Failure {
         Failure::bad_input(error)
+    }
+}
+
+impl From<Denied> for Failure {
+    fn from(denied: Denied) -> Failure {
+        Failure::bad_input(denied)
+    }
+}
+
+impl From<Overwrite> for Failure {
+    fn from(overwrite: Overwrite) -> Failure {
+        Failure::bad_input(overwrite)
     }
 }
 

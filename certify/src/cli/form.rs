@@ -26,12 +26,12 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     let (spec, options) = (read(&arguments.spec, common)?, options(common));
     let names = arguments.order.as_ref().map(|names| names.iter().map(|name| name.trim()).collect::<Vec<_>>());
-    let order = names.map(|names| Order::new(&spec, &names)).transpose().map_err(Failure::bad_input)?;
+    let order = names.map(|names| Order::new(spec, &names)).transpose().map_err(Failure::bad_input)?;
     if let Some(form) = arguments.to {
-        let text = watched(&options, || forms::convert(&spec, form, order.as_ref(), &options))?;
+        let text = watched(spec, &options, common, || forms::convert(spec, form, order.as_ref(), &options))?;
         return print(&if common.json { json_line(&serde_json::json!({ "spec": text })) } else { text });
     }
-    let report = watched(&options, || forms::classify(&spec, order.as_ref(), &options))?;
+    let report = watched(spec, &options, common, || forms::classify(spec, order.as_ref(), &options))?;
     print(&if common.json { json_line(&report.to_json()) } else { report.to_string() })?;
     if report.is(arguments.require) { Ok(()) } else { Err(Failure::no()) }
 }

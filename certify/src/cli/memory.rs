@@ -32,7 +32,8 @@ impl Allowance {
     /// The bytes that the process uses, if they are too many.
     pub fn exceeded(&self) -> Option<u64> {
         let status = read_to_string("/proc/self/status").ok()?;
-        let over = |key, allowed: Option<u64>| kibibytes(&status, key).filter(|&used| allowed.is_some_and(|most| used > most));
+        let over =
+            |key, allowed: Option<u64>| kibibytes(&status, key).filter(|&used| allowed.is_some_and(|most| used > most));
         over("VmRSS:", self.resident).or_else(|| over("VmData:", self.mapped))
     }
 }
@@ -41,9 +42,8 @@ impl Allowance {
 fn control_group() -> Option<u64> {
     let groups = read_to_string("/proc/self/cgroup").ok()?;
     let own = Path::new(groups.lines().find_map(|line| line.strip_prefix("0::/"))?);
-    let limit = |group: &Path| {
-        number(&read_to_string(Path::new("/sys/fs/cgroup").join(group).join("memory.max")).ok()?, "")
-    };
+    let limit =
+        |group: &Path| number(&read_to_string(Path::new("/sys/fs/cgroup").join(group).join("memory.max")).ok()?, "");
     own.ancestors().filter_map(limit).min()
 }
 

@@ -3,13 +3,16 @@
 mod arguments;
 mod audit;
 mod deliver;
+mod explain;
 mod failure;
 mod form;
 mod generate;
+mod memory;
 mod watch;
 
 use arguments::{Arguments, Command, Common, Destination};
 use clap::{CommandFactory, Parser};
+use deliver::Delivery;
 use failure::Failure;
 use pfns_certify::{Method, Options};
 use pfns_check::output;
@@ -35,25 +38,26 @@ pub fn run() -> ExitCode {
 }
 
 fn certify(path: &Path, method: Method, destination: &Destination, common: &Common) -> Result<(), Failure> {
-    deliver::guard_sources(destination, &[path])?;
+    output::guard_sources(&destination.output, &[path])?;
     let start = Instant::now();
     let spec = read(path, common)?;
     let reading = start.elapsed();
     let mut options = options(common);
     options.method = method;
-    let certified = watch::watched(&options, || pfns_certify::certify(&spec, &options))?;
+    let certified = watch::watched(spec, &options, common, || pfns_certify::certify(spec, &options))?;
     if destination.stats {
         deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);
     }
     // Freeing a large certificate takes a good part of the time that building it did.
-    deliver::deliver(&std::mem::ManuallyDrop::new(certified), "certified", destination, common)
+    let certified = &std::mem::ManuallyDrop::new(certified);
+    Delivery { spec, certified, verdict: "certified", start }.deliver(destination, common)
 }
 
-/// Reads a spec, and prints its warnings.
-fn read(path: &Path, common: &Common) -> Result<Spec, Failure> {
+/// Reads a spec, and gives its warnings. It is never freed, so the thread that watches the run can name its parts.
+fn read(path: &Path, common: &Common) -> Result<&'static Spec, Failure> {
     let spec = spec::read_file(path, common.format, &common.limits)?;
-    spec.warnings.iter().for_each(|warning| output::message(format_args!("warning: {warning}")));
-    Ok(spec)
+    common.warnings.give(&spec.warnings)?;
+    Ok(Box::leak(Box::new(spec)))
 }
 
 fn options(common: &Common) -> Options {

@@ -118,7 +118,8 @@ impl Watch {
 
     /// The error, the hard part of the spec, and what might help. `flag` is about the limit that was reached.
     fn explained(&self, error: Error, flag: Option<&str>) -> Failure {
-        let method = (self.options.method != Method::Auto).then_some("leave out --method, so that each part gets its best engine");
+        let method = (self.options.method != Method::Auto)
+            .then_some("leave out --method, so that each part gets its best engine");
         let flags: Vec<&str> = method.into_iter().chain(flag).collect();
         let details = explain::hard(&Difficulty::new(self.spec, &self.options.progress), &flags);
         Failure { code: GAVE_UP, message: format!("{error}\n{}", details.trim_end()) }

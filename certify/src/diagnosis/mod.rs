@@ -3,10 +3,13 @@
 mod condition;
 mod conflict;
 mod cores;
+mod difficulty;
+
+pub use difficulty::Difficulty;
 
 use crate::Options;
 use crate::error::{Error, Result};
-use crate::tuning::{NEVER_SHARES, CONDITION_WORK, CONDITION_WORK_PER_STEP};
+use crate::tuning::{CONDITION_WORK, CONDITION_WORK_PER_STEP, NEVER_SHARES};
 use pfns_check::spec::{Place, Spec};
 use pfns_kernel::{Certificate, Theorem, Totality};
 use pfns_prover::logic::below;

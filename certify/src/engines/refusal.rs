@@ -17,16 +17,13 @@ fn list(items: impl ExactSizeIterator<Item = String>) -> String {
     items.take(LISTED).chain(more).collect::<Vec<_>>().join(", ")
 }
 
-fn name(proof: &Proof, variable: TermId) -> String {
-    proof.names[variable.index()].clone()
-}
-
 fn names(proof: &Proof, variables: &[TermId]) -> String {
-    list(variables.iter().map(|&variable| name(proof, variable)))
+    let shown = proof.names.shown();
+    list(variables.iter().map(|variable| shown[variable.index()].clone()))
 }
 
 pub(super) fn untame(proof: &Proof, Untame { output, atom, reason }: &Untame) -> Error {
-    let formulas = Formulas::with_names(proof.terms.terms(), proof.names.clone(), [Value::Bool(*atom)]);
+    let formulas = Formulas::with_names(proof.terms.terms(), proof.names.shown(), [Value::Bool(*atom)]);
     let (output, atom) = (names(proof, &[*output]), formulas.show(Value::Bool(*atom)));
     let lets: String = formulas.lets().iter().map(|(name, text)| format!(", where {name} = {text}")).collect();
     Error::NotApplicable(format!("the spec is not modulo-tame in {output}: `{atom}` {reason}{lets}"))
@@ -51,7 +48,7 @@ pub(super) fn no_order(proof: &Proof, problem: &Problem, level: usize, mut model
             Sort::Int => model.term(terms, id).to_string(),
             Sort::Bool => model.holds(terms, id.lit()).to_string(),
         };
-        format!("{} = {value}", name(proof, id))
+        format!("{} = {value}", names(proof, &[id]))
     }));
     let place = if values.is_empty() { values } else { format!(" at {values}") };
     Error::NotApplicable(format!(

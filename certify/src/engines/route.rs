@@ -24,7 +24,9 @@ pub(crate) fn solve_statement(proof: &mut Proof, statement: &Statement, method: 
 
 pub(crate) fn solve(proof: &mut Proof, problem: &Problem, method: Method) -> Result<Solution> {
     match method {
-        Method::Auto | Method::General => Route { method, reductions: REDUCTIONS }.solve(proof, problem),
+        Method::Auto | Method::General => {
+            Route { method, reductions: REDUCTIONS, is_outermost: true }.solve(proof, problem)
+        }
         _ if !problem.costs.is_empty() => {
             let reason =
                 "the method does not apply: it finds some outputs, not the best, and the spec has an objective";
@@ -42,6 +44,8 @@ struct Route {
     method: Method,
     /// Those that are still to try.
     reductions: &'static [Step],
+    /// Whether only reductions have led here, so that what they leave is an independent part of the spec.
+    is_outermost: bool,
 }
 
 impl Router for Route {
@@ -50,6 +54,12 @@ impl Router for Route {
             if let Some(solution) = step(proof, problem, &Route { reductions: &self.reductions[at + 1..], ..*self })? {
                 return Ok(solution);
             }
+        }
+        if self.is_outermost {
+            let ticket = proof.meter.agenda().begin(&problem.outputs);
+            let solution = Route { reductions: &[], is_outermost: false, ..*self }.solve(proof, problem)?;
+            proof.meter.agenda().finish(ticket);
+            return Ok(solution);
         }
         if self.method == Method::Auto {
             for step in STRUCTURAL {

@@ -9,9 +9,9 @@ mod spec;
 
 pub use code::{c, rust};
 pub use dot::dot;
-pub use report::report;
+pub use report::{Example, Excerpt, Trace, report, traced_report};
 pub use smtlib::{Basis, smt2, smt2_graph, sygus};
-pub use spec::{Formulas, spec};
+pub use spec::{Formulas, Line, spec};
 
 use pfns_kernel::{Certificate, Int, Theorem};
 use pfns_terms::budget::{Budget, pay_for_text};

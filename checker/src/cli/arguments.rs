@@ -4,6 +4,7 @@ use clap::{Args, Parser, Subcommand};
 use pfns_check::emit::Basis;
 use pfns_check::limits::Limits;
 use pfns_check::spec::Format;
+use pfns_check::warnings::Warnings;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -44,6 +45,8 @@ pub struct Arguments {
     #[command(flatten)]
     pub check: Check,
     #[command(flatten)]
+    pub warnings: Warnings,
+    #[command(flatten)]
     pub limits: Limits,
 }
 
@@ -52,12 +55,8 @@ pub struct Check {
     /// The certificate, or - for standard input
     #[arg(value_name = "CERT", required = true)]
     pub certificate: Option<PathBuf>,
-    /// Reject unless the certificate is about this spec; - is standard input
-    #[arg(long)]
-    pub spec: Option<PathBuf>,
-    /// The language of the spec, if its extension does not tell
-    #[arg(long, requires = "spec", ignore_case = true)]
-    pub format: Option<Format>,
+    #[command(flatten)]
+    pub spec: SpecFile,
     /// Reject unless the circuit is this file's SMT-LIB or SyGuS functions
     #[arg(long)]
     pub controller: Option<PathBuf>,
@@ -67,6 +66,16 @@ pub struct Check {
     /// Print the verdict as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub struct SpecFile {
+    /// Reject unless the certificate is about this spec; - is standard input
+    #[arg(long)]
+    pub spec: Option<PathBuf>,
+    /// The language of the spec, if its extension does not tell
+    #[arg(long, requires = "spec", ignore_case = true)]
+    pub format: Option<Format>,
 }
 
 #[derive(Subcommand)]
@@ -81,8 +90,8 @@ pub enum Command {
         target: Target,
     },
     /// Verify, then describe the theorem, the circuit and its witnesses on one HTML page
-    #[command(after_help = "Example:\n  pfns-check report cert.bin -o report.html")]
-    Report(Files),
+    #[command(after_help = "Example:\n  pfns-check report cert.bin --spec pump.pa -o report.html")]
+    Report(Report),
     /// Print the SHA-256 of a spec's statement, which each certificate about it has too
     #[command(after_help = "Example:\n  pfns-check-coq cert.bin --digest \"$(pfns-check digest pump.pa)\"")]
     Digest(Digest),
@@ -107,15 +116,20 @@ pub struct Eval {
 }
 
 #[derive(Args)]
+pub struct Report {
+    #[command(flatten)]
+    pub files: Files,
+    #[command(flatten)]
+    pub spec: SpecFile,
+}
+
+#[derive(Args)]
 pub struct Digest {
     /// The spec, or - for standard input
     pub spec: PathBuf,
     /// The language of the spec, if its extension does not tell
     #[arg(long, ignore_case = true)]
     pub format: Option<Format>,
-    /// Exit 2 if the spec gets a warning
-    #[arg(long)]
-    pub deny_warnings: bool,
     /// Print the digest as JSON
     #[arg(long)]
     pub json: bool,

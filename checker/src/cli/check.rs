@@ -2,10 +2,12 @@
 
 use super::arguments::Check;
 use super::failure::{Exit, Failure, shown};
-use super::{load, print};
+use super::load::{Source, load};
+use super::print;
 use pfns_check::limits::Limits;
 use pfns_check::spec::controller::{self, Controller};
-use pfns_check::{Theorem, Verdict, output, spec};
+use pfns_check::warnings::Warnings;
+use pfns_check::{Theorem, Verdict, output};
 use serde_json::json;
 use std::io::IsTerminal;
 use std::path::Path;
@@ -13,9 +15,9 @@ use std::path::Path;
 const GREEN: u8 = 32;
 const RED: u8 = 31;
 
-pub fn run(arguments: &Check, limits: &Limits) -> Result<(), Failure> {
+pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let path = arguments.certificate.as_deref().expect("clap requires it");
-    let verdict = match establish(path, arguments, limits) {
+    let verdict = match establish(path, arguments, limits, warnings) {
         Ok(theorem) => Verdict::new(theorem),
         Err(failure) if failure.exit == Exit::Usage => return Err(failure),
         Err(failure) => {
@@ -34,24 +36,13 @@ pub fn run(arguments: &Check, limits: &Limits) -> Result<(), Failure> {
 }
 
 /// The certificate's theorem, if it is about the files that the user names.
-fn establish(path: &Path, arguments: &Check, limits: &Limits) -> Result<&'static Theorem, Failure> {
-    let files = [Some(path), arguments.spec.as_deref(), arguments.controller.as_deref()];
-    if files.iter().filter(|&&file| file == Some(Path::new("-"))).count() > 1 {
-        return Err(Failure::usage("only one file can come from standard input"));
-    }
-    let spec = arguments.spec.as_ref().map(|file| spec::read_file(file, arguments.format, limits)).transpose()?;
-    spec.iter().flat_map(|spec| &spec.warnings).for_each(|warning| output::message(format_args!("warning: {warning}")));
+fn establish(path: &Path, arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<&'static Theorem, Failure> {
+    let files = [Some(path), arguments.spec.spec.as_deref(), arguments.controller.as_deref()];
+    let source = Source::read(&arguments.spec, &files.into_iter().flatten().collect::<Vec<_>>(), limits, warnings)?;
     let controller = arguments.controller.as_ref().map(|file| Controller::from_file(file, limits)).transpose()?;
 
-    let theorem = load(path, limits)?;
+    let theorem = load(path, source.as_ref(), limits, warnings)?;
     let path = shown(path);
-    if let Some((spec, file)) = spec.zip(arguments.spec.as_deref())
-        && !pfns_check::is_about(theorem, &spec)
-    {
-        let cause =
-            format!("{path} is about another spec than {}; `pfns-check emit spec {path}` prints it", shown(file));
-        return Err(Failure::new(Exit::No, cause));
-    }
     if let Some((controller, file)) = controller.zip(arguments.controller.as_deref())
         && !controller::matches(theorem, &controller)?
     {
@@ -63,7 +54,7 @@ fn establish(path: &Path, arguments: &Check, limits: &Limits) -> Result<&'static
 
 fn text(path: &Path, arguments: &Check, verdict: &Verdict) -> String {
     let claim = if verdict.total { "at every input" } else { "wherever any outputs can" };
-    let spec = match &arguments.spec {
+    let spec = match &arguments.spec.spec {
         Some(spec) => shown(spec),
         None => format!("the one inside the certificate; `pfns-check emit spec {}` prints it", shown(path)),
     };

@@ -2,19 +2,25 @@
 
 use super::arguments::Eval;
 use super::failure::{Exit, Failure};
-use super::{inputs, load, print, table};
+use super::load::load;
+use super::{inputs, print, table};
 use pfns_check::assignment::Assignment;
+use pfns_check::emit::Line;
 use pfns_check::eval::{self, Outcome};
 use pfns_check::limits::Limits;
 use pfns_check::output;
-use pfns_kernel::{Certificate, Int, Role};
+use pfns_check::warnings::Warnings;
+use pfns_kernel::{Certificate, Int, Role, Value};
 use serde_json::json;
 
-pub fn run(arguments: &Eval, limits: &Limits) -> Result<(), Failure> {
+/// The most characters of an assumption in a message.
+const WIDTH: usize = 240;
+
+pub fn run(arguments: &Eval, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     if arguments.csv.as_ref().is_some_and(|table| table.as_os_str() == "-" && *table == arguments.certificate) {
         return Err(Failure::usage("only one file can come from standard input"));
     }
-    let theorem = load(&arguments.certificate, limits)?;
+    let theorem = load(&arguments.certificate, None, limits, warnings)?;
     let inputs = inputs::ports(theorem, Role::Input);
     let values = inputs::assigned(&inputs, &arguments.inputs, limits)?;
     if let Some(path) = &arguments.csv {
@@ -24,18 +30,29 @@ pub fn run(arguments: &Eval, limits: &Limits) -> Result<(), Failure> {
         let missing = inputs.iter().zip(&values).filter(|(_, value)| value.is_none()).map(|(input, _)| input);
         return Err(Failure::usage(format!("no value for {}; give each input as NAME=VALUE", inputs::list(missing))));
     }
-    let outcome = eval::evaluate(theorem, &values.into_iter().flatten().collect::<Vec<Int>>(), limits)?;
+    let values: Vec<Int> = values.into_iter().flatten().collect();
+    let outcome = eval::evaluate(theorem, &values, limits)?;
 
     let Certificate { statement, terms, .. } = theorem.certificate();
     let outputs = outcome.outputs().map(|values| Assignment::new(statement, terms, Role::Output, values));
-    print(&match (&outputs, &outcome) {
-        _ if arguments.json => {
-            let outputs = outputs.as_ref().map(Assignment::to_json);
-            output::json_line(&json!({ "status": outcome.status(), "outputs": outputs }))
+    let broken = match outcome {
+        Outcome::OutsideAssumptions => eval::broken_assumption(theorem, &values, limits)?,
+        _ => None,
+    };
+    let assumption = broken.map(|lit| Line::new(terms, statement, Value::Bool(lit), WIDTH).text);
+    print(&match (&outputs, assumption) {
+        (_, assumption) if arguments.json => {
+            let mut json = json!({ "status": outcome.status(), "outputs": outputs.as_ref().map(Assignment::to_json) });
+            if let Some(assumption) = assumption {
+                json["assumption"] = assumption.into();
+            }
+            output::json_line(&json)
         }
         (Some(outputs), _) => outputs.equations().into_iter().map(|equation| equation + "\n").collect(),
-        (None, Outcome::Unrealizable) => "unrealizable: no outputs meet the requirements at this input\n".into(),
-        (None, _) => "outside-assumptions: this input does not meet the spec's assumptions\n".into(),
+        (None, Some(assumption)) => {
+            format!("outside-assumptions: this input does not meet the assumption {assumption}\n")
+        }
+        (None, None) => "unrealizable: no outputs meet the requirements at this input\n".into(),
     })?;
     outputs.map(drop).ok_or(Failure::new(Exit::No, ""))
 }

@@ -3,6 +3,7 @@
 use pfns_check::emit::EmitError;
 use pfns_check::eval::EvalError;
 use pfns_check::spec::SpecError;
+use pfns_check::warnings::Denied;
 use pfns_check::{VerifyError, names, output};
 use std::path::Path;
 use std::process::ExitCode;
@@ -60,6 +61,12 @@ impl Failure {
 impl From<SpecError> for Failure {
     fn from(error: SpecError) -> Failure {
         Failure::usage(error)
+    }
+}
+
+impl From<Denied> for Failure {
+    fn from(denied: Denied) -> Failure {
+        Failure::usage(denied)
     }
 }
 

@@ -6,13 +6,17 @@ mod check;
 mod eval;
 mod failure;
 mod inputs;
+mod load;
+mod report;
 mod table;
 
-use arguments::{Arguments, Command, Digest, Files, Target};
+use arguments::{Arguments, Command, Digest, Target};
 use clap::{CommandFactory, Parser};
 use failure::Failure;
+use load::load;
 use pfns_check::limits::Limits;
-use pfns_check::{Theorem, emit, format, output, spec};
+use pfns_check::warnings::Warnings;
+use pfns_check::{emit, format, output, spec};
 use pfns_kernel::Totality;
 use serde_json::json;
 use std::fs::File;
@@ -21,13 +25,13 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 pub fn run() -> ExitCode {
-    let Arguments { command, check, limits } = Arguments::parse();
+    let Arguments { command, check, warnings, limits } = Arguments::parse();
     let result = match command {
-        None => check::run(&check, &limits),
-        Some(Command::Eval(arguments)) => eval::run(&arguments, &limits),
-        Some(Command::Emit { target }) => emit(target, &limits),
-        Some(Command::Report(files)) => report(files, &limits),
-        Some(Command::Digest(arguments)) => digest(&arguments, &limits),
+        None => check::run(&check, &limits, warnings),
+        Some(Command::Eval(arguments)) => eval::run(&arguments, &limits, warnings),
+        Some(Command::Emit { target }) => emit(target, &limits, warnings),
+        Some(Command::Report(arguments)) => report::run(arguments, &limits, warnings),
+        Some(Command::Digest(arguments)) => digest(&arguments, &limits, warnings),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "pfns-check", &mut script);
@@ -37,17 +41,17 @@ pub fn run() -> ExitCode {
     result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
 
-fn emit(target: Target, limits: &Limits) -> Result<(), Failure> {
+fn emit(target: Target, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let files = target.files();
     guard(files.output.as_deref(), &[&files.certificate])?;
-    let theorem = load(&files.certificate, limits)?;
+    let theorem = load(&files.certificate, None, limits, warnings)?;
     let text = match &target {
         Target::Smt2 { basis, graph: true, .. } => emit::smt2_graph(theorem, *basis, limits)?,
         Target::Smt2 { basis, graph: false, .. } => emit::smt2(theorem, *basis, limits)?,
         Target::Sygus(_) => {
             let text = emit::sygus(theorem, limits)?;
             if matches!(theorem.certificate().conclusion.totality, Totality::Partial(_)) {
-                output::message("warning: the spec is partial: these functions meet it only where any can");
+                warnings.give(["the spec is partial: these functions meet it only where any can"])?;
             }
             text
         }
@@ -59,19 +63,10 @@ fn emit(target: Target, limits: &Limits) -> Result<(), Failure> {
     write(files.output.clone(), &text)
 }
 
-fn report(Files { certificate, output }: Files, limits: &Limits) -> Result<(), Failure> {
-    guard(output.as_deref(), &[&certificate])?;
-    let name = certificate.file_name().unwrap_or_default().to_string_lossy();
-    write(output, &pfns_check::report(load(&certificate, limits)?, &name, limits)?)
-}
-
 /// Prints the digest that every certificate about this spec has.
-fn digest(arguments: &Digest, limits: &Limits) -> Result<(), Failure> {
+fn digest(arguments: &Digest, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let spec = spec::read_file(&arguments.spec, arguments.format, limits)?;
-    spec.warnings.iter().for_each(|warning| output::message(format_args!("warning: {warning}")));
-    if arguments.deny_warnings && !spec.warnings.is_empty() {
-        return Err(Failure::usage("--deny-warnings makes each warning an error"));
-    }
+    warnings.give(&spec.warnings)?;
     let digest = format::digest(&spec.statement, &spec.terms);
     print(&if arguments.json { output::json_line(&json!({ "digest": digest })) } else { digest + "\n" })
 }
@@ -87,16 +82,6 @@ fn open(path: &Path) -> Result<Box<dyn Read>, Failure> {
         return Ok(Box::new(io::stdin()));
     }
     Ok(Box::new(File::open(path).map_err(|error| Failure::file("read", path, &error))?))
-}
-
-/// Reads and verifies a certificate. The theorem is never freed, which would take a good part of the run.
-fn load(path: &Path, limits: &Limits) -> Result<&'static Theorem, Failure> {
-    // One byte past the limit shows that a file passes it, even an endless one. The header is always read.
-    let most = limits.certificate_bytes.saturating_add(1).max(16);
-    let mut bytes = Vec::with_capacity(path.metadata().map_or(0, |metadata| metadata.len().min(1 << 26)) as usize + 1);
-    open(path)?.take(most).read_to_end(&mut bytes).map_err(|error| Failure::file("read", path, &error))?;
-    let theorem = pfns_check::verify(&bytes, limits).map_err(|error| Failure::certificate(path, &error))?;
-    Ok(Box::leak(Box::new(theorem)))
 }
 
 fn print(text: &str) -> Result<(), Failure> {

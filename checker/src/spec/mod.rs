@@ -1,5 +1,7 @@
 //! Reads a spec, in the `.pa` language, SMT-LIB or SyGuS, into the kernel's terms.
 
 pub mod controller;
+mod difference;
 
+pub use difference::Difference;
 pub use pfns_syntax::{Format, Place, Spec, SpecError, Warning, read_file, read_str};

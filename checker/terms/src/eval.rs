@@ -1,11 +1,12 @@
 //! Runs a verified circuit at an input.
 
-use crate::IntExt;
 use crate::budget::Budget;
 use crate::circuit::Circuit;
+use crate::conjunction::parts;
 use crate::limits::check_digits;
 use crate::limits::{Exceeded, Limits};
-use pfns_kernel::{Int, Lit, Sort, Theorem, Value};
+use crate::{IntExt, cone};
+use pfns_kernel::{Certificate, Int, Lit, Role, Sort, Theorem, Value};
 
 /// What a circuit gives at one input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +50,24 @@ pub enum EvalError {
 /// Evaluates the circuit at `inputs`, given in the order of declaration. True is 1 and false is 0.
 pub fn evaluate(theorem: &Theorem, inputs: &[Int], limits: &Limits) -> Result<Outcome, EvalError> {
     Evaluator::new(theorem, limits).evaluate(inputs)
+}
+
+/// The first part of the theorem's assumptions that is false at `inputs`, which are as for [`evaluate`].
+pub fn broken_assumption(theorem: &Theorem, inputs: &[Int], limits: &Limits) -> Result<Option<Lit>, EvalError> {
+    let Certificate { terms, statement, .. } = theorem.certificate();
+    let terms = &terms[..=statement.assumptions.term().index()];
+    let (budget, mut inputs, mut values) = (Budget::new(limits), inputs.iter(), Vec::new());
+    for ((index, term), used) in terms.iter().enumerate().zip(cone(terms, [statement.assumptions.term()])) {
+        let value = match statement.variables.get(index) {
+            Some(variable) if variable.role == Role::Input => inputs.next().ok_or(EvalError::Inputs)?.clone(),
+            None if used => budget.spend(term.work(&values)).map(|()| term.evaluate(&values))?,
+            _ => Int::ZERO,
+        };
+        budget.keep(8 * (value.words() - 1))?;
+        values.push(value);
+    }
+    let fails = |lit: &Lit| values[lit.term().index()].is_zero() != lit.is_negated();
+    Ok(parts(terms, statement.assumptions).into_iter().find(fails))
 }
 
 /// A circuit made ready for many evaluations. The limits hold for each one.

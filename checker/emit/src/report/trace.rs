@@ -68,7 +68,8 @@ impl Trace {
         let held = |example: &Example| {
             row(&example.excerpt, &format!("<strong class=\"proved\">Holds</strong><br>{}", code(&example.outputs)))
         };
-        section("Requirements", &requirements.concat()) + &section("Examples", &table("Example", self.examples.iter().map(held)))
+        section("Requirements", &requirements.concat())
+            + &section("Examples", &table("Example", self.examples.iter().map(held)))
     }
 }
 

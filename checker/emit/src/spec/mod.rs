@@ -3,9 +3,11 @@
 mod formulas;
 mod gates;
 mod layout;
+mod line;
 mod sums;
 
 pub use formulas::Formulas;
+pub use line::Line;
 
 use gates::Gates;
 use pfns_kernel::{Int, Lit, Role, Sort, Statement, Term, TermId, Value};
