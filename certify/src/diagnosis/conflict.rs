@@ -1,7 +1,7 @@
 //! The requirements that no outputs meet together at one input.
 
 use super::{bounded, cores};
-use crate::conclude::variables;
+use crate::engines::variables;
 use crate::error::Result;
 use crate::tuning::CONFLICT_WORK;
 use pfns_check::spec::{Place, Spec};

@@ -2,7 +2,7 @@
 
 use super::html::{code, escape, facts, listing, shortened};
 use pfns_kernel::{Certificate, Role, Theorem, Totality};
-use pfns_terms::assignment::Assignment;
+use pfns_terms::assignment::listed;
 use pfns_terms::circuit::variables;
 use pfns_terms::vacuity::Vacuity;
 use pfns_terms::verdict::Verdict;
@@ -52,7 +52,7 @@ pub(super) fn alerts(theorem: &Theorem, vacuity: Option<&Vacuity>) -> String {
 fn counterexample(theorem: &Theorem) -> Option<Vec<String>> {
     let Certificate { terms, statement, conclusion, .. } = theorem.certificate();
     let Totality::Partial(inputs) = &conclusion.totality else { return None };
-    Some(Assignment::new(statement, terms, Role::Input, inputs).equations())
+    Some(listed(statement, terms, Role::Input, inputs))
 }
 
 /// The table at the top.
@@ -69,7 +69,7 @@ pub(super) fn summary(theorem: &Theorem, verdict: &Verdict) -> String {
     };
     let sizes =
         [("inputs", count(Role::Input)), ("outputs", count(Role::Output)), ("hidden outputs", count(Role::Hidden))];
-    let listed = |counts: &mut dyn Iterator<Item = (&str, usize)>| {
+    let counted = |counts: &mut dyn Iterator<Item = (&str, usize)>| {
         counts
             .filter(|entry| entry.1 > 0)
             .map(|(what, count)| format!("{what}: {count}"))
@@ -79,8 +79,8 @@ pub(super) fn summary(theorem: &Theorem, verdict: &Verdict) -> String {
     facts(&[
         ("Totality", totality.into()),
         ("Optimality", optimality.into()),
-        ("Circuit", listed(&mut sizes.into_iter().chain([("gates", verdict.gates)]))),
-        ("Proof steps", listed(&mut verdict.rules.iter().copied())),
+        ("Circuit", counted(&mut sizes.into_iter().chain([("gates", verdict.gates)]))),
+        ("Proof steps", counted(&mut verdict.rules.iter().copied())),
         ("Statement SHA-256", code(&verdict.digest)),
         ("Checked by", format!("pfns-check {}", env!("CARGO_PKG_VERSION"))),
     ])

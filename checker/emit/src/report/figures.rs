@@ -5,7 +5,7 @@ use super::plot::{HATCH, Labelled, Plot};
 use super::samples::{Sampler, Samples};
 use super::slices::{Sweeps, centre};
 use pfns_kernel::{Certificate, Int, Role, Theorem, Totality};
-use pfns_terms::assignment::show_value;
+use pfns_terms::assignment::listed;
 use pfns_terms::circuit::variables;
 use pfns_terms::limits::{Limit, Limits};
 use pfns_terms::names;
@@ -56,7 +56,10 @@ fn draw(certificate: &Certificate, sampler: &Sampler, example: Option<&[Int]>) -
         html += &format!(
             "<p>Each plot is a slice. It varies the two inputs that move its output most, and holds the others as in \
              {name}: {}.</p>\n",
-            code(&shortened(&equations(sampler, &labels, &base), FIXED_WIDTH))
+            code(&shortened(
+                &listed(&certificate.statement, &certificate.terms, Role::Input, &base).join(", "),
+                FIXED_WIDTH
+            ))
         );
     }
     let mut grids: BTreeMap<Vec<usize>, Samples> = BTreeMap::new();
@@ -75,10 +78,4 @@ fn draw(certificate: &Certificate, sampler: &Sampler, example: Option<&[Int]>) -
         html += &format!("<p class=\"note\">These are the first {MOST_PLOTS} of {} outputs.</p>\n", outputs.len());
     }
     Some(html + HATCH)
-}
-
-fn equations(sampler: &Sampler, labels: &[Labelled], input: &[Int]) -> String {
-    let labels = sampler.windows.iter().map(|window| &labels[window.input.index()]);
-    let equations = labels.zip(input).map(|((name, sort), value)| format!("{name} = {}", show_value(value, *sort)));
-    equations.collect::<Vec<_>>().join(", ")
 }

@@ -19,8 +19,7 @@ pub struct Line {
 impl Line {
     /// Writes `root`, a term of a well-formed array over the statement's variables, in at most `most` characters.
     pub fn new(terms: &[Term], statement: &Statement, root: Value, most: usize) -> Line {
-        let terms = &terms[..=root.term().0.index()];
-        let (names, gates) = (spell_variables(statement), Gates::new(terms, &[root]));
+        let (names, gates) = (spell_variables(terms, statement), Gates::new(&terms[..=root.term().0.index()], &[root]));
         let (mut text, mut pending) = (String::new(), vec![Piece::Hole(root, Level::Open)]);
         // Each hole is a character at least, and a sum may stand for its only term without one.
         let mut holes = 2 * most;

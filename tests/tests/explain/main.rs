@@ -1,0 +1,7 @@
+//! What the two commands say besides a verdict: warnings, why a spec is partial or differs, and what was hard.
+
+mod differences;
+mod folder;
+mod giving_up;
+mod partial;
+mod warnings;
