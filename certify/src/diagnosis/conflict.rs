@@ -4,8 +4,8 @@ use super::{bounded, cores};
 use crate::engines::variables;
 use crate::error::Result;
 use crate::tuning::CONFLICT_WORK;
-use pfns_check::spec::{Place, Spec};
-use pfns_kernel::{Int, Linear, Lit, Sort, Value};
+use pfns_check::spec::{Clash, Place, Spec};
+use pfns_kernel::{Int, Linear, Lit, Sort, TermId, Value};
 use pfns_prover::{Proof, Prover, Substitution};
 use pfns_terms::{Builder, IntExt};
 
@@ -23,11 +23,20 @@ struct Group<'a> {
 }
 
 /// A conflict at `input`, which must have no outputs.
-///
+pub(super) fn find(proof: &mut Proof, spec: &Spec, input: &[Int]) -> Result<Conflict> {
+    let input: Vec<(TermId, &Int)> = variables(&spec.statement, true).into_iter().zip(input).collect();
+    let Some(Clash { terms, requirements, .. }) = &spec.clash else { return among(proof, &spec.requirements, &input) };
+    // Its terms stand in for the statement's meanwhile, so that one meter counts all the work.
+    let own = std::mem::replace(&mut proof.terms, Builder::from_terms(terms));
+    let conflict = among(proof, requirements, &input);
+    proof.terms = own;
+    conflict
+}
+
 /// One line may hold several requirements, as `output a, b in 0..9` does. The lines are made minimal first, and then
 /// the requirements on them, so neither a line nor a requirement can be left out.
-pub(super) fn find(proof: &mut Proof, spec: &Spec, input: &[Int]) -> Result<Conflict> {
-    let mut remaining = at_input(&mut proof.terms, spec, input);
+fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &Int)]) -> Result<Conflict> {
+    let mut remaining = at_input(&mut proof.terms, requirements, input);
     let refuted_alone = remaining.iter().find(|entry| proof.terms.as_constant(entry.0) == Some(false));
     if let Some((_, place)) = refuted_alone {
         return Ok(Conflict { places: vec![(*place).clone()], is_minimal: true });
@@ -53,13 +62,16 @@ pub(super) fn find(proof: &mut Proof, spec: &Spec, input: &[Int]) -> Result<Conf
 }
 
 /// The requirements with the values of `input` in them, without those that this makes true.
-fn at_input<'a>(terms: &mut Builder, spec: &'a Spec, input: &[Int]) -> Vec<(Lit, &'a Place)> {
-    let inputs = variables(&spec.statement, true).into_iter().zip(input);
-    let mut values = Substitution::new(inputs.map(|(variable, value)| match terms[variable].sort() {
+fn at_input<'a>(
+    terms: &mut Builder,
+    requirements: &'a [(Lit, Place)],
+    input: &[(TermId, &Int)],
+) -> Vec<(Lit, &'a Place)> {
+    let mut values = Substitution::new(input.iter().map(|&(variable, value)| match terms[variable].sort() {
         Sort::Int => (variable, Value::Int(terms.int(Linear::constant(value.clone())))),
         Sort::Bool => (variable, Value::Bool(terms.constant(!value.is_zero()))),
     }));
-    let mut remaining: Vec<_> = spec.requirements.iter().map(|(lit, place)| (values.lit(terms, *lit), place)).collect();
+    let mut remaining: Vec<_> = requirements.iter().map(|(lit, place)| (values.lit(terms, *lit), place)).collect();
     remaining.retain(|entry| terms.as_constant(entry.0) != Some(true));
     remaining.sort_by_key(|entry| entry.1.line);
     remaining

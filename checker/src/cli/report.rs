@@ -24,11 +24,12 @@ pub fn run(Report { files, spec }: Report, limits: &Limits, warnings: Warnings) 
 }
 
 fn trace(Source { path, spec }: &Source) -> Trace {
-    let Spec { statement, assumptions, requirements, objectives, warnings, .. } = spec;
+    let Spec { statement, assumptions, requirements, absorbed, objectives, warnings, .. } = spec;
     let mut trace = Trace::default();
     trace.file = shown(path);
     trace.assumptions = in_order(assumptions.iter().map(|entry| excerpt(&entry.1, "")));
-    trace.requirements = in_order(requirements.iter().map(|entry| excerpt(&entry.1, "")));
+    trace.requirements =
+        in_order(requirements.iter().map(|entry| &entry.1).chain(absorbed).map(|place| excerpt(place, "")));
     let keywords = statement.objectives.iter().map(|goal| if goal.maximize { "maximize " } else { "minimize " });
     trace.objectives = in_order(objectives.iter().zip(keywords).map(|(place, keyword)| excerpt(place, keyword)));
     trace.warnings = warnings.iter().map(ToString::to_string).collect();

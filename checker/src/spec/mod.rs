@@ -4,4 +4,4 @@ pub mod controller;
 mod difference;
 
 pub use difference::Difference;
-pub use pfns_syntax::{Format, Place, Spec, SpecError, Warning, read_file, read_str};
+pub use pfns_syntax::{Clash, Format, Place, Spec, SpecError, Warning, read_file, read_str};

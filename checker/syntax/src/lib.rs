@@ -34,10 +34,24 @@ pub struct Spec {
     pub assumptions: Vec<(Lit, Place)>,
     /// The requirements as written. Their conjunction is that of the statement.
     pub requirements: Vec<(Lit, Place)>,
+    /// The requirements that have left no term: each is always true, or stands beside a `clash` or a false one.
+    pub absorbed: Vec<Place>,
+    /// Two requirements that are each other's negation, which makes the statement's the constant false.
+    pub clash: Option<Clash>,
     /// Where the term of each of the statement's objectives stands.
     pub objectives: Vec<Place>,
     /// What may not mean what its writer thinks.
     pub warnings: Vec<Warning>,
+}
+
+/// A requirement and its negation, with the terms that the statement has no use for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Clash {
+    /// The statement's variables, and then gates of their own.
+    pub terms: Vec<Term>,
+    /// The two, over those terms.
+    pub requirements: [(Lit, Place); 2],
 }
 
 /// The language of a spec.

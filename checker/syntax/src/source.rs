@@ -15,7 +15,7 @@ const PLACE: usize = 160;
 const MARGIN: usize = 60;
 
 /// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Span {
     pub start: u32,
     pub end: u32,

@@ -17,11 +17,21 @@ minimize pump
 fn a_rejection_names_the_part_that_differs() {
     let folder = Folder::certified(SPEC);
     let table: [(&str, &str, &str, &[&str]); 14] = [
-        ("- 60", "- 70", "the requirement on line 5 differs", &["pump >= level - 70", "certificate  pump >= level - 60"]),
+        (
+            "- 60",
+            "- 70",
+            "the requirement on line 5 differs",
+            &["pump >= level - 70", "certificate  pump >= level - 60"],
+        ),
         ("div 10", "div 20", "the requirement on line 6 differs", &["level div 20", "level div 10"]),
         ("exists k: pump = 5k", "exists k: pump = 4k", "the requirement on line 7 differs", &["4k", "5*k"]),
         ("0..100", "0..120", "the assumption on line 1 differs", &["0..120", "certificate  0 <= level <= 100"]),
-        ("minimize", "require gate < 9\nminimize", "the requirement on line 8 is not in the certificate", &["gate < 9"]),
+        (
+            "minimize",
+            "require gate < 9\nminimize",
+            "the requirement on line 8 is not in the certificate",
+            &["gate < 9"],
+        ),
         ("assume rain => level >= 10\n", "", "leaves out one of the certificate's assumptions", &["rain => level"]),
         ("minimize pump", "maximize pump", "the objective on line 8 differs", &["maximize pump", "minimize pump"]),
         ("minimize pump", "", "leaves out one of the certificate's objectives", &["minimize pump"]),

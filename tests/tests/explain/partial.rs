@@ -35,8 +35,12 @@ fn the_command_shows_the_conflict_and_the_missing_assumption() {
     assert_has(&text, &["line 3: power in 0..300\n", "line 5: power >= demand\n", "exactly where demand <= 300\n"]);
     assert!(!text.contains("never") && !text.contains("line 6"), "{text}");
     let json = folder.run("pfns-certify spec.pa --json").exits(0).json();
-    let conflict = json!([{ "line": 3, "requirement": "power in 0..300" }, { "line": 5, "requirement": "power >= demand" }]);
-    assert_eq!([&json["conflict"], &json["never"], &json["realizable"]], [&conflict, &json!(false), &json!("demand <= 300")]);
+    let conflict =
+        json!([{ "line": 3, "requirement": "power in 0..300" }, { "line": 5, "requirement": "power >= demand" }]);
+    assert_eq!(
+        [&json["conflict"], &json["never"], &json["realizable"]],
+        [&conflict, &json!(false), &json!("demand <= 300")]
+    );
 
     folder.write("spec.pa", format!("{HEATER}require power < demand - 5"));
     assert_has(&folder.run("pfns-certify spec.pa").exits(0).out, &["never       no input within the assumptions"]);
@@ -68,7 +72,7 @@ fn the_condition_leaves_out_what_is_assumed() {
         ("input x output y in 0..5 require y = x", "0 <= x <= 5"),
         ("input x output y require 3y = x", "x = 0 (mod 3)"),
         ("input lo, hi in 0..9 output y in 0..9 require lo <= y <= hi", "hi >= lo"),
-        ("input a, b : bool output y : bool require a => y require b => not y", "a => not b"),
+        ("input a, b : bool output y : bool require a => y require b => not y", "not a or not b"),
         ("input x in 0..20 output y require y = x and x != 7", "x != 7"),
     ];
     for (text, condition) in table {
@@ -103,7 +107,10 @@ fn random_diagnoses_are_right() {
         assert_eq!(diagnosis.never, Some(!is_total(all_chosen.clone())), "{text}");
         if let Some(condition) = &diagnosis.condition {
             assert!(is_total(format!("{text}assume {condition}")), "{condition} is too weak for\n{text}");
-            assert!(!is_total(format!("{all_chosen}require not ({condition})")), "{condition} is too strong for\n{text}");
+            assert!(
+                !is_total(format!("{all_chosen}require not ({condition})")),
+                "{condition} is too strong for\n{text}"
+            );
             conditions += 1;
         }
         partial += 1;

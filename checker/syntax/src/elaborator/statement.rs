@@ -3,9 +3,9 @@
 use super::canonical::Numbering;
 use super::variables::{Declared, arrange};
 use super::{Elaborator, Operand};
-use crate::Spec;
 use crate::error::{Place, Result};
 use crate::source::Span;
+use crate::{Clash, Spec};
 use pfns_kernel::{Lit, Objective, Role, Sort, Statement, TermId, Variable};
 use pfns_terms::cone;
 use pfns_terms::names::show;
@@ -72,6 +72,7 @@ impl Elaborator<'_> {
         let declared = arrange(std::mem::take(&mut self.variables), &used);
         let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used);
         let declarations = declared.iter().map(|variable| self.source.place(variable.span)).collect();
+        let clash = self.clash(&required, requirements, &declared);
         let renumbered = |goal: &Goal| Objective { term: numbering.term(goal.objective.term), ..goal.objective };
         let statement = Statement {
             variables: declared.into_iter().filter_map(|declared| variable(declared, &numbering)).collect(),
@@ -81,8 +82,19 @@ impl Elaborator<'_> {
         };
         let objectives = goals.iter().map(|goal| self.source.place(goal.span)).collect();
         let assumptions = self.placed(assumed, assumptions, &numbering);
+        let absorbed = self.absorbed(&required, requirements);
         let requirements = self.placed(required, requirements, &numbering);
-        Ok(Spec { terms, statement, declarations, assumptions, requirements, objectives, warnings: self.warnings })
+        Ok(Spec {
+            terms,
+            statement,
+            declarations,
+            assumptions,
+            requirements,
+            absorbed,
+            clash,
+            objectives,
+            warnings: self.warnings,
+        })
     }
 
     fn assumed(&self) -> Result<Vec<Stated>> {
@@ -123,6 +135,30 @@ impl Elaborator<'_> {
         }
         parts.retain(|part| self.builder.as_constant(part.lit) != Some(true));
         parts.iter().map(|part| (numbering.lit(part.lit), self.source.place(part.span))).collect()
+    }
+
+    /// The `parts` that [`Self::placed`] leaves out.
+    fn absorbed(&self, parts: &[Stated], whole: Lit) -> Vec<Place> {
+        let culprit = (self.builder.as_constant(whole) == Some(false)).then(|| self.contradiction(parts)).flatten();
+        let is_absorbed = |part: &&Stated| match culprit {
+            Some(culprit) => part.span != culprit,
+            None => self.builder.as_constant(part.lit) == Some(true),
+        };
+        parts.iter().filter(is_absorbed).map(|part| self.source.place(part.span)).collect()
+    }
+
+    /// The first two `parts` that are each other's negation, if they have made `whole` false.
+    fn clash(&self, parts: &[Stated], whole: Lit, declared: &[Declared]) -> Option<Clash> {
+        if self.builder.as_constant(whole) != Some(false) {
+            return None;
+        }
+        let mut earlier = FxHashSet::default();
+        let second = parts.iter().find(|part| earlier.insert(part.lit) && earlier.contains(&!part.lit))?;
+        let first = parts.iter().find(|part| part.lit == !second.lit)?;
+        let used = cone(self.builder.terms(), [first.lit.term()]);
+        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used);
+        let requirements = [first, second].map(|part| (numbering.lit(part.lit), self.source.place(part.span)));
+        Some(Clash { terms, requirements })
     }
 
     /// The first part that is false, or the negation of an earlier one.
