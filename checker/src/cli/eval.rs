@@ -40,18 +40,15 @@ pub fn run(arguments: &Eval, limits: &Limits, warnings: Warnings) -> Result<(), 
         _ => None,
     };
     let assumption = broken.map(|lit| Line::new(terms, statement, Value::Bool(lit), WIDTH).text);
-    print(&match (&outputs, assumption) {
-        (_, assumption) if arguments.json => {
-            let mut json = json!({ "status": outcome.status(), "outputs": outputs.as_ref().map(Assignment::to_json) });
-            if let Some(assumption) = assumption {
-                json["assumption"] = assumption.into();
-            }
-            output::json_line(&json)
-        }
+    let outside = assumption.map(|assumption| format!("this input does not meet the assumption {assumption}"));
+    if arguments.json {
+        let outputs = outputs.as_ref().map(Assignment::to_json);
+        print(&output::json_line(&json!({ "status": outcome.status(), "outputs": outputs })))?;
+        return outputs.map(drop).ok_or(Failure::new(Exit::No, outside.unwrap_or_default()));
+    }
+    print(&match (&outputs, outside) {
         (Some(outputs), _) => outputs.equations().into_iter().map(|equation| equation + "\n").collect(),
-        (None, Some(assumption)) => {
-            format!("outside-assumptions: this input does not meet the assumption {assumption}\n")
-        }
+        (None, Some(outside)) => format!("outside-assumptions: {outside}\n"),
         (None, None) => "unrealizable: no outputs meet the requirements at this input\n".into(),
     })?;
     outputs.map(drop).ok_or(Failure::new(Exit::No, ""))

@@ -32,7 +32,7 @@ fn a_total_spec() {
     let command = "pfns-check cert.bin --spec SPEC --require-total";
     assert_shows(&html, &["Total.", spec.trim(), "y := c + max(a, b)", "#1: max(a, b)", command]);
     assert_shows(&html, &[&Verdict::new(&theorem).digest, "What is trusted", "no objective"]);
-    assert!(!html.contains("<h2>Plot") && !html.contains("Partial"));
+    assert!(!html.contains("class=\"alert") && !html.contains("Partial"));
 }
 
 #[test]
@@ -60,6 +60,35 @@ fn two_inputs_are_a_map_with_the_second_upwards() {
         r##"<rect x="330" y="26" width="230" height="120" fill="#123c78"/>"##,
     ];
     cells.iter().for_each(|cell| assert!(html.contains(cell), "no {cell} in\n{html}"));
+}
+
+#[test]
+fn more_inputs_are_sliced_along_those_that_matter() {
+    let spec = "input idle, a, spare, b in 0..10 output y, z require y = a + b and z = max(idle, spare)";
+    let html = page(&theorem("slices.pa", spec));
+    assert_shows(&html, &["as in this input: idle = 5, a = 5, spare = 5, b = 5."]);
+    let figures: Vec<&str> = html.split("<figure>").skip(1).collect();
+    for (figure, [across, upwards, greatest]) in figures.iter().zip([["a", "b", "20"], ["idle", "spare", "10"]]) {
+        let labels =
+            [format!("\"middle\">{across}<"), format!("\"start\">{upwards}<"), format!("\"start\">{greatest}<")];
+        labels.iter().for_each(|label| assert!(figure.contains(label), "no {label} in\n{figure}"));
+    }
+
+    let html = page(&theorem("partial.pa", "input a, b, c in 0..3 output y require y = a and b + c < 6"));
+    assert_shows(&html, &["as in the counterexample: a = ", "b = 3, c = 3.", "no outputs exist"]);
+}
+
+#[test]
+fn a_caveat_comes_before_everything_else() {
+    let table = [
+        ("input x in 0..9 output y require 2y = x", "VERIFIED, PARTIAL", "This controller is partial."),
+        ("input x in 9..0 output y require y = x", "VERIFIED, VACUOUS", "the range 9..0 of x is empty"),
+    ];
+    for (spec, stamp, alert) in table {
+        let html = page(&theorem("caveat.pa", spec));
+        assert!(html.contains(&format!("<title>{stamp}")));
+        assert_shows(html.split_once("<table").unwrap().0, &[stamp, alert]);
+    }
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn eval_names_the_assumption_that_an_input_breaks() {
         let command = format!("pfns-check eval cert.bin night=false {input}");
         let expected = format!("outside-assumptions: this input does not meet the assumption {assumption}\n");
         assert_eq!(folder.run(&command).exits(1).out, expected);
-        assert_eq!(folder.run(&(command + " --json")).exits(1).json()["assumption"], assumption);
+        assert_has(&folder.run(&(command + " --json")).exits(1).err, &[assumption]);
     }
 }
 
