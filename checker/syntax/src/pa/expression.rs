@@ -1,233 +1,294 @@
-//! The expressions of the `.pa` language, by operator precedence. The stacks are explicit, so depth is no danger.
+//! The grammar of expressions, by operator precedence. The stacks are explicit, so depth is no danger.
 
-use super::Parser;
-use super::lexer::{Kind, Token};
-use crate::elaborator::{Connective, Meaning, Operand, Operator, Relation};
-use crate::error::{Result, SpecError};
-use crate::source::Span;
-use pfns_kernel::Sort;
+use super::lexer::{self, Kind, Token};
+use super::parser::Parser;
+use super::tree::{Form, NodeId};
+use crate::elaborator::{KEPT, Operator, Relation};
+use crate::error::Result;
+use crate::source::{Span, is_space};
 use pfns_terms::limits::Limit;
 use pfns_terms::notation::Level;
-use std::borrow::Cow;
+
+const ITE: Form = Form::Apply(Operator::Ite);
+const CONGRUENCE: &str = "a congruence is written `a = b (mod m)` or `a != b (mod m)`";
 
 /// A construct that waits for its last operand.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Construct {
-    Apply(Operator),
-    /// Its operands are joined by the last of [`Stacks::links`].
-    Sum,
-    Comparison,
-    /// A comparison, and then the modulus.
-    Congruence,
-    Group,
-    Call(Operator),
-    If,
-    Then,
-    /// With the position of its first variable in the store, and their number.
-    Exists(usize, usize),
-}
-
 struct Frame {
-    construct: Construct,
+    form: Form,
     level: Level,
-    /// Its first token or operand, and the position of its first operand.
+    /// The token before it, and its first token or operand.
+    link: Kind,
     start: Span,
+    /// The position of its first operand.
     base: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Stacks<'a> {
+pub(super) struct Stacks {
     frames: Vec<Frame>,
-    operands: Vec<Operand>,
-    links: Vec<Kind>,
-    /// The names that an `exists` binds, with what they meant before.
-    shadowed: Vec<(Cow<'a, str>, Option<Meaning>)>,
+    operands: Vec<NodeId>,
 }
 
-fn infix(kind: Kind) -> Option<(Construct, Level)> {
-    Some(match kind {
-        Kind::Iff => (Construct::Apply(Operator::Iff), Level::Iff),
-        Kind::Implies => (Construct::Apply(Operator::Implies), Level::Implies),
-        Kind::Or => (Construct::Apply(Operator::Or), Level::Or),
-        Kind::And => (Construct::Apply(Operator::And), Level::And),
-        Kind::Compare(_) => (Construct::Comparison, Level::Comparison),
-        Kind::Plus | Kind::Minus => (Construct::Sum, Level::Sum),
-        Kind::Times => (Construct::Apply(Operator::Multiply), Level::Product),
-        Kind::Div => (Construct::Apply(Operator::Div), Level::Product),
-        Kind::Mod => (Construct::Apply(Operator::Mod), Level::Product),
-        Kind::Power => (Construct::Apply(Operator::Power), Level::Power),
-        _ => return None,
-    })
+/// Whether a construct holds items with commas between them, of which any may be a generator.
+fn is_list(form: Form) -> bool {
+    matches!(form, Form::Call | Form::Table | Form::Set | Form::List)
+}
+
+/// The token that ends a construct in brackets, and how a message calls it.
+fn closer(form: Form) -> (Kind, &'static str) {
+    match form {
+        Form::Table | Form::Index => (Kind::CloseSquare, "`]`"),
+        Form::Set => (Kind::CloseBrace, "`}`"),
+        _ => (Kind::Close, "`)`"),
+    }
 }
 
 impl Parser<'_> {
-    pub fn expression(&mut self) -> Result<Operand> {
+    pub fn expression(&mut self) -> Result<NodeId> {
+        self.stacks.frames.clear();
+        self.complete()
+    }
+
+    /// Reads a list without brackets.
+    pub fn bare_list(&mut self) -> Result<NodeId> {
+        self.stacks.frames.clear();
+        self.open(Form::List, Level::Bracket, self.previous.kind, self.token.span)?;
+        self.complete()
+    }
+
+    fn complete(&mut self) -> Result<NodeId> {
         loop {
             while !self.operand()? {}
             if !self.operator()? {
-                return Ok(self.stacks.operands.pop().expect("a finished expression leaves its value"));
+                return Ok(self.stacks.operands.pop().expect("a finished expression leaves its node"));
             }
         }
     }
 
-    fn open(&mut self, construct: Construct, level: Level, start: Span, base: usize) -> Result<()> {
-        self.stacks.frames.push(Frame { construct, level, start, base });
-        self.store.at = start;
-        self.store.check(Limit::Nesting, self.stacks.frames.len() as u64)
+    fn check(&self, limit: Limit, count: u64, span: Span) -> Result<()> {
+        self.limits.check(limit, count).map_err(|exceeded| self.source.error(span, exceeded))
     }
 
-    fn top(&self) -> Option<Construct> {
-        self.stacks.frames.last().map(|frame| frame.construct)
+    pub fn node(&mut self, form: Form, link: Kind, span: Span, children: &[NodeId]) -> Result<NodeId> {
+        self.check(Limit::Work, KEPT * self.tree.size() as u64, span)?;
+        Ok(self.tree.add(form, link, span, children))
+    }
+
+    fn leaf(&mut self, form: Form, link: Kind, span: Span) -> Result<()> {
+        self.node(form, link, span, &[]).map(|leaf| self.stacks.operands.push(leaf))
+    }
+
+    /// Starts a construct whose operands are all to come.
+    fn open(&mut self, form: Form, level: Level, link: Kind, start: Span) -> Result<()> {
+        self.stacks.frames.push(Frame { form, level, link, start, base: self.stacks.operands.len() });
+        self.check(Limit::Nesting, self.stacks.frames.len() as u64, start)
+    }
+
+    /// Starts a construct whose first operand is the last one read.
+    fn open_after(&mut self, form: Form, level: Level) -> Result<()> {
+        let first = self.stacks.operands.pop().expect("an operand has just been read");
+        self.open(form, level, self.tree[first].link, self.tree[first].span)?;
+        self.stacks.operands.push(first);
+        Ok(())
+    }
+
+    fn top(&self) -> Option<Form> {
+        self.stacks.frames.last().map(|frame| frame.form)
     }
 
     /// Turns the innermost construct into its next stage.
-    fn proceed(&mut self, construct: Construct, level: Level) {
+    fn proceed(&mut self, form: Form, level: Level) {
         if let Some(frame) = self.stacks.frames.last_mut() {
-            (frame.construct, frame.level) = (construct, level);
+            (frame.form, frame.level) = (form, level);
         }
-    }
-
-    fn declared(&self, token: Token) -> Result<Option<Meaning>> {
-        Ok(if self.may_be_name(token) { self.names.get(&self.lexer.name(token)?).copied() } else { None })
-    }
-
-    /// Whether `(mod` comes next.
-    fn at_modulus(&self) -> Result<bool> {
-        Ok(self.token.kind == Kind::Open && self.lexer.clone().next()?.kind == Kind::Mod)
     }
 
     /// Reads an atom and gives true, or opens a prefix construct and gives false.
     fn operand(&mut self) -> Result<bool> {
-        use Kind::*;
-        let (token, declared) = (self.token, self.declared(self.token)?);
-        let starts =
-            matches!(token.kind, Number | Word | Quoted | True | False | Not | Minus | Plus | Open | If | Exists);
-        if !starts && declared.is_none() {
-            return Err(self.unexpected("an expression"));
+        let (token, link) = (self.token, self.previous.kind);
+        if self.top().is_some_and(|form| matches!(form, Form::Table | Form::Set) && token.kind == closer(form).0) {
+            // The list is empty, or ends with a comma.
+            self.advance();
+            return self.reduce().map(|()| true);
         }
-        self.advance()?;
-        self.store.at = token.span;
-        let (construct, level) = match (self.function(token)?, declared, token.kind) {
-            (Some(function), ..) => self.advance().map(|_| (Construct::Call(function), Level::Bracket))?,
-            (_, None, Not) => (Construct::Apply(Operator::Not), Level::Not),
-            (_, None, Minus) => (Construct::Apply(Operator::Subtract), Level::Sign),
-            (_, None, Plus) => (Construct::Apply(Operator::Add), Level::Sign),
-            (_, None, Open) => (Construct::Group, Level::Bracket),
-            (_, None, If) => (Construct::If, Level::Bracket),
-            (_, None, Exists) => (self.binder()?, Level::Open),
-            _ => {
-                let meaning = declared.map_or_else(|| self.literal(token), Ok)?;
-                self.stacks.operands.push(Operand { meaning, span: token.span });
-                return Ok(true);
-            }
+        let kind = if token.kind.is_name() || self.is_declared(token) { Kind::Word } else { token.kind };
+        let (form, level) = match kind {
+            Kind::Number => (Form::Number, Level::Atom),
+            Kind::True | Kind::False => (Form::Truth(kind == Kind::True), Level::Atom),
+            Kind::Word => (Form::Name, Level::Atom),
+            Kind::Not => (Form::Apply(Operator::Not), Level::Not),
+            Kind::Minus => (Form::Apply(Operator::Subtract), Level::Sign),
+            Kind::Plus => (Form::Apply(Operator::Add), Level::Sign),
+            Kind::Open => (Form::Group, Level::Bracket),
+            Kind::OpenSquare => (Form::Table, Level::Bracket),
+            Kind::OpenBrace => (Form::Set, Level::Bracket),
+            Kind::If => (ITE, Level::Bracket),
+            Kind::Exists => (Form::Exists, Level::Open),
+            _ => return Err(self.unexpected("an expression")),
         };
-        self.open(construct, level, token.span, self.stacks.operands.len()).map(|()| false)
-    }
-
-    /// The function that the token just taken calls.
-    fn function(&self, token: Token) -> Result<Option<Operator>> {
-        if token.kind != Kind::Word || self.token.kind != Kind::Open || self.at_modulus()? && !self.mod_is_a_name()? {
-            return Ok(None);
+        self.advance();
+        if form == Form::Name && self.at_arguments() {
+            self.open(Form::Call, Level::Bracket, link, token.span)?;
+            self.advance();
+            return self.leaf(Form::Callee, link, token.span).map(|()| false);
         }
-        let functions = [("min", Operator::Min), ("max", Operator::Max), ("abs", Operator::Abs)];
-        Ok(functions.into_iter().find(|function| self.spells(token, function.0)).map(|function| function.1))
-    }
-
-    /// Whether the token after the next is a declared name such as `MOD`.
-    fn mod_is_a_name(&self) -> Result<bool> {
-        Ok(self.declared(self.lexer.clone().next()?)?.is_some())
-    }
-
-    fn literal(&mut self, token: Token) -> Result<Meaning> {
-        match (token.kind, self.text(token)) {
-            (Kind::Number, digits) if digits.contains('_') => self.store.number(&digits.replace('_', ""), false),
-            (Kind::Number, digits) => self.store.number(digits, false),
-            (Kind::True | Kind::False, _) => Ok(self.store.truth(token.kind == Kind::True)),
-            _ => Err(self.undeclared(token)),
+        if level == Level::Atom {
+            self.take_radix_digits();
+            return self.leaf(form, link, token.span.to(self.previous.span)).map(|()| true);
         }
+        self.open(form, level, link, token.span)?;
+        if form == Form::Exists {
+            let binders = self.binders()?;
+            self.stacks.operands.extend(binders);
+            self.expect(Kind::Colon, "`:`")?;
+        }
+        Ok(false)
     }
 
-    fn undeclared(&self, token: Token) -> SpecError {
-        let error = self.store.source.blame(token.span, "is not declared");
-        match self.names.keys().filter(|name| name.eq_ignore_ascii_case(self.text(token))).min() {
-            Some(name) => {
-                error.help(format_args!("names are case-sensitive; there is {}", pfns_terms::names::show(name)))
+    /// Whether the next token follows a number without a space.
+    fn touches_number(&self) -> bool {
+        self.previous.kind == Kind::Number && self.previous.span.end == self.token.span.start
+    }
+
+    /// After a `0`, takes a word such as `xFF` as the rest of the number, unless it is a declared name.
+    fn take_radix_digits(&mut self) {
+        if self.touches_number() && self.text(self.previous) == "0" && lexer::radix(self.text(self.token)).is_some() {
+            if self.is_declared(self.token) {
+                self.zero_products.push(self.previous.span.to(self.token.span));
+            } else {
+                self.advance();
             }
-            None if self.spells(token, "forall") => error.help("there is no `forall`; declare an input"),
-            None if self.token.kind == Kind::Open => error.help("the only functions are min, max and abs"),
-            None => error.help("declare it first, with input, output or let"),
         }
     }
 
-    fn binder(&mut self) -> Result<Construct> {
-        let (first, names) = (self.store.variables.len(), self.list(Self::name)?);
-        self.expect(Kind::Colon, "`:`")?;
-        for (name, _) in &names {
-            let meaning = self.store.declare(name, Sort::Int, None)?;
-            self.stacks.shadowed.push((name.clone(), self.names.insert(name.clone(), meaning)));
-        }
-        Ok(Construct::Exists(first, names.len()))
+    /// Whether `(mod` comes next.
+    fn at_modulus(&self) -> bool {
+        self.token.kind == Kind::Open && self.peek().kind == Kind::Mod
+    }
+
+    /// Whether the name just taken is called. `(MOD` starts a modulus, unless that is a declared name and a function
+    /// stands before it.
+    fn at_arguments(&self) -> bool {
+        let callee = self.previous;
+        let is_function = || !self.is_declared(callee) || ["min", "max", "abs"].iter().any(|f| self.spells(callee, f));
+        let opens = callee.kind.is_name() && self.token.kind == Kind::Open;
+        opens && (!self.at_modulus() || self.is_declared(self.peek()) && is_function())
+    }
+
+    fn infix(&self, token: Token) -> Option<(Form, Level)> {
+        Some(match token.kind {
+            Kind::Iff => (Form::Apply(Operator::Iff), Level::Iff),
+            Kind::Implies => (Form::Apply(Operator::Implies), Level::Implies),
+            Kind::Or => (Form::Apply(Operator::Or), Level::Or),
+            Kind::Word if self.spells(token, "xor") => (Form::Apply(Operator::Xor), Level::Xor),
+            Kind::And => (Form::Apply(Operator::And), Level::And),
+            Kind::Compare(_) => (Form::Comparison, Level::Comparison),
+            Kind::Word if self.spells(token, "in") => (Form::In, Level::Comparison),
+            Kind::Dots => (Form::Range, Level::Range),
+            Kind::ShiftLeft | Kind::ShiftRight => (Form::Shift, Level::Shift),
+            Kind::Plus | Kind::Minus => (Form::Sum, Level::Sum),
+            Kind::Times => (Form::Apply(Operator::Multiply), Level::Product),
+            Kind::Div => (Form::Apply(Operator::Div), Level::Product),
+            Kind::Mod => (Form::Apply(Operator::Mod), Level::Product),
+            Kind::Power => (Form::Apply(Operator::Power), Level::Power),
+            _ => return None,
+        })
     }
 
     /// Reads what follows an operand. Gives true if another operand must follow, and false at the expression's end.
     fn operator(&mut self) -> Result<bool> {
         loop {
-            let touches_number = self.previous.kind == Kind::Number && self.previous.span.end == self.token.span.start;
-            let named = matches!(self.token.kind, Kind::Word | Kind::Quoted);
-            if touches_number && (named || self.declared(self.token)?.is_some()) {
-                return self.join(Construct::Apply(Operator::Multiply), Level::Product).map(|()| true);
+            self.note_slashes();
+            if self.touches_number() && (self.token.kind.is_name() || self.is_declared(self.token)) {
+                return self.join(Form::Apply(Operator::Multiply), Level::Product).map(|()| true);
             }
-            if let Some((construct, level)) = infix(self.token.kind) {
-                self.join(construct, level)?;
-                return self.advance().map(|_| true);
-            }
-            if self.at_modulus()? {
-                return self.modulus().map(|()| true);
-            }
-            self.reduce_while(|frame| frame.level > Level::Bracket)?;
-            match (self.top(), self.token.kind) {
-                (None, _) => return Ok(false),
-                (Some(Construct::Call(_)), Kind::Comma) => {}
-                (Some(Construct::If), Kind::Then) => self.proceed(Construct::Then, Level::Bracket),
-                (Some(Construct::Then), Kind::Else) => self.proceed(Construct::Apply(Operator::Ite), Level::Open),
-                (Some(Construct::If), _) => return Err(self.unexpected("`then`")),
-                (Some(Construct::Then), _) => return Err(self.unexpected("`else`")),
-                (_, Kind::Close) => {
-                    self.advance()?;
-                    self.reduce()?;
-                    continue;
+            if let Some((form, level)) = self.infix(self.token) {
+                self.join(form, level)?;
+            } else if self.token.kind == Kind::OpenSquare {
+                self.open_after(Form::Index, Level::Bracket)?;
+            } else if self.at_modulus() {
+                self.modulus()?;
+            } else if !self.clause()? {
+                self.reduce_while(|frame| frame.level > Level::Bracket)?;
+                let Some(&Frame { form, base, .. }) = self.stacks.frames.last() else { return Ok(false) };
+                match (form, self.stacks.operands.len() - base) {
+                    (ITE, 1) => self.expect(Kind::Then, "`then`")?,
+                    (ITE, _) => self.expect(Kind::Else, "`else`").map(|()| self.proceed(ITE, Level::Open))?,
+                    _ if is_list(form) && self.accept(Kind::Comma) => {}
+                    (Form::List, _) => return self.reduce().map(|()| false),
+                    _ => {
+                        let (kind, wanted) = closer(form);
+                        self.expect(kind, wanted)?;
+                        if form != Form::Index || !self.accept(Kind::OpenSquare) {
+                            self.reduce()?;
+                            continue;
+                        }
+                    }
                 }
-                _ => return Err(self.unexpected("`)`")),
+                return Ok(true);
             }
-            return self.advance().map(|_| true);
+            self.advance();
+            return Ok(true);
+        }
+    }
+
+    fn note_slashes(&mut self) {
+        let rest = &self.source.text[self.previous.span.end as usize..];
+        if rest.trim_start_matches(|c| c != '\n' && is_space(c)).starts_with("//") {
+            self.before_slashes.push(self.previous);
         }
     }
 
     /// Makes the last operand the left side of the infix operator that comes next.
-    fn join(&mut self, construct: Construct, level: Level) -> Result<()> {
-        let to_the_left = matches!(level, Level::Iff | Level::Product);
+    fn join(&mut self, form: Form, level: Level) -> Result<()> {
+        if form == Form::Range {
+            self.reduce_integer(level)?;
+        }
+        let to_the_left = matches!(level, Level::Iff | Level::Shift | Level::Product);
         self.reduce_while(|frame| frame.level > level || frame.level == level && to_the_left)?;
-        if matches!(level, Level::Sum | Level::Comparison) {
-            self.stacks.links.push(self.token.kind);
-        }
-        if level != Level::Power && self.top() == Some(construct) {
-            return Ok(());
-        }
-        let base = self.stacks.operands.len() - 1;
-        self.open(construct, level, self.stacks.operands[base].span, base)
+        let chains = !matches!(form, Form::In | Form::Range | Form::Apply(Operator::Power));
+        if chains && self.top() == Some(form) { Ok(()) } else { self.open_after(form, level) }
     }
 
-    /// Reads `(mod`, which turns the comparison before it into a congruence.
+    /// Goes to the `mod` of `(mod`, which turns the comparison before it into a congruence.
     fn modulus(&mut self) -> Result<()> {
-        self.reduce_while(|frame| {
-            frame.level > Level::Comparison || frame.construct == Construct::Apply(Operator::Ite)
-        })?;
-        let opening = self.advance()?.span.to(self.advance()?.span);
-        if self.top() != Some(Construct::Comparison) {
-            return Err(self.store.source.blame(opening, "follows no comparison").help(CONGRUENCE));
+        self.reduce_integer(Level::Comparison)?;
+        let opening = self.advance().span.to(self.token.span);
+        let Some(&Frame { form: Form::Comparison, base, .. }) = self.stacks.frames.last() else {
+            return Err(self.source.blame(opening, "follows no comparison").help(CONGRUENCE));
+        };
+        let equates = |&side: &NodeId| matches!(self.tree[side].link, Kind::Compare(Relation::Equal | Relation::Unequal));
+        if !self.stacks.operands[base + 1..].iter().all(equates) {
+            let span = self.tree[self.stacks.operands[base]].span.to(opening);
+            return Err(self.source.blame(span, "is not a congruence").help(CONGRUENCE));
         }
-        self.proceed(Construct::Congruence, Level::Bracket);
+        self.proceed(Form::Congruence, Level::Bracket);
         Ok(())
+    }
+
+    /// Whether a clause of a generator comes next. If so, goes to its `if`, or to the `in` of its `for`.
+    fn clause(&mut self) -> Result<bool> {
+        self.reduce_while(|frame| frame.level > Level::Bracket && frame.form != Form::Generator)?;
+        if !self.spells(self.token, "for") {
+            return Ok(self.token.kind == Kind::If && self.top() == Some(Form::Generator));
+        }
+        match self.top() {
+            Some(Form::Generator) => {}
+            Some(form) if is_list(form) => self.open_after(Form::Generator, Level::Open)?,
+            _ => return Ok(false),
+        }
+        self.advance();
+        if !self.token.kind.is_name() {
+            return Err(self.unexpected("a name"));
+        }
+        let name = self.name()?;
+        self.leaf(Form::Binder, Kind::Word, name)?;
+        if self.spells(self.token, "in") { Ok(true) } else { Err(self.unexpected("`in`")) }
+    }
+
+    /// Ends the integer before `..` or `(mod`: all that binds tighter than `level`, and any `else`.
+    fn reduce_integer(&mut self, level: Level) -> Result<()> {
+        self.reduce_while(|frame| frame.level > level || frame.form == ITE && frame.level == Level::Open)
     }
 
     fn reduce_while(&mut self, ends: impl Fn(&Frame) -> bool) -> Result<()> {
@@ -237,53 +298,15 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Evaluates the innermost construct, which ends with the last token taken.
+    /// Makes a node of the innermost construct, which ends with the last token taken.
     fn reduce(&mut self) -> Result<()> {
-        let Parser { stacks: Stacks { frames, operands: stack, links, shadowed }, store, names, .. } = self;
-        let Some(Frame { construct, start, base, .. }) = frames.pop() else { return Ok(()) };
-        let (operands, span) = (&stack[base..], start.to(self.previous.span));
-        let own_links = match construct {
-            Construct::Sum | Construct::Comparison => links.len() + 1 - operands.len(),
-            Construct::Congruence => links.len() + 2 - operands.len(),
-            _ => links.len(),
-        };
-        let relation = |link: &Kind| if let Kind::Compare(relation) = *link { relation } else { Relation::Equal };
-        let pairs =
-            links[own_links..].iter().zip(operands.windows(2)).map(|(link, two)| (relation(link), &two[0], &two[1]));
-        store.at = span;
-        let meaning = match construct {
-            Construct::Apply(operator) | Construct::Call(operator) => store.apply(operator, operands, span)?,
-            Construct::Sum => store.add(operands, |index| index > 0 && links[own_links + index - 1] == Kind::Minus)?,
-            Construct::Comparison => store.all(pairs)?,
-            Construct::Congruence => {
-                let mut lits = Vec::new();
-                for (relation, a, b) in pairs {
-                    if !matches!(relation, Relation::Equal | Relation::Unequal) {
-                        return Err(store.source.blame(span, "is not a congruence").help(CONGRUENCE));
-                    }
-                    let difference = store.difference(a, b)?;
-                    lits.push(
-                        store.divisible(&difference, &stack[stack.len() - 1])?.xor(relation == Relation::Unequal),
-                    );
-                }
-                Meaning::Bool(store.builder.and(lits), None)
-            }
-            Construct::Exists(first, count) => {
-                for (name, before) in shadowed.drain(shadowed.len() - count..).rev() {
-                    match before {
-                        Some(meaning) => names.insert(name, meaning),
-                        None => names.remove(&name),
-                    };
-                }
-                store.shaped(store.lit(&operands[0])?, Connective::Exists(first..first + count), operands)
-            }
-            Construct::Group | Construct::If | Construct::Then => operands[0].meaning,
-        };
-        links.truncate(own_links);
-        stack.truncate(base);
-        stack.push(Operand { meaning, span });
+        let Some(Frame { form, link, start, base, .. }) = self.stacks.frames.pop() else { return Ok(()) };
+        let children = self.stacks.operands.split_off(base);
+        if form == Form::Exists {
+            self.release(&children[..children.len() - 1])?;
+        }
+        let node = self.node(form, link, start.to(self.previous.span), &children)?;
+        self.stacks.operands.push(node);
         Ok(())
     }
 }
-
-const CONGRUENCE: &str = "a congruence is written `a = b (mod m)` or `a != b (mod m)`";

@@ -1,7 +1,10 @@
 //! The tokens of the `.pa` language.
+//!
+//! A word such as `in`, `for`, `xor`, `sum` or `example` is no keyword here: the parser knows it by its position, so a
+//! spec may use it as a name too.
 
 use crate::elaborator::Relation;
-use crate::error::{Result, SpecError};
+use crate::error::Result;
 use crate::source::{Source, Span, comment_length, is_space};
 use std::borrow::Cow;
 use unicode_ident::{is_xid_continue, is_xid_start};
@@ -26,6 +29,8 @@ pub(super) enum Kind {
     And,
     Not,
     Compare(Relation),
+    ShiftLeft,
+    ShiftRight,
     Plus,
     Minus,
     Times,
@@ -40,11 +45,44 @@ pub(super) enum Kind {
     Exists,
     Open,
     Close,
+    OpenSquare,
+    CloseSquare,
+    OpenBrace,
+    CloseBrace,
     Comma,
     Colon,
     Semicolon,
     Dots,
+    /// Text that is no token. No rule of the grammar takes it.
+    Bad(Fault),
     End,
+}
+
+/// Why some text is no token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fault {
+    Stray,
+    UnendedQuote,
+    UnendedComment,
+    /// `1.5`
+    Fraction,
+    /// `1,000`
+    Thousands,
+    /// `1E+20`
+    Exponent,
+}
+
+impl Kind {
+    /// Whether this is a word or a quoted name.
+    pub fn is_name(self) -> bool {
+        matches!(self, Kind::Word | Kind::Quoted)
+    }
+
+    /// Whether this ends the statement before it, wherever it stands.
+    pub fn ends_statement(self) -> bool {
+        use Kind::*;
+        matches!(self, Input | Output | Let | Assume | Require | Minimize | Maximize | Semicolon | End)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +133,8 @@ fn symbol(text: &str) -> Option<(Kind, usize)> {
         [b'&', b'&', ..] => Some(And),
         [b'|', b'|', ..] => Some(Or),
         [b'.', b'.', ..] => Some(Dots),
+        [b'<', b'<', ..] => Some(ShiftLeft),
+        [b'>', b'>', ..] => Some(ShiftRight),
         _ => None,
     };
     if let Some(kind) = pair {
@@ -120,6 +160,10 @@ fn symbol(text: &str) -> Option<(Kind, usize)> {
         '∃' => Exists,
         '(' => Open,
         ')' => Close,
+        '[' => OpenSquare,
+        ']' => CloseSquare,
+        '{' => OpenBrace,
+        '}' => CloseBrace,
         ',' => Comma,
         ':' => Colon,
         ';' => Semicolon,
@@ -128,97 +172,100 @@ fn symbol(text: &str) -> Option<(Kind, usize)> {
     Some((kind, first.len_utf8()))
 }
 
+/// The kind and the length of the number that starts `text`.
+fn number(text: &str) -> (Kind, usize) {
+    let run = |text: &str| text.find(|c: char| !c.is_ascii_digit() && c != '_').unwrap_or(text.len());
+    let length = text[..run(text)].trim_end_matches('_').len();
+    let (fault, marks) = match text.as_bytes()[length..] {
+        [b'.', b'0'..=b'9', ..] => (Fault::Fraction, 1),
+        [b',', b'0', b'0'..=b'9', b'0'..=b'9', ..] => (Fault::Thousands, 1),
+        [b'E' | b'e', b'+', b'0'..=b'9', b'0'..=b'9', ..] => (Fault::Exponent, 2),
+        _ => return (Kind::Number, length),
+    };
+    (Kind::Bad(fault), length + marks + run(&text[length + marks..]))
+}
+
+/// What is left of `text` after the spaces and the comments that start it.
+fn skip_blanks(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start_matches(is_space);
+        if text.starts_with('#') || text.starts_with("//") {
+            text = &text[comment_length(text)..];
+        } else if let Some((_, rest)) = text.strip_prefix("/*").and_then(|comment| comment.split_once("*/")) {
+            text = rest;
+        } else {
+            return text;
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Lexer<'a> {
-    source: &'a Source<'a>,
+    /// The source, as far as it is to be read.
+    text: &'a str,
     /// Where the last token ended.
     at: usize,
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(source: &'a Source<'a>) -> Lexer<'a> {
-        Lexer { source, at: 0 }
+    pub fn new(source: &'a Source<'a>, span: Span) -> Lexer<'a> {
+        Lexer { text: &source.text[..span.end as usize], at: span.start as usize }
     }
 
-    pub fn next(&mut self) -> Result<Token> {
-        let mut rest = self.source.text[self.at..].trim_start_matches(is_space);
-        while rest.starts_with('#') || rest.starts_with("//") {
-            rest = rest[comment_length(rest)..].trim_start_matches(is_space);
-        }
-        let start = self.source.text.len() - rest.len();
-        let span = |length| Span::new(start, start + length);
-        let until = |ends: fn(char) -> bool| rest.find(ends).unwrap_or(rest.len());
+    pub fn next(&mut self) -> Token {
+        let rest = skip_blanks(&self.text[self.at..]);
         let (kind, length) = match rest.chars().next() {
-            None => return Ok(Token { kind: Kind::End, span: Span::new(self.at, self.at) }),
-            Some('0'..='9') => (Kind::Number, self.number(rest, start)?),
+            None => return Token { kind: Kind::End, span: Span::new(self.at, self.at) },
+            Some('0'..='9') => number(rest),
             Some(first) if first == '_' || is_xid_start(first) => {
-                let length = until(|c| !is_xid_continue(c));
+                let length = rest.find(|c| !is_xid_continue(c)).unwrap_or(rest.len());
                 (keyword(&rest[..length]).unwrap_or(Kind::Word), length)
             }
             Some('`') => match rest[1..].find(['`', '\n']) {
                 Some(length) if rest[1 + length..].starts_with('`') => (Kind::Quoted, length + 2),
-                _ => return Err(self.source.error(span(1), "this quoted name does not end on its line")),
+                _ => (Kind::Bad(Fault::UnendedQuote), 1),
             },
-            Some(first) => symbol(rest).ok_or_else(|| self.stray(first, span(first.len_utf8())))?,
+            Some('/') if rest.starts_with("/*") => (Kind::Bad(Fault::UnendedComment), rest.len()),
+            Some(first) => symbol(rest).unwrap_or((Kind::Bad(Fault::Stray), first.len_utf8())),
         };
+        let start = self.text.len() - rest.len();
         self.at = start + length;
-        Ok(Token { kind, span: span(length) })
-    }
-
-    /// The length of the integer that starts `text`.
-    fn number(&self, text: &str, start: usize) -> Result<usize> {
-        let run = |text: &str| text.find(|c: char| !c.is_ascii_digit() && c != '_').unwrap_or(text.len());
-        let length = text[..run(text)].trim_end_matches('_').len();
-        let whole = |marks| Span::new(start, start + length + marks + run(&text[length + marks..]));
-        match text.as_bytes()[length..] {
-            [b'.', b'0'..=b'9', ..] => Err(self.source.blame(whole(1), "is not an integer").help(SEPARATORS)),
-            [b',', b'0', b'0'..=b'9', b'0'..=b'9', ..] => {
-                Err(self.source.blame(whole(1), "may be one number or two").help(SEPARATORS))
-            }
-            [b'E' | b'e', b'+', b'0'..=b'9', b'0'..=b'9', ..] => {
-                let error = self.source.blame(whole(2), "may be a power of ten or a sum");
-                Err(error.help("write a power as 10^20, and a product as 1*E"))
-            }
-            _ => Ok(length),
-        }
-    }
-
-    fn stray(&self, c: char, span: Span) -> SpecError {
-        let help = match c {
-            '\u{fffd}' => return self.source.undecodable(span),
-            '/' | '÷' => "write `div`; it is Euclidean, so -7 div 2 is -4, where C's / gives -3",
-            '%' => "write `mod`; it is Euclidean, so -7 mod 2 is 1, where C's % gives -1",
-            '&' => "write `and` or `&&`",
-            '|' => "write `or` or `||`, or abs(e) for an absolute value",
-            '[' | ']' | '{' | '}' => "group with ( and ); a range is written `in LO..HI`",
-            '∀' => "declare the variable as an input",
-            _ if c.is_ascii_graphic() => return self.source.blame(span, "is not part of the language"),
-            _ => return self.source.blame(span, format_args!("(U+{:04X}) is not part of the language", c as u32)),
-        };
-        self.source.blame(span, "is not part of the language").help(help)
-    }
-
-    /// The name that a word or a quoted name stands for. Words are compared in Unicode's composed form.
-    pub fn name(&self, token: Token) -> Result<Cow<'a, str>> {
-        let text = self.source.slice(token.span);
-        if token.kind != Kind::Quoted {
-            return Ok(if text.is_ascii() { text.into() } else { text.nfc().collect() });
-        }
-        if text.contains('\u{fffd}') {
-            return Err(self.source.undecodable(token.span));
-        }
-        let mut pieces = text[1..text.len() - 1].split('\\');
-        let mut name = String::from(pieces.next().unwrap_or(""));
-        for piece in pieces {
-            let escape = piece.strip_prefix("u{").and_then(|piece| piece.split_once('}'));
-            let decoded =
-                escape.and_then(|(hex, rest)| Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, rest)));
-            let (c, rest) = decoded.ok_or_else(|| self.source.error(token.span, "an escape has the form \\u{5c}"))?;
-            name.push(c);
-            name.push_str(rest);
-        }
-        Ok(name.into())
+        Token { kind, span: Span::new(start, self.at) }
     }
 }
 
-pub(super) const SEPARATORS: &str = "a number has no decimal point, and groups its digits as 1_000";
+/// What a word or a quoted name stands for.
+pub(super) type Name<'a> = Cow<'a, str>;
+
+/// The name that is written at `span`. Words are compared in Unicode's composed form.
+pub(super) fn name<'a>(source: &'a Source<'a>, span: Span) -> Result<Name<'a>> {
+    let text = source.slice(span);
+    if !text.starts_with('`') {
+        return Ok(if text.is_ascii() { text.into() } else { text.nfc().collect() });
+    }
+    if text.contains('\u{fffd}') {
+        return Err(source.undecodable(span));
+    }
+    let mut pieces = text[1..text.len() - 1].split('\\');
+    let mut name = String::from(pieces.next().unwrap_or(""));
+    for piece in pieces {
+        let escape = piece.strip_prefix("u{").and_then(|piece| piece.split_once('}'));
+        let decoded = escape.and_then(|(hex, rest)| Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, rest)));
+        let (c, rest) = decoded.ok_or_else(|| source.error(span, "an escape has the form \\u{5c}"))?;
+        name.push(c);
+        name.push_str(rest);
+    }
+    Ok(name.into())
+}
+
+/// The radix and the digits of the literal that `word` completes after a `0`, as `xFF` and `b10` do.
+pub(super) fn radix(word: &str) -> Option<(u32, &str)> {
+    let (mark, digits) = word.split_at_checked(1)?;
+    let radix = match mark {
+        "x" | "X" => 16,
+        "b" | "B" => 2,
+        _ => return None,
+    };
+    let is_number = digits.ends_with(|c| c != '_') && digits.chars().all(|c| c == '_' || c.is_digit(radix));
+    is_number.then_some((radix, digits))
+}

@@ -1,0 +1,97 @@
+//! Reads an `example`: a constant for each input, and a condition.
+
+use super::evaluator::Evaluator;
+use super::tree;
+use crate::elaborator::{Elaborator, KEPT, Meaning, Operand};
+use crate::error::Result;
+use crate::example::{Condition, Example, Mention};
+use pfns_kernel::{Int, Lit, Role, Term, TermId};
+use pfns_terms::names::show;
+use pfns_terms::renumber;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+impl Evaluator<'_, '_> {
+    pub fn example(&mut self, example: &tree::Example) -> Result<Example> {
+        let source = self.elaborator.source;
+        let mut given = FxHashMap::default();
+        for &setting in &example.settings {
+            let sides = self.list(self.tree.children(setting))?;
+            self.elaborator.zip(&sides[0], &sides[1], &mut |elaborator, input, value| {
+                let id = elaborator.input(&input)?.ok_or_else(|| {
+                    source.blame(input.span, "is not an input").help("a condition on outputs follows a `:`")
+                })?;
+                elaborator.expect(&value, input.meaning.sort())?;
+                match given.insert(id, constant(elaborator, &value)?) {
+                    Some(_) => Err(source.blame(input.span, "is given two values")),
+                    None => Ok(value),
+                }
+            })?;
+        }
+
+        self.elaborator.at = example.span;
+        self.elaborator.spend(KEPT * (self.elaborator.variables.len() as u64 + 16))?;
+        let mut inputs = Vec::new();
+        for input in self.elaborator.variables.iter().filter(|variable| variable.role == Some(Role::Input)) {
+            let missing = || source.error(example.span, format_args!("the example gives no value to {}", show(&input.name)));
+            inputs.push(given.remove(&input.term).ok_or_else(missing)?);
+        }
+        let condition = match example.condition {
+            Some(condition) => self.operand(condition)?,
+            None => Operand { meaning: self.elaborator.truth(true), span: example.span },
+        };
+        let condition = self.condition(&condition)?;
+        let (place, blank) = (source.place(example.span), source.error(example.span, ""));
+        Ok(Example { place, inputs, condition, blank, limits: *self.elaborator.limits })
+    }
+
+    /// Copies the terms below a formula out of the builder.
+    fn condition(&mut self, formula: &Operand) -> Result<Condition> {
+        let holds: Lit = self.elaborator.quantifier_free(formula, "an example")?;
+        let (mut pending, mut used) = (vec![holds.term()], BTreeSet::new());
+        while let Some(id) = pending.pop() {
+            if used.insert(id) {
+                let term = &self.elaborator.builder[id];
+                pending.extend(term.operands().map(|operand| operand.term().0));
+                let words = match term {
+                    Term::Linear(sum) | Term::Le(sum) => sum.words(),
+                    Term::Div(_, divisor) => divisor.words(),
+                    _ => term.operands().count() as u64,
+                };
+                self.elaborator.spend(KEPT * (words + 2))?;
+            }
+        }
+        let used: Vec<TermId> = used.into_iter().collect();
+        let moved = |id: TermId| TermId(used.partition_point(|&other| other < id) as u32);
+        let mut terms: Vec<Term> = used.iter().map(|&id| self.elaborator.builder[id].clone()).collect();
+        terms.iter_mut().for_each(|term| renumber(term, moved));
+
+        // Variables are declared in the order of their terms, and the statement keeps that order within each role.
+        let (mut mentions, mut inputs, mut outputs) = (Vec::new(), 0.., 0..);
+        for variable in &self.elaborator.variables {
+            let position = match variable.role {
+                Some(Role::Input) => inputs.next(),
+                Some(Role::Output) => outputs.next(),
+                _ => None,
+            };
+            if used.binary_search(&variable.term).is_ok() {
+                let name = show(&variable.name).into_owned();
+                let hidden = || self.elaborator.source.blame(formula.span, format_args!("mentions the hidden output {name}"));
+                let position = position.ok_or_else(hidden)?;
+                mentions.push(Mention { is_output: variable.role == Some(Role::Output), position, name });
+            }
+        }
+        self.elaborator.spend(mentions.iter().map(|mention| 8 * mention.name.len() as u64).sum())?;
+        Ok(Condition { terms, mentions, holds: moved(holds.term()).lit().xor(holds.is_negated()) })
+    }
+}
+
+/// The value of a constant of either sort. True is 1 and false is 0.
+fn constant(elaborator: &mut Elaborator, value: &Operand) -> Result<Int> {
+    let constant = match value.meaning {
+        Meaning::Int(_) => elaborator.constant(value, true)?,
+        Meaning::Bool(..) => elaborator.truth_value(value)?.map(|holds| Int::new(holds.into())),
+    };
+    let constant = constant.ok_or_else(|| elaborator.source.blame(value.span, "is not a constant"))?;
+    elaborator.spend(KEPT * constant.words()).map(|()| constant)
+}
