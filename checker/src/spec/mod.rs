@@ -2,4 +2,4 @@
 
 pub mod controller;
 
-pub use pfns_syntax::{Format, Place, Spec, SpecError, Warning, read_file, read_str};
+pub use pfns_syntax::{Example, Format, Place, Spec, SpecError, Trial, Warning, read_file, read_str};

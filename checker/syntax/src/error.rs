@@ -15,6 +15,7 @@ pub struct Place {
 }
 
 /// Why a file is refused. It displays as `FILE:LINE:COLUMN: cause`, then the source line; the caller adds `error: `.
+/// Further errors of the file may follow, each on a line that starts with `error: `.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{0}")]
 pub struct SpecError(pub(super) Box<str>);
@@ -24,14 +25,50 @@ impl SpecError {
     pub(super) fn help(self, help: impl fmt::Display) -> SpecError {
         SpecError(format!("{self}\n  help: {help}").into())
     }
+
+    pub(super) fn help_if(self, help: Option<impl fmt::Display>) -> SpecError {
+        help.into_iter().fold(self, SpecError::help)
+    }
+
+    /// The same, with `cause` at the end of its first line.
+    pub(super) fn because(&self, cause: impl fmt::Display) -> SpecError {
+        let (first, rest) = self.0.split_at(self.0.find('\n').unwrap_or(self.0.len()));
+        SpecError(format!("{first}{cause}{rest}").into())
+    }
+
+    /// Adds another error of the same file.
+    pub(super) fn and(self, next: SpecError) -> SpecError {
+        SpecError(format!("{self}\nerror: {next}").into())
+    }
 }
 
-/// Something in a file that is ignored. It displays like a [`SpecError`]; the caller adds `warning: `.
+/// Something in a file that may not mean what its writer thinks. It displays like a [`SpecError`]; the caller adds
+/// `warning: `.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning(pub(super) SpecError);
+pub struct Warning {
+    message: SpecError,
+    is_empty_range: bool,
+}
+
+impl Warning {
+    pub(super) fn empty_range(message: SpecError) -> Warning {
+        Warning { message, is_empty_range: true }
+    }
+
+    /// Whether it says that a range or a set has no values.
+    pub fn is_empty_range(&self) -> bool {
+        self.is_empty_range
+    }
+}
+
+impl From<SpecError> for Warning {
+    fn from(message: SpecError) -> Warning {
+        Warning { message, is_empty_range: false }
+    }
+}
 
 impl fmt::Display for Warning {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        self.0.fmt(f)
+        self.message.fmt(f)
     }
 }

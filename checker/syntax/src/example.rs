@@ -62,7 +62,10 @@ impl Example {
             Outcome::Unrealizable => Some("no outputs meet the requirements at its inputs".into()),
             Outcome::Ok(outputs) => self.judge(outputs)?,
         };
-        Ok(Trial { outcome, failure: cause.map(|cause| self.blank.because(format_args!("the example fails: {cause}"))) })
+        Ok(Trial {
+            outcome,
+            failure: cause.map(|cause| self.blank.because(format_args!("the example fails: {cause}"))),
+        })
     }
 
     /// Why the condition is false with these outputs, if it is.

@@ -7,11 +7,13 @@
 pub mod controller;
 mod elaborator;
 mod error;
+mod example;
 mod pa;
 mod smt;
 mod source;
 
 pub use error::{Place, SpecError, Warning};
+pub use example::{Example, Trial};
 
 use elaborator::Elaborator;
 use pfns_kernel::{Lit, Statement, Term};
@@ -36,6 +38,8 @@ pub struct Spec {
     pub requirements: Vec<(Lit, Place)>,
     /// Where the term of each of the statement's objectives stands.
     pub objectives: Vec<Place>,
+    /// Tests of the spec. They are no part of the statement.
+    pub examples: Vec<Example>,
     /// What may not mean what its writer thinks.
     pub warnings: Vec<Warning>,
 }

@@ -137,7 +137,7 @@ impl Builder {
     }
 
     /// The least and the greatest value of `sum`, if it is a constant plus or minus one remainder.
-    fn remainder_range(&self, sum: &Linear) -> Option<(Int, Int)> {
+    pub fn remainder_range(&self, sum: &Linear) -> Option<(Int, Int)> {
         let (last, coefficient) = sum.terms.last()?;
         let Term::Div(dividend, divisor) = &self[*last] else { return None };
         if coefficient.abs() != *divisor {

@@ -27,6 +27,10 @@ pub struct Limits {
     #[arg(long = "max-digits", value_name = "N", help_heading = "Limits", global = true)]
     #[arg(default_value_t = DEFAULT.digits)]
     pub digits: u64,
+    /// Elements of an array or a table, or steps of the generators of one statement
+    #[arg(long = "max-elements", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.elements)]
+    pub elements: u64,
     /// Terms of a spec, a controller or a certificate
     #[arg(long = "max-terms", value_name = "N", help_heading = "Limits", global = true)]
     #[arg(default_value_t = DEFAULT.terms)]
@@ -47,6 +51,7 @@ const DEFAULT: Limits = Limits {
     decoded_bytes: 512 << 20,
     nesting: 100_000,
     digits: 20_000,
+    elements: 100_000,
     terms: 4_000_000,
     steps: 8_000_000,
     work: 1_000_000_000,
@@ -78,6 +83,8 @@ pub enum Limit {
     Steps,
     /// [`Limits::work`].
     Work,
+    /// [`Limits::elements`].
+    Elements,
 }
 
 impl Limit {
@@ -89,6 +96,7 @@ impl Limit {
             Limit::DecodedBytes => "--max-decoded-bytes",
             Limit::Nesting => "--max-nesting",
             Limit::Digits => "--max-digits",
+            Limit::Elements => "--max-elements",
             Limit::Terms => "--max-terms",
             Limit::Steps => "--max-steps",
             Limit::Work => "--max-work",
@@ -101,6 +109,7 @@ impl Limit {
             Limit::DecodedBytes => "bytes once decoded",
             Limit::Nesting => "levels of nesting",
             Limit::Digits => "digits in a constant",
+            Limit::Elements => "elements in an array, or steps of generators in a statement",
             Limit::Terms => "terms",
             Limit::Steps => "proof steps",
             Limit::Work => "units of work",
@@ -134,6 +143,7 @@ impl Limits {
             Limit::DecodedBytes => &mut self.decoded_bytes,
             Limit::Nesting => &mut self.nesting,
             Limit::Digits => &mut self.digits,
+            Limit::Elements => &mut self.elements,
             Limit::Terms => &mut self.terms,
             Limit::Steps => &mut self.steps,
             Limit::Work => &mut self.work,

@@ -1,6 +1,7 @@
 //! The readers, the printer of specs, and how names are shown.
 
 mod accepted;
+mod arrays;
 mod controller;
 mod expressions;
 mod files;

@@ -60,6 +60,9 @@ impl Elaborator<'_> {
         // A form is split when it is first met, and gets its case once its branches have theirs.
         let mut pending: Vec<(Linear, Option<Split>)> = vec![(self.linear(operand)?, None)];
         while let Some((form, split)) = pending.pop() {
+            if positions.contains_key(&form) {
+                continue;
+            }
             if let Some(Split { guarded, otherwise }) = split {
                 let mut otherwise = positions[&otherwise];
                 for (condition, branch) in guarded.into_iter().rev() {
@@ -67,8 +70,6 @@ impl Elaborator<'_> {
                     otherwise = cases.len() - 1;
                 }
                 positions.insert(form, otherwise);
-            } else if positions.contains_key(&form) {
-                continue;
             } else if let Some(constant) = form.as_constant() {
                 cases.push(Case::Constant(constant.clone()));
                 positions.insert(form, cases.len() - 1);

@@ -9,11 +9,13 @@
 //! | `scopes` | Which declaration a name stands for |
 //! | `variables` | Inputs, outputs and bound variables, and their order and names in the statement |
 //! | `operators`, `sums` | What each operator means, and integer values |
+//! | `choice` | Integers that are a choice among constants |
 //! | `quantifiers` | Which bound variables become outputs |
 //! | `statement`, `canonical` | The parts of the statement, and the numbering of its terms |
 //! | `warnings` | What makes a well-formed statement suspect |
 
 mod canonical;
+mod choice;
 mod operators;
 mod quantifiers;
 mod scopes;
@@ -22,6 +24,7 @@ mod sums;
 mod variables;
 mod warnings;
 
+pub(crate) use choice::{Case, Domain, Domains};
 pub(crate) use operators::{Operator, Relation};
 pub(crate) use quantifiers::{Connective, ShapeId};
 pub(crate) use scopes::{Caller, Horizon, Mark, Scopes};

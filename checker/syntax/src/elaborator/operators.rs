@@ -209,7 +209,8 @@ impl Elaborator<'_> {
         Err(self.source.blame(self.at, "multiplies two variables").help("one factor must be a constant"))
     }
 
-    fn fixed(&mut self, operand: &Operand, rule: &str) -> Result<Int> {
+    /// The value of an integer that must be constant, as `rule` says.
+    pub fn fixed(&mut self, operand: &Operand, rule: &str) -> Result<Int> {
         self.constant(operand, true)?.ok_or_else(|| self.source.blame(operand.span, "is not a constant").help(rule))
     }
 

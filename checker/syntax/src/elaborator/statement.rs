@@ -82,7 +82,16 @@ impl Elaborator<'_> {
         let objectives = goals.iter().map(|goal| self.source.place(goal.span)).collect();
         let assumptions = self.placed(assumed, assumptions, &numbering);
         let requirements = self.placed(required, requirements, &numbering);
-        Ok(Spec { terms, statement, declarations, assumptions, requirements, objectives, warnings: self.warnings })
+        Ok(Spec {
+            terms,
+            statement,
+            declarations,
+            assumptions,
+            requirements,
+            objectives,
+            examples: Vec::new(),
+            warnings: self.warnings,
+        })
     }
 
     fn assumed(&self) -> Result<Vec<Stated>> {

@@ -42,7 +42,9 @@ impl Evaluator<'_, '_> {
         };
         match builtin {
             Builtin::Over(Operator::Add) => self.sum(&operands, span),
-            Builtin::Over(Operator::Distinct) if operands.len() < 2 => self.elaborator.applied(Operator::And, &[], span),
+            Builtin::Over(Operator::Distinct) if operands.len() < 2 => {
+                self.elaborator.applied(Operator::And, &[], span)
+            }
             Builtin::Over(operator) => self.elaborator.applied(operator, &operands, span),
             Builtin::Count => {
                 let ones = operands.into_iter().map(|operand| self.indicator(operand)).collect::<Result<Vec<_>>>()?;
@@ -62,7 +64,10 @@ impl Evaluator<'_, '_> {
 
     fn sum(&mut self, addends: &[Operand], span: Span) -> Result<Operand> {
         if let Some(boolean) = addends.iter().find(|addend| addend.meaning.sort() == Sort::Bool) {
-            return Err(self.elaborator.wrong_sort(boolean).help("count(…) gives the number of Booleans that are true"));
+            return Err(self
+                .elaborator
+                .wrong_sort(boolean)
+                .help("count(…) gives the number of Booleans that are true"));
         }
         match addends {
             [] => self.elaborator.integer(Int::ZERO, span),

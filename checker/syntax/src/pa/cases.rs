@@ -11,7 +11,8 @@ use pfns_terms::IntExt;
 
 /// The most values of a variable that is a factor or a divisor.
 const VALUES: u64 = 256;
-const CHOICE: &str = "or a choice among constants: an `if`, a table's entry, or a variable declared with at most 256 values";
+const CHOICE: &str =
+    "or a choice among constants: an `if`, a table's entry, or a variable declared with at most 256 values";
 
 impl Evaluator<'_, '_> {
     fn by_cases(
@@ -62,7 +63,9 @@ impl Evaluator<'_, '_> {
             let error = self.elaborator.source.blame(span, "multiplies two variables");
             return Err(error.help("one factor must be a constant").help(CHOICE));
         };
-        self.by_constants(&cases, span, |elaborator, factor| elaborator.apply(Operator::Multiply, &[factor, other], span))
+        self.by_constants(&cases, span, |elaborator, factor| {
+            elaborator.apply(Operator::Multiply, &[factor, other], span)
+        })
     }
 
     /// What `divided` makes of a divisor that is a constant, or of each constant of a choice.
@@ -90,7 +93,9 @@ impl Evaluator<'_, '_> {
         let Some((index, rest)) = indices.split_first() else { return Ok(Item { span, ..array.clone() }) };
         let source = self.elaborator.source;
         let Value::Array(whole) = &array.value else {
-            return Err(source.blame(span, "has more indices than dimensions").help("an array is declared as `x[4]`, and a product is written with `*`"));
+            return Err(source
+                .blame(span, "has more indices than dimensions")
+                .help("an array is declared as `x[4]`, and a product is written with `*`"));
         };
         let length = whole.items.len();
         let fits = || format!("the array has length {length}, and is counted from 0");
@@ -103,7 +108,9 @@ impl Evaluator<'_, '_> {
             let position = constant.small().and_then(|position| usize::try_from(position).ok());
             let Some(value) = position.and_then(|position| whole.items.get(position)) else {
                 let shown = constant.small().map_or("a huge index".into(), |index| format!("the index {index}"));
-                return Err(source.blame(span, format_args!("{verb} {shown}, which is outside the array")).help(fits()));
+                return Err(source
+                    .blame(span, format_args!("{verb} {shown}, which is outside the array"))
+                    .help(fits()));
             };
             evaluator.elaborator.spend(KEPT)?;
             evaluator.index(&array.part(value), rest, span)

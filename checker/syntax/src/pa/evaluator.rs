@@ -7,7 +7,9 @@ use super::hints;
 use super::lexer::{self, Name};
 use super::tree::{Form, NodeId, Tree};
 use super::value::{DOMAIN, Function, Item, Value};
-use crate::elaborator::{Caller, Connective, Domain, Domains, Elaborator, KEPT, Mark, Meaning, Operand, Operator, Scopes};
+use crate::elaborator::{
+    Caller, Connective, Domain, Domains, Elaborator, KEPT, Mark, Meaning, Operand, Operator, Scopes,
+};
 use crate::error::{Result, SpecError};
 use crate::example::Example;
 use crate::source::Span;
@@ -136,7 +138,8 @@ impl<'a, 't> Evaluator<'a, 't> {
                 let (body, span) = (self.pop(), self.tree[node].span);
                 let body = self.elaborator.scalar(&body)?;
                 self.elaborator.at = span;
-                let meaning = self.elaborator.shaped(self.elaborator.lit(&body)?, Connective::Exists(variables), &[body]);
+                let meaning =
+                    self.elaborator.shaped(self.elaborator.lit(&body)?, Connective::Exists(variables), &[body]);
                 self.items.push(Operand { meaning, span }.into());
             }
             Task::Unbind(mark) => self.scopes.unbind(mark),
@@ -167,7 +170,8 @@ impl<'a, 't> Evaluator<'a, 't> {
             Form::Exists => {
                 let (binders, body) = children.split_at(children.len() - 1);
                 let first = self.elaborator.variables.len();
-                self.tasks.extend([Task::Unbind(self.scopes.mark()), Task::Quantify(node, first..first + binders.len())]);
+                self.tasks
+                    .extend([Task::Unbind(self.scopes.mark()), Task::Quantify(node, first..first + binders.len())]);
                 for &binder in binders {
                     self.elaborator.at = self.tree[binder].span;
                     let name = self.name(self.tree[binder].span)?;
@@ -295,7 +299,8 @@ impl<'a, 't> Evaluator<'a, 't> {
                 members.iter().map(|member| member.meaning).collect()
             }
             Value::Range(ends) => {
-                let range = Domain::Range(self.elaborator.fixed(&ends[0], ENDS)?, self.elaborator.fixed(&ends[1], ENDS)?);
+                let range =
+                    Domain::Range(self.elaborator.fixed(&ends[0], ENDS)?, self.elaborator.fixed(&ends[1], ENDS)?);
                 self.count_steps(range.size(), item.span)?;
                 // `0..N-1` is rightly empty for N = 0, and an inner range may be for some steps of an outer one.
                 if self.unrolling == 1 && position == 1 {

@@ -33,7 +33,8 @@ impl Evaluator<'_, '_> {
         self.elaborator.spend(KEPT * (self.elaborator.variables.len() as u64 + 16))?;
         let mut inputs = Vec::new();
         for input in self.elaborator.variables.iter().filter(|variable| variable.role == Some(Role::Input)) {
-            let missing = || source.error(example.span, format_args!("the example gives no value to {}", show(&input.name)));
+            let missing =
+                || source.error(example.span, format_args!("the example gives no value to {}", show(&input.name)));
             inputs.push(given.remove(&input.term).ok_or_else(missing)?);
         }
         let condition = match example.condition {
@@ -76,7 +77,8 @@ impl Evaluator<'_, '_> {
             };
             if used.binary_search(&variable.term).is_ok() {
                 let name = show(&variable.name).into_owned();
-                let hidden = || self.elaborator.source.blame(formula.span, format_args!("mentions the hidden output {name}"));
+                let hidden =
+                    || self.elaborator.source.blame(formula.span, format_args!("mentions the hidden output {name}"));
                 let position = position.ok_or_else(hidden)?;
                 mentions.push(Mention { is_output: variable.role == Some(Role::Output), position, name });
             }

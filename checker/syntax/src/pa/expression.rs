@@ -257,7 +257,8 @@ impl Parser<'_> {
         let Some(&Frame { form: Form::Comparison, base, .. }) = self.stacks.frames.last() else {
             return Err(self.source.blame(opening, "follows no comparison").help(CONGRUENCE));
         };
-        let equates = |&side: &NodeId| matches!(self.tree[side].link, Kind::Compare(Relation::Equal | Relation::Unequal));
+        let equates =
+            |&side: &NodeId| matches!(self.tree[side].link, Kind::Compare(Relation::Equal | Relation::Unequal));
         if !self.stacks.operands[base + 1..].iter().all(equates) {
             let span = self.tree[self.stacks.operands[base]].span.to(opening);
             return Err(self.source.blame(span, "is not a congruence").help(CONGRUENCE));

@@ -95,7 +95,8 @@ pub(super) fn unexpected(source: &Source, previous: Token, token: Token, wanted:
 
 fn guess(source: &Source, previous: Token, token: Token, wanted: &str) -> Option<String> {
     let (before, text) = (source.slice(previous.span), source.slice(token.span));
-    let starts_statement = wanted == "a statement" && (previous.kind == Kind::Semicolon || breaks_line(source, previous, token));
+    let starts_statement =
+        wanted == "a statement" && (previous.kind == Kind::Semicolon || breaks_line(source, previous, token));
     let keywords: &[&str] = match wanted {
         "a statement" if starts_statement => &STATEMENTS,
         "`int` or `bool`" => &["int", "bool"],
@@ -119,8 +120,10 @@ fn guess(source: &Source, previous: Token, token: Token, wanted: &str) -> Option
         (_, Kind::Not) => "to negate a test, write `not x in LO..HI`",
         (_, Kind::If) => "a choice is written `if c then a else b`",
         (_, Kind::OpenSquare) => "the size of an array follows its name: `input x[4] : bool`",
-        (Kind::Word, _) if let Some(help) = foreign(before) => help,
-        (Kind::Number | Kind::Close | Kind::CloseSquare, Kind::Open | Kind::Word) => "an operator such as `*` or `and` is missing",
+        (Kind::Word, _) if foreign(before).is_some() => foreign(before)?,
+        (Kind::Number | Kind::Close | Kind::CloseSquare, Kind::Open | Kind::Word) => {
+            "an operator such as `*` or `and` is missing"
+        }
         (Kind::Word, Kind::Word | Kind::Number) if wanted == "a statement" => "an operator, a comma or `in` is missing",
         _ => return None,
     };
@@ -146,7 +149,7 @@ pub(super) fn undeclared<'c>(
         }
         Some(name) => error.help(format_args!("did you mean {}?", quote(name, false))),
         None if after_zero && lexer::radix(text).is_none() => error.help("0x takes the digits 0 to F, and 0b 0 and 1"),
-        None if let Some(help) = foreign(text) => error.help(help),
+        None if foreign(text).is_some() => error.help_if(foreign(text)),
         None if is_called => {
             error.help(format_args!("define it with `let`; built in are {}", builtins.collect::<Vec<_>>().join(", ")))
         }

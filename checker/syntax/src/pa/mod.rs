@@ -64,7 +64,8 @@ pub(super) fn read(elaborator: Elaborator) -> Result<Spec> {
     let spec = Spec { examples, ..elaborator.finish()? };
     let misfit = misfits(&spec.statement).into_iter().min().map(|id| &spec.statement.variables[id.index()].name);
     let Some(misfit) = misfit else { return Ok(spec) };
-    let span = functions.iter().find(|function| function.0 == *misfit).map_or_else(Span::default, |function| function.1);
+    let span =
+        functions.iter().find(|function| function.0 == *misfit).map_or_else(Span::default, |function| function.1);
     Err(source.blame(span, "must be a visible output with distinct parameters for all the inputs"))
 }
 
@@ -86,17 +87,18 @@ fn parse(parser: &mut Parser) -> Vec<Parsed> {
 fn evaluate(evaluator: &mut Evaluator, statements: Vec<Parsed>) -> Result<()> {
     let mut errors: Vec<SpecError> = Vec::new();
     // A statement that fails may have been meant to declare any of its words, so to miss one later is no news.
-    let mut spoilt = FxHashSet::default();
+    let (mut spoilt, mut has_all_inputs) = (FxHashSet::default(), true);
     for Parsed { statement, span } in statements {
         let is_example = matches!(statement, Ok(Statement::Example(_)));
         let Err(error) = statement.and_then(|statement| evaluator.statement(&statement)) else { continue };
         let is_echo = evaluator.missing.take().is_some_and(|name| spoilt.contains(&name));
-        if errors.is_empty() || !is_echo && !is_example {
+        if errors.is_empty() || !is_echo && (has_all_inputs || !is_example) {
             errors.push(error);
         }
         if errors.len() == ERRORS || evaluator.elaborator.spend(0).is_err() {
             break;
         }
+        has_all_inputs &= is_example;
         spoilt.extend(words(evaluator.elaborator.source, span));
     }
     errors.into_iter().reduce(SpecError::and).map_or(Ok(()), Err)

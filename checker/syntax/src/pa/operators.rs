@@ -6,7 +6,7 @@ use super::lexer::{self, Kind};
 use super::tree::{Form, NodeId};
 use super::value::{DOMAIN, Item, Value};
 use crate::elaborator::{Meaning, Operand, Operator, Relation};
-use crate::error::Result;
+use crate::error::{Result, Warning};
 use crate::source::Span;
 use num_bigint::BigInt;
 use pfns_kernel::{Int, Linear, Sort};
@@ -24,7 +24,9 @@ impl Evaluator<'_, '_> {
             Form::Group => return Ok(items[0].clone()),
             Form::Table => return self.elaborator.array(items, span),
             Form::Index => return self.index(&items[0], &self.elaborator.scalars(&items[1..])?, span),
-            Form::Apply(Operator::Ite) => return self.choose(self.elaborator.scalar(&items[0])?, &items[1], &items[2], span),
+            Form::Apply(Operator::Ite) => {
+                return self.choose(self.elaborator.scalar(&items[0])?, &items[1], &items[2], span);
+            }
             Form::Set => Value::Set(self.elaborator.elements(&items)?.into()),
             Form::Range => {
                 let ends = [self.elaborator.scalar(&items[0])?, self.elaborator.scalar(&items[1])?];
@@ -143,7 +145,9 @@ impl Evaluator<'_, '_> {
     /// `x in a..b` is `a <= x <= b`, and `x in {a, b}` is `x = a or x = b`.
     pub fn member(&mut self, tested: Operand, domain: &Item, span: Span) -> Result<Operand> {
         match &domain.value {
-            Value::Range(ends) => self.elaborator.applied(Operator::Chain(Relation::AtMost), &[ends[0], tested, ends[1]], span),
+            Value::Range(ends) => {
+                self.elaborator.applied(Operator::Chain(Relation::AtMost), &[ends[0], tested, ends[1]], span)
+            }
             Value::Set(members) => {
                 let equations = members.iter().map(|&member| self.elaborator.applied(EQUAL, &[tested, member], span));
                 let equations = equations.collect::<Result<Vec<_>>>()?;
@@ -162,7 +166,8 @@ impl Evaluator<'_, '_> {
             }
             _ => return Ok(()),
         };
-        self.elaborator.warn(self.elaborator.source.blame(domain.span, "is empty: no value is in it").help(help));
+        let message = self.elaborator.source.blame(domain.span, "is empty: no value is in it").help(help);
+        self.elaborator.warn(Warning::empty_range(message));
         Ok(())
     }
 }

@@ -236,7 +236,8 @@ impl<'a> Parser<'a> {
     }
 
     fn example(&mut self, keyword: Token) -> Result<Statement> {
-        let sets_nothing = self.token.kind == Kind::Colon || self.token.kind.ends_statement() && !self.is_declared(self.token);
+        let sets_nothing =
+            self.token.kind == Kind::Colon || self.token.kind.ends_statement() && !self.is_declared(self.token);
         let settings = if sets_nothing { Vec::new() } else { self.list(Self::expression)? };
         for &setting in &settings {
             let equates = matches!(*self.tree.children(setting), [_, value] if self.tree[value].link == EQUALS);

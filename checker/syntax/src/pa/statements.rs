@@ -145,7 +145,9 @@ impl Evaluator<'_, '_> {
     fn define_element(&mut self, name: &str, meaning: Meaning, array: &Declarator) -> Result<()> {
         self.elaborator.spend(2 * PLACE + 8 * name.len() as u64)?;
         self.scopes.define(name.to_owned().into(), array.span, Value::Scalar(meaning)).map_err(|_| {
-            self.elaborator.source.blame(array.span, format_args!("has the element {}, which is declared twice", show(name)))
+            self.elaborator
+                .source
+                .blame(array.span, format_args!("has the element {}, which is declared twice", show(name)))
         })
     }
 }

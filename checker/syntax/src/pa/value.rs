@@ -5,11 +5,12 @@ use crate::elaborator::{Elaborator, Horizon, KEPT, Meaning, Operand, Operator};
 use crate::error::{Result, SpecError};
 use crate::source::Span;
 use pfns_kernel::{Int, Linear};
+use pfns_terms::arrays::DIMENSIONS;
 use pfns_terms::limits::Limit;
 use std::rc::Rc;
 
-/// The most dimensions of an array. What recurses on arrays goes no deeper.
-pub(super) const DIMENSIONS: usize = 8;
+/// What follows `in`.
+pub(super) const DOMAIN: &str = "a range or a set";
 
 #[derive(Clone)]
 pub(super) enum Value {
@@ -22,7 +23,8 @@ pub(super) enum Value {
     Function(Rc<Function>),
 }
 
-/// An array or a table. Its items are scalars or arrays, whose lengths may differ.
+/// An array or a table. Its items are scalars or arrays, whose lengths may differ. It has at most
+/// [`DIMENSIONS`] dimensions, so what recurses on it goes no deeper.
 pub(super) struct Array {
     pub items: Vec<Value>,
     dimensions: usize,
@@ -67,7 +69,11 @@ impl Elaborator<'_> {
             Value::Function(_) => ("a function".into(), Some("call it, with its arguments in ( )")),
         };
         let error = self.source.blame(item.span, format_args!("is {found}, where {wanted} is expected"));
-        if wanted == DOMAIN { error.help("a range is written `LO..HI`, and a set `{a, b}`") } else { error.help_if(help) }
+        if wanted == DOMAIN {
+            error.help("a range is written `LO..HI`, and a set `{a, b}`")
+        } else {
+            error.help_if(help)
+        }
     }
 
     pub(super) fn scalar(&self, item: &Item) -> Result<Operand> {
@@ -154,6 +160,3 @@ impl Elaborator<'_> {
         }
     }
 }
-
-/// What follows `in`.
-pub(super) const DOMAIN: &str = "a range or a set";

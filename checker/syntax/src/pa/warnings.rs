@@ -15,7 +15,8 @@ impl<'a> Evaluator<'a, '_> {
         let source = self.elaborator.source;
         if let Some(&product) = parser.zero_products.first() {
             let name = &source.slice(product)[1..];
-            let warning = source.blame(product, format_args!("is read as the product 0*{name}, since {name} is declared"));
+            let warning =
+                source.blame(product, format_args!("is read as the product 0*{name}, since {name} is declared"));
             self.elaborator.warn(warning.help("write the number in decimal, or with a leading zero among its digits"));
         }
         let tree = &parser.tree;
@@ -34,7 +35,8 @@ impl<'a> Evaluator<'a, '_> {
                 && self.reads_as_divisor(dividend, &reader.tree, rest)?
             {
                 let warning = source.blame(Span::new(start, comment.end as usize), "is a comment, not a division");
-                self.elaborator.warn(warning.help("to divide, write `div`; to say that it is a comment, start it with `#`"));
+                self.elaborator
+                    .warn(warning.help("to divide, write `div`; to say that it is a comment, start it with `#`"));
             }
         }
         Ok(())
