@@ -3,12 +3,14 @@
 //! Put the controller's functions C into the requirements and solve for the hidden outputs. That gives the condition
 //! G(x) under which C works. C is a Skolem function exactly if A ∧ R(x, y) ⇒ G(x), and then G is the exact
 //! `realizable`. Likewise, each objective's best value must be its value at C. Both claims are free of quantifiers.
+//! If the controller defines a `realizable` of its own, that must be G wherever A holds, and takes its place.
 
+use crate::conclude::IfTotal;
 use crate::engines::variables;
 use crate::engines::{self, Least, Level, Problem, Solution, parts};
 use crate::error::{Error, Result};
 use crate::{Certified, Options};
-use pfns_check::spec::controller::Controller;
+use pfns_check::spec::controller::{Condition, Controller, Reading};
 use pfns_check::spec::{Place, Spec};
 use pfns_kernel::{Equation, Int, Linear, Lit, Objective, Role, Sort, Statement, TermId, Value};
 use pfns_prover::Prover;
@@ -42,11 +44,14 @@ pub struct Refutation {
     pub violated: Place,
     /// Whether `got` meets every requirement, and is only not optimal.
     pub suboptimal: bool,
+    /// What the controller's own `realizable` gives, if that alone is wrong. If it is true, no outputs are `possible`.
+    /// If it is false, `got` would do, and `violated` is its definition in the controller's file.
+    pub realizable: Option<bool>,
 }
 
 /// Decides whether a controller computes outputs wherever any exist, and the best ones if the spec has objectives.
 ///
-/// Hidden outputs are synthesized, by `options.method`.
+/// Hidden outputs are synthesized, by `options.method`. [`Controller::read`] gives the warnings about its text.
 ///
 /// ```
 /// use pfns_certify::{Audit, Options, audit};
@@ -62,20 +67,24 @@ pub struct Refutation {
 /// ```
 pub fn audit(spec: &Spec, controller: &Controller, options: &Options) -> Result<Audit, Error> {
     let (statement, mut proof) = (&spec.statement, crate::start(spec, options));
-    let functions = controller.functions(statement, &mut proof.terms)?;
+    let Reading { functions, realizable, .. } = controller.read(spec, &mut proof.terms)?;
     let equations: Vec<Equation> = functions.iter().map(|&(output, value)| proof.equation(output, value)).collect();
-    let rival = match prove_requirements(&mut proof, statement, &equations, options)? {
-        Ok(solution) => match prove_optima(&mut proof, statement, &equations)? {
-            Ok(optima) => {
-                return Ok(Audit::Correct(
-                    crate::finish(proof, spec, Solution { optima, ..solution }, options)?.into(),
-                ));
-            }
-            Err(rival) => rival,
-        },
-        Err(rival) => rival,
+    let mut solution = match prove_requirements(&mut proof, statement, &equations, options)? {
+        Ok(solution) => solution,
+        Err(rival) => return explain(&mut proof, spec, &functions, rival, options).map(Audit::Wrong),
     };
-    explain(&mut proof, spec, &functions, rival, options).map(Audit::Wrong)
+    solution.optima = match prove_optima(&mut proof, statement, &equations)? {
+        Ok(optima) => optima,
+        Err(rival) => return explain(&mut proof, spec, &functions, rival, options).map(Audit::Wrong),
+    };
+    let mut if_total = IfTotal::True;
+    if let Some(condition) = &realizable {
+        if let Err(point) = adopt_condition(&mut proof, statement, &mut solution, condition.lit)? {
+            return explain_condition(&mut proof, spec, &functions, condition, point).map(Audit::Wrong);
+        }
+        if_total = IfTotal::AsGiven;
+    }
+    Ok(Audit::Correct(crate::finish(proof, spec, solution, if_total, options)?.into()))
 }
 
 fn substitution(equations: &[Equation]) -> Substitution {
@@ -134,6 +143,64 @@ fn prove_optima(proof: &mut Proof, statement: &Statement, equations: &[Equation]
     Ok(Ok(optima))
 }
 
+/// Makes the controller's `own` condition the solution's, or gives an input within the assumptions where they differ.
+fn adopt_condition(
+    proof: &mut Proof,
+    statement: &Statement,
+    solution: &mut Solution,
+    own: Lit,
+) -> Result<Result<(), Model>> {
+    let (context, required, exact) = (statement.assumptions, statement.requirements, solution.realizable);
+    if own == exact {
+        return Ok(Ok(()));
+    }
+    let mut prover = Prover::assuming(proof, &[context]);
+    let Some(enough) = prover.prove(proof, &[own], exact)? else { return Ok(Err(prover.model(proof))) };
+    let Some(needed) = prover.prove(proof, &[exact], own)? else { return Ok(Err(prover.model(proof))) };
+    solution.realizable = own;
+    let (premises, opaque) = (solution.premises(context), [context, required, exact, own].map(Lit::term));
+    solution.sound = proof.deduce(&[&enough, &solution.sound], &premises, required, &opaque)?;
+    solution.complete = proof.deduce(&[&solution.complete, &needed], &[context, required], own, &opaque)?;
+    Ok(Ok(()))
+}
+
+/// Says how the controller's `condition` is wrong at `point`. Its `functions` are right.
+fn explain_condition(
+    proof: &mut Proof,
+    spec: &Spec,
+    functions: &[(TermId, Value)],
+    condition: &Condition,
+    mut point: Model,
+) -> Result<Refutation> {
+    let (input, got) = observe(proof, &spec.statement, functions, &mut point);
+    let claimed = point.holds(&proof.terms, condition.lit);
+    let (violated, possible) = match claimed {
+        true => (first_broken(proof, spec, &[&input[..], &got].concat())?, Vec::new()),
+        false => (Some(&condition.place), values(&got)),
+    };
+    Ok(Refutation {
+        input: values(&input),
+        got: values(&got),
+        possible,
+        violated: violated.cloned().ok_or_else(|| Error::Internal("an unrealizable input breaks nothing".into()))?,
+        suboptimal: false,
+        realizable: Some(claimed),
+    })
+}
+
+/// Some variables, each with its value.
+type Point = Vec<(TermId, Int)>;
+
+/// The inputs of `model`, and the outputs that the controller's `functions` give there.
+fn observe(proof: &Proof, statement: &Statement, functions: &[(TermId, Value)], model: &mut Model) -> (Point, Point) {
+    let input = variables(statement, true).into_iter().map(|x| (x, model.term(&proof.terms, x))).collect();
+    (input, functions.iter().map(|&(y, value)| (y, model.value(&proof.terms, value))).collect())
+}
+
+fn values(point: &Point) -> Vec<Int> {
+    point.iter().map(|(_, value)| value.clone()).collect()
+}
+
 /// Says how the controller's `functions` fall short of `rival`, a model of the spec.
 fn explain(
     proof: &mut Proof,
@@ -142,9 +209,7 @@ fn explain(
     mut rival: Model,
     options: &Options,
 ) -> Result<Refutation> {
-    let inputs = variables(&spec.statement, true);
-    let input: Vec<(TermId, Int)> = inputs.iter().map(|&x| (x, rival.term(&proof.terms, x))).collect();
-    let got: Vec<(TermId, Int)> = functions.iter().map(|&(y, value)| (y, rival.value(&proof.terms, value))).collect();
+    let (input, got) = observe(proof, &spec.statement, functions, &mut rival);
     if !spec.statement.objectives.is_empty() {
         rival = best_at(proof, &spec.statement, &input, options)?;
     }
@@ -158,13 +223,13 @@ fn explain(
         place.text.insert_str(0, if objective.maximize { "maximize " } else { "minimize " });
         place
     }));
-    let values = |pairs: Vec<(TermId, Int)>| pairs.into_iter().map(|pair| pair.1).collect();
     Ok(Refutation {
         violated: violated.ok_or_else(|| Error::Internal("a refuted controller breaks nothing".into()))?,
         suboptimal: broken.is_none(),
         possible: got.iter().map(|&(y, _)| rival.term(terms, y)).collect(),
-        input: values(input),
-        got: values(got),
+        input: values(&input),
+        got: values(&got),
+        realizable: None,
     })
 }
 

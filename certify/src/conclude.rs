@@ -21,6 +21,14 @@ pub(crate) fn deny_assumptions(proof: &mut Proof, statement: &Statement) -> Resu
     Ok(Some(proof.push(Step::Resolve(vec![!assumed], vec![lemma.id]))))
 }
 
+/// The `realizable` that the certificate of a total spec has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum IfTotal {
+    True,
+    /// The solution's, with the proof that it always holds: it is a part of an audited controller.
+    AsGiven,
+}
+
 /// Makes the certificate of a solution of the whole statement.
 ///
 /// Soundness rests on the `denial` of the assumptions, if there is one. So that step stays, and `pfns-check` sees it.
@@ -29,12 +37,17 @@ pub(crate) fn conclude(
     statement: &Statement,
     solution: Solution,
     denial: Option<ClauseId>,
+    if_total: IfTotal,
 ) -> Result<Certificate> {
     let (assumed, required) = (statement.assumptions, statement.requirements);
     let inputs = variables(statement, true);
     let opaque = [assumed, required, solution.realizable].map(Lit::term);
     let spec = !proof.terms.raw(Term::And(vec![assumed, !required])).lit();
     let (realizable, totality, always) = match totality(&mut proof, assumed, &solution, &inputs)? {
+        Ok(always) if if_total == IfTotal::AsGiven => {
+            let realizable = proof.terms.implies(assumed, solution.realizable);
+            (realizable, Totality::Total(proof.deduce(&[&always], &[], realizable, &opaque)?.id), Some(always))
+        }
         Ok(always) => (proof.terms.constant(true), Totality::Total(proof.truth().id), Some(always)),
         Err(point) => (proof.terms.implies(assumed, solution.realizable), Totality::Partial(point), None),
     };

@@ -32,6 +32,7 @@ pub use diagnosis::{Diagnosis, Difficulty, diagnose};
 pub use error::Error;
 pub use pfns_prover::{PartStats, Progress};
 
+use conclude::IfTotal;
 use pfns_check::spec::Spec;
 use pfns_kernel::Theorem;
 use pfns_prover::{Meter, Names, Proof};
@@ -95,7 +96,7 @@ pub struct Certified {
 pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
     let mut proof = start(spec, options);
     let solution = engines::solve_statement(&mut proof, &spec.statement, options.method)?;
-    finish(proof, spec, solution, options)
+    finish(proof, spec, solution, IfTotal::True, options)
 }
 
 /// An empty proof over the spec's terms.
@@ -108,14 +109,20 @@ fn start(spec: &Spec, options: &Options) -> Proof {
 }
 
 /// Concludes the proof, and checks the very bytes that a user will.
-fn finish(mut proof: Proof, spec: &Spec, solution: engines::Solution, options: &Options) -> Result<Certified, Error> {
+fn finish(
+    mut proof: Proof,
+    spec: &Spec,
+    solution: engines::Solution,
+    if_total: IfTotal,
+    options: &Options,
+) -> Result<Certified, Error> {
     let denial = match solution.counterexample {
         Some(_) => None,
         None => conclude::deny_assumptions(&mut proof, &spec.statement)?,
     };
     let vacuous = denial.is_some();
     let parts = std::mem::take(&mut proof.meter.parts);
-    let certificate = conclude::conclude(proof, &spec.statement, solution, denial)?;
+    let certificate = conclude::conclude(proof, &spec.statement, solution, denial, if_total)?;
     let bytes = pfns_check::format::encode(&certificate);
     drop(certificate);
     let since = Instant::now();

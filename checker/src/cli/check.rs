@@ -43,11 +43,13 @@ fn establish(path: &Path, arguments: &Check, limits: &Limits, warnings: Warnings
 
     let theorem = load(path, source.as_ref(), limits, warnings)?;
     let path = shown(path);
-    if let Some((controller, file)) = controller.zip(arguments.controller.as_deref())
-        && !controller::matches(theorem, &controller)?
-    {
-        let cause = format!("{path} is about other functions than those of {}", shown(file));
-        return Err(Failure::new(Exit::No, cause + "; `pfns-certify audit` certifies a controller"));
+    if let Some((controller, file)) = controller.zip(arguments.controller.as_deref()) {
+        let comparison = controller::compare(theorem, &controller, source.as_ref().map(|source| &source.spec))?;
+        warnings.give(&comparison.warnings)?;
+        if !comparison.matches {
+            let cause = format!("{path} is about other functions than those of {}", shown(file));
+            return Err(Failure::new(Exit::No, cause + "; `pfns-certify audit` certifies a controller"));
+        }
     }
     Ok(theorem)
 }

@@ -2,6 +2,7 @@
 
 pub mod controller;
 mod difference;
+mod normal;
 
 pub use difference::Difference;
 pub use pfns_syntax::{Clash, Example, Format, Place, Spec, SpecError, Trial, Warning, read_file, read_str};

@@ -8,6 +8,7 @@ pub mod controller;
 mod elaborator;
 mod error;
 mod example;
+mod line_breaks;
 mod pa;
 mod smt;
 mod source;
@@ -16,11 +17,13 @@ pub use error::{Place, SpecError, Warning};
 pub use example::{Example, Trial};
 
 use elaborator::Elaborator;
+use line_breaks::{PA_COMMENTS, SMT_COMMENTS, disputed_break, false_break};
 use pfns_kernel::{Lit, Statement, Term};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
 use source::Source;
 use std::path::Path;
+use std::sync::Arc;
 
 /// A spec as the kernel states it, and where its parts stand in the file.
 #[derive(Clone, Debug)]
@@ -46,6 +49,14 @@ pub struct Spec {
     pub examples: Vec<Example>,
     /// What may not mean what its writer thinks.
     pub warnings: Vec<Warning>,
+    script: Script,
+}
+
+/// The text of a spec in SMT-LIB or SyGuS, whose functions a controller may call. Empty for another language.
+#[derive(Clone, Debug, Default)]
+struct Script {
+    name: String,
+    text: Arc<str>,
 }
 
 /// A requirement and its negation, with the terms that the statement has no use for.
@@ -98,10 +109,15 @@ pub fn read_str(name: &str, text: &str, format: Format, limits: &Limits) -> Resu
 
 fn read(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
     let mut builder = Builder::default();
-    let elaborator = Elaborator::new(source, limits, &mut builder);
-    match format {
-        Format::Pa => pa::read(elaborator),
-        Format::Smt2 => smt::read_smtlib(elaborator),
-        Format::Sygus => smt::read_sygus(elaborator),
+    let mut elaborator = Elaborator::new(source, limits, &mut builder);
+    let comments = if format == Format::Pa { PA_COMMENTS } else { SMT_COMMENTS };
+    for warning in [false_break(source, comments), disputed_break(source, comments)].into_iter().flatten() {
+        elaborator.warn(warning);
     }
+    let spec = match format {
+        Format::Pa => return pa::read(elaborator),
+        Format::Smt2 => smt::read_smtlib(elaborator)?,
+        Format::Sygus => smt::read_sygus(elaborator)?,
+    };
+    Ok(Spec { script: Script { name: source.name.clone(), text: (*source.text).into() }, ..spec })
 }

@@ -33,9 +33,14 @@ impl Span {
 }
 
 pub(super) struct Source<'a> {
-    name: String,
+    /// Safe to print.
+    pub name: String,
     /// Shorter than 2³² bytes, and without a carriage return.
     pub text: Cow<'a, str>,
+    /// Whether the file had any carriage return.
+    pub had_returns: bool,
+    /// Where `text` has a line feed for a lone carriage return, in a file that also had line feeds of its own.
+    pub lone_returns: Vec<usize>,
     line_starts: OnceCell<Vec<u32>>,
 }
 
@@ -59,11 +64,16 @@ impl<'a> Source<'a> {
     }
 
     pub fn new(name: &str, text: Cow<'a, str>, limits: &Limits) -> Result<Source<'a>> {
-        let mut source = Source { name: escape(name).into(), text, line_starts: OnceCell::new() };
+        let (name, had_returns) = (escape(name).into(), text.contains('\r'));
+        let mut source = Source { name, text, had_returns, lone_returns: Vec::new(), line_starts: OnceCell::new() };
         limits.check(Limit::SpecBytes, source.text.len() as u64).map_err(|exceeded| source.whole(exceeded))?;
         u32::try_from(source.text.len()).map_err(|_| source.whole("no text of 4 GiB or more can be read"))?;
-        if source.text.contains('\r') || source.text.starts_with('\u{feff}') {
-            source.text = source.text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").into();
+        if had_returns || source.text.starts_with('\u{feff}') {
+            let text = source.text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+            if text.contains('\n') {
+                source.lone_returns = text.match_indices('\r').map(|(at, _)| at).collect();
+            }
+            source.text = text.replace('\r', "\n").into();
         }
         Ok(source)
     }
@@ -149,9 +159,9 @@ pub(super) fn is_space(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}')
 }
 
-/// The length of the comment that starts `text`. It ends wherever an editor may start a new line.
+/// The length of the comment that starts `text`. Only a line break ends it.
 pub(super) fn comment_length(text: &str) -> usize {
-    text.find(['\n', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}']).unwrap_or(text.len())
+    text.find('\n').unwrap_or(text.len())
 }
 
 /// Decodes UTF-8 or UTF-16. Anything else becomes U+FFFD, which only a comment may hold, so no code page is guessed.

@@ -7,6 +7,7 @@ pub mod arrays;
 pub mod assignment;
 pub mod budget;
 mod builder;
+mod choice;
 pub mod circuit;
 pub mod conjunction;
 pub mod digest;
@@ -22,5 +23,6 @@ mod walk;
 
 pub use arithmetic::{IntExt, LinearExt};
 pub use builder::Builder;
+pub use choice::Choice;
 pub use ranges::{constant_ranges, declared_ranges};
 pub use walk::{cone, renumber, statement_roots};

@@ -54,7 +54,7 @@ fn certify(text: &str, oracle: &dyn Oracle) -> Theorem {
     let mut proof = crate::start(&spec, &options);
     let problem = Problem::of(&proof.terms, &spec.statement);
     let solution = super::solve_part(&mut proof, &problem, oracle).unwrap();
-    crate::finish(proof, &spec, solution, &options).unwrap().theorem
+    crate::finish(proof, &spec, solution, crate::conclude::IfTotal::True, &options).unwrap().theorem
 }
 
 fn candidates(theorem: &Theorem) -> usize {

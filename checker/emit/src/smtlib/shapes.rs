@@ -1,7 +1,7 @@
 //! Finds SMT-LIB's richer operators in the kernel's few gates: equations, `ite` and `=` on Booleans, and `abs`.
 
 use pfns_kernel::{Int, Linear, Lit, Term, TermId};
-use pfns_terms::LinearExt;
+use pfns_terms::{Choice, LinearExt};
 use rustc_hash::FxHashMap;
 
 /// What a conjunction says.
@@ -25,7 +25,7 @@ pub fn inequality(terms: &[Term], lit: Lit) -> Option<Linear> {
 }
 
 pub fn conjunction(terms: &[Term], lits: &[Lit]) -> Shape {
-    if let Some((condition, a, b)) = choice(terms, lits) {
+    if let Some(Choice { condition, then: a, otherwise: b }) = Choice::of(terms, lits) {
         return if a == !b { Shape::Iff(condition, a) } else { Shape::Choice(condition, a, b) };
     }
     let mut rest: Vec<Option<Lit>> = lits.iter().copied().map(Some).collect();
@@ -42,18 +42,6 @@ pub fn conjunction(terms: &[Term], lits: &[Lit]) -> Shape {
         }
     }
     Shape::All(rest.into_iter().flatten().collect(), zeros)
-}
-
-/// The c, a and b of ¬(c ∧ ¬a) ∧ ¬(¬c ∧ ¬b).
-fn choice(terms: &[Term], lits: &[Lit]) -> Option<(Lit, Lit, Lit)> {
-    let excluded = |lit: Lit| match &terms[lit.term().index()] {
-        Term::And(pair) if lit.is_negated() => <[Lit; 2]>::try_from(&pair[..]).ok(),
-        _ => None,
-    };
-    let &[first, second] = lits else { return None };
-    let (p, q) = (excluded(first)?, excluded(second)?);
-    let (i, j) = [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().find(|&(i, j)| p[i] == !q[j])?;
-    Some((p[i], !p[1 - i], !q[1 - j]))
 }
 
 /// A term whose absolute value the gate is.

@@ -33,7 +33,8 @@ impl<'a> Binder<'a, '_> {
         let may_be_called = self.fits(function, &called);
         if may_be_called && !self.has_condition && self.value(function, &called)? != value {
             let (declared, called) = (declared.show(self.statement), called.show(self.statement));
-            let predicate = format!("takes {declared}, as its parameters are named, but the spec calls it with {called}");
+            let predicate =
+                format!("takes {declared}, as its parameters are named, but the spec calls it with {called}");
             let warning = self.blame(function, &predicate).help("a SyGuS answer stands inside a pair of parentheses");
             self.evaluator.elaborator.warn(warning);
         }
@@ -75,8 +76,8 @@ impl<'a> Binder<'a, '_> {
                 return Err(self.blame(function, &predicate).help(help));
             }
         }
-        if let Some(position) = order.misnamed(&names, statement) {
-            let predicate = format!("stands for the input {}", show(order.input_name(position, statement)));
+        if let Some(position) = order.misnamed(&names, statement, self.has_condition && !self.listed[function]) {
+            let predicate = format!("stands for the input {}", show(order.input_names(statement)[position]));
             let warning = tree.source.blame(self.function(function).parameters[position].span, predicate);
             let help = format!("parameters bind by position, here to {}", order.show(statement));
             self.evaluator.elaborator.warn(warning.help(help));
@@ -109,8 +110,9 @@ impl<'a> Binder<'a, '_> {
     }
 
     fn wrong_signature(&self, function: usize, order: &Order, sort: Sort) -> SpecError {
-        let parameter = |at| format!("({} {:?})", show(order.input_name(at, self.statement)), self.sort(order.inputs[at]));
-        let parameters: Vec<String> = (0..order.inputs.len()).map(parameter).collect();
+        let parameter = |(name, &input)| format!("({} {:?})", show(name), self.sort(input));
+        let parameters: Vec<String> =
+            order.input_names(self.statement).into_iter().zip(&order.inputs).map(parameter).collect();
         let help = format!("the spec asks for ({}) {sort:?}", parameters.join(" "));
         self.blame(function, "has the wrong signature").help(help)
     }

@@ -31,8 +31,12 @@ impl<'a> Order<'a> {
 
     /// Whether `names` are those of the `synth-fun`'s parameters, or those of the inputs in this order.
     pub fn is_named_by(&self, names: &[&str], statement: &Statement) -> bool {
-        let all = |fits: &dyn Fn(usize) -> bool| (0..names.len()).all(|at| fits(at) || self.is_numbered(names, at));
-        all(&|at| self.parameters.get(at) == Some(&names[at])) || all(&|at| self.input_name(at, statement) == names[at])
+        self.agree(names, &self.parameters) || self.agree(names, &self.input_names(statement))
+    }
+
+    fn agree(&self, names: &[&str], expected: &[&str]) -> bool {
+        names.len() == expected.len()
+            && (0..names.len()).all(|at| names[at] == expected[at] || self.is_numbered(names, at))
     }
 
     /// Whether a name is one such as `_x3`, by which an input goes whose own name cannot be used.
@@ -41,24 +45,26 @@ impl<'a> Order<'a> {
     }
 
     /// The first position whose name belongs to another position, unless the names are right.
-    pub fn misnamed(&self, names: &[&str], statement: &Statement) -> Option<usize> {
-        if self.is_named_by(names, statement) {
+    ///
+    /// Those of the `synth-fun` are. So are those of the inputs, in a text `like_emitted`.
+    pub fn misnamed(&self, names: &[&str], statement: &Statement, like_emitted: bool) -> Option<usize> {
+        let inputs = self.input_names(statement);
+        if self.agree(names, &self.parameters) || like_emitted && self.agree(names, &inputs) {
             return None;
         }
-        let inputs: Vec<&str> = (0..names.len()).map(|at| self.input_name(at, statement)).collect();
         [&self.parameters, &inputs].into_iter().find_map(|expected| {
             let known: FxHashSet<&str> = expected.iter().copied().collect();
             (0..expected.len()).find(|&at| names[at] != expected[at] && known.contains(names[at]))
         })
     }
 
-    pub fn input_name<'s>(&self, at: usize, statement: &'s Statement) -> &'s str {
-        &statement.variables[self.inputs[at].index()].name
+    pub fn input_names<'s>(&self, statement: &'s Statement) -> Vec<&'s str> {
+        self.inputs.iter().map(|input| statement.variables[input.index()].name.as_str()).collect()
     }
 
     /// The inputs, for a message.
     pub fn show(&self, statement: &Statement) -> String {
-        let names: Vec<_> = (0..self.inputs.len()).map(|at| show(self.input_name(at, statement))).collect();
+        let names: Vec<_> = self.input_names(statement).into_iter().map(show).collect();
         format!("({})", names.join(" "))
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Horizon(usize);
 
 impl Horizon {
     /// All globals, whenever they are defined.
-    pub const ALL: Horizon = Horizon(usize::MAX);
+    const ALL: Horizon = Horizon(usize::MAX);
 }
 
 /// What a caller saw, to be given back to [`Scopes::leave`].
@@ -71,6 +71,11 @@ impl<'a, K: Clone + Eq + Hash, V> Scopes<'a, K, V> {
     /// What a name stands for here, if locals are left aside.
     pub fn global(&self, name: &K) -> Option<&V> {
         self.globals.get(name).filter(|global| global.after < self.horizon).map(|global| &global.value)
+    }
+
+    /// The global of this name, even if it is out of sight here.
+    pub fn anywhere(&self, name: &K) -> Option<&V> {
+        self.globals.get(name).map(|global| &global.value)
     }
 
     /// Defines the global name that is written at `span`.

@@ -65,6 +65,7 @@ impl Elaborator<'_> {
         let assumptions = self.builder.and(assumed.iter().map(|part| part.lit).collect());
         let requirements = self.builder.and(required.iter().map(|part| part.lit).collect());
         self.spend(0)?;
+        self.warn_of_free_outputs(&required);
 
         let goals = &self.draft.objectives;
         let roots = goals.iter().map(|goal| goal.objective.term).chain([assumptions.term(), requirements.term()]);
@@ -95,6 +96,7 @@ impl Elaborator<'_> {
             objectives,
             examples: Vec::new(),
             warnings: self.warnings,
+            script: Default::default(),
         })
     }
 

@@ -168,6 +168,10 @@ impl<'a> Evaluator<'a> {
             Task::Call(function, site) => self.enter(function, site)?,
             Task::CallSpec(function, site) => self.call_spec(function, site)?,
             Task::Return(call, caller, site) => self.leave(call, caller, site)?,
+            // For a controller the spec is read again without these names, and the built-in word would take its place.
+            Task::Name(name) if matches!(tree.word(name), "true" | "false") => {
+                return Err(tree.source.blame(tree.span(name), "cannot be the name of a term"));
+            }
             Task::Name(name) => self.text.scope.define(name, Entity::Value(self.last().meaning))?,
         }
         Ok(())
@@ -284,7 +288,8 @@ impl<'a> Evaluator<'a> {
             self.text.scope.bind(symbol, span, meaning, mark)?;
         }
         let bound = first..self.elaborator.variables.len();
-        let connective = if tree.head(node) == "exists" { Connective::Exists(bound) } else { Connective::Forall(bound) };
+        let connective =
+            if tree.head(node) == "exists" { Connective::Exists(bound) } else { Connective::Forall(bound) };
         self.schedule([Task::Evaluate(body), Task::Unbind(mark), Task::Quantify(connective, site)]);
         Ok(())
     }
@@ -310,7 +315,9 @@ impl<'a> Evaluator<'a> {
                 text.results.insert(call, output);
                 self.finish(site, output);
             }
-            Body::Defined { running: true, .. } => return Err(text.tree.source.blame(site.span, "is a recursive call")),
+            Body::Defined { running: true, .. } => {
+                return Err(text.tree.source.blame(site.span, "is a recursive call"));
+            }
             Body::Defined { term, horizon, ref mut running } => {
                 *running = true;
                 let (mark, caller) = (text.scope.names.mark(), text.scope.names.enter(horizon));

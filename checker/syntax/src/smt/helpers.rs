@@ -2,7 +2,7 @@
 
 use super::evaluator::{Evaluator, Purpose, Text};
 use super::scope::Entity;
-use super::sexp::{Kind, NodeId, Tree};
+use super::sexp::Tree;
 use crate::error::Result;
 use pfns_kernel::{Role, Statement, TermId};
 use pfns_terms::circuit::variables;
@@ -34,18 +34,7 @@ impl<'a> Evaluator<'a> {
                 _ => {}
             }
         }
-        // The name of a term would not be defined again, so a built-in word could take its place.
-        for label in labels(spec) {
-            if matches!(spec.kind(label), Kind::Symbol(symbol) if text.scope.global(symbol).is_none()) {
-                text.scope.define(label, Entity::Withheld)?;
-            }
-        }
         self.spec = Some(text);
         Ok(())
     }
-}
-
-/// Whatever follows a `:named`.
-fn labels<'t>(tree: &'t Tree) -> impl Iterator<Item = NodeId> + 't {
-    tree.nodes().zip(tree.nodes().skip(1)).filter(|&(node, _)| tree.word(node) == ":named").map(|(_, label)| label)
 }

@@ -12,7 +12,7 @@ use super::scope::{Entity, Scope};
 use super::sexp::{NodeId, Symbol};
 use super::words;
 use crate::elaborator::Meaning;
-use crate::error::Result;
+use crate::error::{Result, SpecError};
 
 pub(super) enum Resolved {
     Value(Meaning),
@@ -37,7 +37,7 @@ impl Evaluator<'_> {
                 self.beyond_the_text(node, symbol, of_spec, is_built_in)?
             }
         };
-        resolved.ok_or_else(|| self.text.scope.foreign(node, "is not declared"))
+        resolved.ok_or_else(|| self.unknown(node, "is not declared"))
     }
 
     /// What a symbol stands for at the head of a list. A value is never meant there.
@@ -55,7 +55,7 @@ impl Evaluator<'_> {
                 self.beyond_the_text(head, symbol, of_spec, is_built_in)?
             }
         };
-        resolved.ok_or_else(|| self.text.scope.foreign(head, "is not a known function"))
+        resolved.ok_or_else(|| self.unknown(head, "is not a known function"))
     }
 
     /// Resolves a symbol that the text has not defined so far.
@@ -81,7 +81,7 @@ impl Evaluator<'_> {
                 }
                 _ => {}
             }
-            if self.spec.as_ref().is_some_and(|spec| spec.scope.withholds(name)) {
+            if !is_built_in && self.spec.as_ref().is_some_and(|spec| spec.scope.withholds(name)) {
                 return self.withheld(node);
             }
         }
@@ -113,6 +113,11 @@ impl Evaluator<'_> {
             self.elaborator.warn(tree.source.blame(span, predicate).help(help));
         }
         Ok(())
+    }
+
+    fn unknown(&self, node: NodeId, predicate: &str) -> SpecError {
+        let is_alone = self.text.purpose == Purpose::Controller && self.spec.is_none();
+        self.text.scope.foreign(node, predicate).help_if(is_alone.then_some("if the spec defines it, give --spec"))
     }
 
     fn withheld<T>(&self, node: NodeId) -> Result<T> {

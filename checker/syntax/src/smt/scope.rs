@@ -76,6 +76,16 @@ impl<'a> Scope<'a> {
         }
     }
 
+    /// Whether this is a name of a spec that its controller may not use.
+    pub fn withholds(&self, name: &str) -> bool {
+        matches!(self.tree.find(name).and_then(|symbol| self.global(symbol)), Some(Entity::Withheld))
+    }
+
+    /// A function's name as its definition has it, with any bars.
+    pub fn spelling(&self, function: &Function) -> &str {
+        self.tree.source.slice(function.name)
+    }
+
     pub fn define(&mut self, name: NodeId, entity: Entity) -> Result<()> {
         self.names.define(Name::Term(self.tree.symbol(name)?), self.tree.span(name), entity)
     }
@@ -99,7 +109,8 @@ impl<'a> Scope<'a> {
             let [_, name, sort, term] = tree.exactly(command, "(define-const NAME SORT TERM)")?;
             (name, Vec::new(), sort, term)
         } else {
-            let [_, name, parameters, sort, term] = tree.exactly(command, "(define-fun NAME (PARAMETERS) SORT TERM)")?;
+            let [_, name, parameters, sort, term] =
+                tree.exactly(command, "(define-fun NAME (PARAMETERS) SORT TERM)")?;
             (name, self.parameters(parameters)?, sort, term)
         };
         let (sort, body) = (self.sort(sort)?, Body::Defined { term, horizon: self.names.horizon(), running: false });

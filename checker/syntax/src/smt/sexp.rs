@@ -1,6 +1,8 @@
 //! S-expressions, in one array: a list is followed by all that it holds.
 
+use super::words::{numeral, plain_spelling};
 use crate::error::Result;
+use crate::line_breaks::{SMT_COMMENTS, disputed_break};
 use crate::source::{Source, Span, comment_length, is_space};
 use pfns_terms::limits::{Limit, Limits};
 use rustc_hash::FxHashMap;
@@ -24,6 +26,7 @@ pub(crate) enum Kind {
     /// With the position after its last descendant.
     List(u32),
     Symbol(Symbol),
+    /// It may have a minus sign.
     Numeral,
     /// A string, a decimal, or a binary or hexadecimal constant.
     Literal,
@@ -44,21 +47,9 @@ pub(crate) struct Siblings {
     end: u32,
 }
 
-/// A name in lower case, with pasted mathematical signs as ASCII.
-fn plain_spelling(name: &str) -> Cow<'_, str> {
-    match name {
-        "≤" => "<=".into(),
-        "≥" => ">=".into(),
-        "≠" => "distinct".into(),
-        "×" => "*".into(),
-        _ if name.starts_with(['−', '–']) => name.replacen(['−', '–'], "-", 1).into(),
-        _ if name.len() <= 24 && name.bytes().any(|byte| byte.is_ascii_uppercase()) => name.to_ascii_lowercase().into(),
-        _ => name.into(),
-    }
-}
-
 impl<'a> Tree<'a> {
     pub fn parse(source: &'a Source<'a>, limits: &Limits) -> Result<Tree<'a>> {
+        disputed_break(source, SMT_COMMENTS).map_or(Ok(()), Err)?;
         let text: &str = &source.text;
         let mut tree = Tree { source, nodes: Vec::new(), symbols: Vec::new(), index: FxHashMap::default() };
         let (mut open, mut rest): (Vec<usize>, _) = (Vec::new(), text.trim_start_matches(is_space));
@@ -98,7 +89,7 @@ impl<'a> Tree<'a> {
         };
         let (text, span) = (&text[..length], Span::new(start, start + length));
         let kind = match first {
-            b'0'..=b'9' if text.bytes().all(|byte| byte.is_ascii_digit()) => Kind::Numeral,
+            _ if numeral(text).is_some() => Kind::Numeral,
             b'0'..=b'9' | b'#' | b'"' => Kind::Literal,
             _ => {
                 let name = if first == b'|' { &text[1..length - 1] } else { text };
@@ -120,10 +111,6 @@ impl<'a> Tree<'a> {
         self.nodes[node.0 as usize].1
     }
 
-    pub fn symbol_count(&self) -> usize {
-        self.symbols.len()
-    }
-
     pub fn find(&self, name: &str) -> Option<Symbol> {
         self.index.get(name).copied()
     }
@@ -137,11 +124,24 @@ impl<'a> Tree<'a> {
         if let Kind::Symbol(symbol) = self.kind(node) { &self.symbols[symbol.index()].1 } else { "" }
     }
 
+    /// The word that a list starts with; empty if there is none.
+    pub fn head(&self, node: NodeId) -> &str {
+        match self.kind(node) {
+            Kind::List(end) if node.0 + 1 < end => self.word(NodeId(node.0 + 1)),
+            _ => "",
+        }
+    }
+
     /// The symbol that a declaration or a binder introduces.
     pub fn symbol(&self, node: NodeId) -> Result<Symbol> {
         match self.kind(node) {
             Kind::Symbol(symbol) if self.name(symbol).contains('\u{fffd}') => {
                 Err(self.source.undecodable(self.span(node)))
+            }
+            // Two such names may have differed in their line ends only.
+            Kind::Symbol(symbol) if self.source.had_returns && self.name(symbol).contains('\n') => {
+                let error = self.source.blame(self.span(node), "is a name with a line break in it");
+                Err(error.help("save the file with line feeds alone"))
             }
             Kind::Symbol(symbol) => Ok(symbol),
             _ => Err(self.source.expected(self.span(node), "a name")),

@@ -35,7 +35,9 @@ pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
     if elaborator.variables.iter().all(|variable| variable.role != Some(Role::Output)) {
         let cause = match negated {
             Some(_) => "this is read as a question of validity, without its `not`, and has no outputs",
-            None => "this is read as a spec with no outputs: that it holds for all values of the constants, not for some",
+            None => {
+                "this is read as a spec with no outputs: that it holds for all values of the constants, not for some"
+            }
         };
         elaborator.warn(tree.source.error(first, cause).help("`exists` declares outputs"));
     }

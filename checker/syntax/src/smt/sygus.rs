@@ -57,6 +57,7 @@ fn declare_function(evaluator: &mut Evaluator, command: NodeId) -> Result<Option
     parameters.iter().try_for_each(|parameter| scope.bind(parameter.symbol, parameter.span, output, mark))?;
     scope.names.unbind(mark);
     let body = Body::Unknown { output, variable, first_call: None };
-    scope.add_function(name, Function { name: tree.span(name), command: tree.span(command), parameters, sort, body })?;
+    scope
+        .add_function(name, Function { name: tree.span(name), command: tree.span(command), parameters, sort, body })?;
     Ok(tree.take(&mut rest))
 }
