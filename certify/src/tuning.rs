@@ -2,3 +2,18 @@
 
 /// Passes of bound propagation through the rows of a formula. A cycle of rows could otherwise creep on for ever.
 pub(crate) const RANGE_ROUNDS: usize = 4;
+
+/// The values up to which cofactors always decide an output. With more, a second plan leaves it to the leaves.
+pub(crate) const FEW_VALUES: usize = 4;
+/// The most values of an output that cofactors decide: each is an edge of every node.
+pub(crate) const MOST_VALUES: usize = 64;
+/// The widest range that is tried value by value against an output's sets and congruences.
+pub(crate) const SIEVED_VALUES: usize = 1 << 12;
+/// The edges that two plans of cofactors are first allowed. The allowance grows fourfold until one fits.
+pub(crate) const FIRST_GRAPH: usize = 1 << 9;
+/// The most edges of a graph of cofactors. An edge takes about 4 KiB of proof in memory.
+pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
+/// How many edges take as long as a leaf that goes to the router.
+pub(crate) const LEAF_WEIGHT: usize = 50;
+/// Counted work for finding an edge, for each conjunct and summand of its residual.
+pub(crate) const EDGE_WORK: usize = 20;

@@ -18,6 +18,7 @@ mod relocate;
 mod sample;
 mod solver;
 mod substitution;
+mod through;
 mod transfer;
 mod tuning;
 

@@ -27,3 +27,18 @@ pub(crate) fn nodes(terms: &Builder, formula: Lit, open: &FxHashSet<TermId>) -> 
 pub(crate) fn disjuncts(terms: &Builder, formula: Lit) -> Vec<Lit> {
     pfns_prover::logic::conjuncts(terms, !formula).into_iter().map(|lit| !lit).collect()
 }
+
+/// The conjunctions at the top of a formula, above its conjuncts.
+pub(crate) fn spine(terms: &Builder, formula: Lit) -> Vec<Lit> {
+    let (mut pending, mut seen, mut found) = (vec![formula], FxHashSet::default(), Vec::new());
+    while let Some(lit) = pending.pop() {
+        if let Term::And(operands) = &terms[lit.term()]
+            && !lit.is_negated()
+            && seen.insert(lit)
+        {
+            found.push(lit);
+            pending.extend(operands);
+        }
+    }
+    found
+}

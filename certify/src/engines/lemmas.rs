@@ -108,3 +108,23 @@ impl Shallow {
         }
     }
 }
+
+/// The literal `sum` ≤ 0, not divided, so that such literals add up. A constant sum gives `true` or `false`.
+pub(super) fn nonpositive(terms: &mut Builder, sum: Linear) -> Lit {
+    match sum.as_constant() {
+        Some(constant) => terms.constant(!constant.is_positive()),
+        None => terms.atom(sum),
+    }
+}
+
+/// The clause "`premises` imply `goal`", for [`nonpositive`] literals of sums that add up to the goal's.
+///
+/// `None` if a constant among them makes it trivial.
+pub(super) fn add_up(proof: &mut Proof, premises: &[Lit], goal: Lit) -> Option<Lemma> {
+    let mut clause: Vec<Lit> = premises.iter().map(|&premise| !premise).chain([goal]).collect();
+    if clause.contains(&proof.terms.constant(true)) {
+        return None;
+    }
+    clause.retain(|&lit| proof.terms.as_constant(lit).is_none());
+    Some(proof.derive(Step::Cut(clause.iter().map(|&lit| (lit, Int::ONE)).collect()), clause))
+}

@@ -59,6 +59,13 @@ pub(crate) struct Level {
 /// Solves any problem, by choosing among steps.
 pub(crate) trait Router: Sync {
     fn solve(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution>;
+
+    /// A solution whose proof does not depend on the order in which the circuit computes its outputs.
+    ///
+    /// A `witness` step does. So a step that joins several solutions for the same outputs must ask for this.
+    fn solve_for_any_order(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
+        self.solve(proof, problem)
+    }
 }
 
 /// Solves a problem, or gives `None` if it lacks the step's structure. A step may hand smaller problems to the router.
