@@ -28,3 +28,33 @@ impl Mentions {
         &self.found[&root]
     }
 }
+
+/// The conjuncts of a formula, by the outputs that they mention.
+#[derive(Default)]
+pub(crate) struct Sorted {
+    /// Those without outputs.
+    pub given: Vec<Lit>,
+    /// For each output, those that mention no other.
+    own: FxHashMap<TermId, Vec<Lit>>,
+    /// Those with several.
+    pub shared: Vec<Lit>,
+}
+
+impl Sorted {
+    pub fn new(terms: &Builder, mentions: &mut Mentions, formula: Lit) -> Sorted {
+        let mut sorted = Sorted::default();
+        for lit in conjuncts(terms, formula) {
+            match *mentions.of(terms, lit.term()) {
+                [] => sorted.given.push(lit),
+                [only] => sorted.own.entry(only).or_default().push(lit),
+                _ => sorted.shared.push(lit),
+            }
+        }
+        sorted
+    }
+
+    /// The conjuncts that mention `output` and no other.
+    pub fn own(&self, output: TermId) -> &[Lit] {
+        self.own.get(&output).map_or(&[], Vec::as_slice)
+    }
+}
