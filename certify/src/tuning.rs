@@ -29,3 +29,14 @@ pub(crate) const CONDITION_ATOMS: usize = 96;
 /// The most cases and characters of a condition that a person still takes in at a glance.
 pub(crate) const CONDITION_CASES: usize = 10;
 pub(crate) const CONDITION_WIDTH: usize = 200;
+
+/// The most bounds into which the `min` and `max` gates of an output's own conjuncts are unfolded.
+pub(crate) const MOST_BOUNDS: usize = 64;
+/// Counted work for finding the end of one output, or for showing that it is one.
+pub(crate) const END_WORK: u64 = 500_000;
+/// The work that the engine for any problem has to itself, before the rivals with a special structure start.
+pub(crate) const HEAD_START: u64 = 300_000;
+/// A circuit with at most this many times the problem's gates is kept without a look at the other rivals.
+pub(crate) const SMALL_CIRCUIT: usize = 1;
+/// Otherwise they get this many times the work that it took.
+pub(crate) const GRACE: u64 = 2;

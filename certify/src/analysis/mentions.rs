@@ -1,7 +1,7 @@
 //! Which of some variables each term mentions.
 
-use pfns_kernel::TermId;
-use pfns_prover::logic::{operands, postorder};
+use pfns_kernel::{Lit, TermId};
+use pfns_prover::logic::{conjuncts, operands, postorder};
 use pfns_terms::Builder;
 use rustc_hash::FxHashMap;
 

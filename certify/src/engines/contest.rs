@@ -110,7 +110,9 @@ impl Round {
         let terms = &mut proof.terms;
         let cheaper = !nonpositive(terms, later.cost.minus(&entrant.cost));
         let preferred = terms.or(vec![!later.feasible, cheaper]);
-        let wins = terms.and(vec![entrant.feasible, preferred]);
+        // An entrant that is never cheaper wins by default; if it is not feasible either, the choice does not matter.
+        let by_default = terms.as_constant(cheaper) == Some(false);
+        let wins = if by_default { preferred } else { terms.and(vec![entrant.feasible, preferred]) };
         let feasible = terms.or(vec![entrant.feasible, later.feasible]);
         let best = Entrant { feasible, cost: terms.ite(wins, entrant.cost.clone(), later.cost.clone()) };
 

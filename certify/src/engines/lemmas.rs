@@ -98,6 +98,13 @@ impl Shallow {
         Ok(self.prover.prove(proof, premises, goal)?)
     }
 
+    /// Proves `goal` from the hypotheses, and keeps it for the later queries.
+    pub fn learn(&mut self, proof: &mut Proof, goal: Lit) -> Result<()> {
+        let lemma = self.prove(proof, &[], goal)?;
+        self.prover.add_lemma(proof, &lemma);
+        Ok(())
+    }
+
     pub fn prove(&mut self, proof: &mut Proof, premises: &[Lit], goal: Lit) -> Result<Lemma> {
         match self.attempt(proof, premises, goal)? {
             Some(lemma) => Ok(lemma),

@@ -10,10 +10,11 @@ use super::worth::{Worth, Worths};
 use crate::analysis::connectives::spine;
 use crate::engines::select::{Case, first_of};
 use crate::engines::{Least, Level, Problem, Solution, default_value};
+use crate::engines::query::surface;
 use crate::error::Result;
 use pfns_kernel::{Equation, Lit, Step, Term, TermId, Value};
 use pfns_prover::logic::ite;
-use pfns_prover::{Lemma, Proof, literals};
+use pfns_prover::{Lemma, Proof, Prover, literals};
 
 /// The gates of one stage.
 struct Crossing {
@@ -162,7 +163,7 @@ impl Crossing {
 
     /// What to keep opaque so that only the equation's own gates are read.
     fn selectors(&self, proof: &Proof) -> Vec<TermId> {
-        crate::engines::query::surface(&proof.terms, self.lanes.iter().map(|lane| lane.wanted), [])
+        surface(&proof.terms, self.lanes.iter().map(|lane| lane.wanted), [])
     }
 }
 
@@ -248,7 +249,7 @@ impl Walk {
         let supposed = literals(&joined.equations).chain([self.failure]).collect();
         self.failure = proof.terms.raw(Term::And(supposed)).lit();
         let none = proof.through(&[self.failure], &[&joined.lemma], &[self.failure], !joined.guard)?;
-        let mut prover = pfns_prover::Prover::propositional(hidden.into_iter().chain([self.failure.term()]));
+        let mut prover = Prover::propositional(hidden.into_iter().chain([self.failure.term()]));
         prover.add_lemma(proof, &none);
         prover.assume(proof, self.failure);
         let mut unreached = Vec::new();

@@ -4,7 +4,7 @@
 //! that leaves the fewest conjuncts and summands half decided.
 
 use crate::analysis::connectives::disjuncts;
-use crate::analysis::mentions::Mentions;
+use crate::analysis::mentions::{Mentions, Sorted};
 use crate::analysis::ranges::{Range, Ranges};
 use crate::engines::Problem;
 use crate::error::Result;
@@ -90,8 +90,7 @@ pub(super) fn candidates(proof: &mut Proof, problem: &Problem) -> Result<Vec<Pla
 
 struct Survey {
     ranges: Ranges,
-    /// For each output, the conjuncts that mention no other.
-    own: FxHashMap<TermId, Vec<Lit>>,
+    sorted: Sorted,
     /// The outputs of each conjunct and summand that has several.
     links: Vec<Vec<TermId>>,
     /// How far an output can move a sum, at most.
@@ -103,15 +102,9 @@ impl Survey {
         let terms = &proof.terms;
         let mut ranges = Ranges::new(terms, &[problem.context, problem.formula]);
         let mut mentions = Mentions::new(&problem.outputs);
-        let (mut own, mut links) = (FxHashMap::<TermId, Vec<Lit>>::default(), Vec::new());
-        for lit in conjuncts(terms, problem.formula) {
-            match mentions.of(terms, lit.term()) {
-                [] => {}
-                &[only] => own.entry(only).or_default().push(lit),
-                several => links.push(several.to_vec()),
-            }
-        }
-        links.extend(problem.summands().map(|id| mentions.of(terms, id).to_vec()).filter(|outputs| outputs.len() > 1));
+        let sorted = Sorted::new(terms, &mut mentions, problem.formula);
+        let joints = sorted.shared.iter().map(|lit| lit.term()).chain(problem.summands());
+        let links = joints.map(|id| mentions.of(terms, id).to_vec()).filter(|outputs| outputs.len() > 1).collect();
 
         let cone = below(terms, problem.summands().chain([problem.formula.term()]));
         let sums = cone.iter().filter_map(|&id| match &terms[id] {
@@ -127,7 +120,7 @@ impl Survey {
             }
         }
         proof.meter.spend(4 * cone.len())?;
-        Ok(Survey { ranges, own, links, sway })
+        Ok(Survey { ranges, sorted, links, sway })
     }
 
     fn domain(&mut self, terms: &mut Builder, output: TermId) -> Option<Domain> {
@@ -140,7 +133,7 @@ impl Survey {
             let mut variables = below(terms, [lit.term()]).into_iter().filter(|&id| matches!(terms[id], Term::Variable(_)));
             variables.all(|id| id == output) && terms.as_inequality(*lit).is_none_or(|sum| sum.terms.len() > 1)
         };
-        let mut sieves: Vec<Lit> = self.own.get(&output).into_iter().flatten().copied().filter(is_sieve).collect();
+        let mut sieves: Vec<Lit> = self.sorted.own(output).iter().copied().filter(is_sieve).collect();
         let range = sieves.iter().fold(self.ranges.term(terms, output), |range, &lit| range.meet(&span(terms, lit, output)));
         let count = count(&range).filter(|&count| count <= if sieves.is_empty() { MOST_VALUES } else { SIEVED_VALUES })?;
         let (low, high) = (range.low?, range.high?);
@@ -161,7 +154,7 @@ impl Survey {
     /// The first disjunction among an output's own conjuncts, as in "off, or at least the minimum".
     fn choice(&self, terms: &Builder, output: TermId) -> Option<Decision> {
         let mut mentions = Mentions::new(&[output]);
-        self.own.get(&output)?.iter().find_map(|&conjunct| {
+        self.sorted.own(output).iter().find_map(|&conjunct| {
             let options = disjuncts(terms, conjunct);
             let splits = options.iter().filter(|option| !mentions.of(terms, option.term()).is_empty()).count() > 1;
             (splits && options.len() <= FEW_VALUES).then_some(Decision::Option { output, conjunct, options })

@@ -5,7 +5,6 @@
 //! differences of the slopes, those inequalities add up to the bound on the cost.
 
 use super::shape::{Member, Segment, Shape};
-use crate::analysis::connectives::spine;
 use crate::engines::lemmas::Shallow;
 use crate::engines::{Least, Level, Problem, Solution};
 use crate::error::Result;
@@ -39,7 +38,6 @@ fn sum<'a>(sums: impl IntoIterator<Item = &'a Linear>) -> Linear {
 
 impl Filling {
     fn new(terms: &mut Builder, shape: &Shape) -> Filling {
-        let known = terms.terms().len();
         let (mut filled, mut cap, mut taken) = (Linear::constant(Int::ZERO), shape.room.clone(), Vec::new());
         let gaining = shape.segments.iter().filter(|segment| segment.slope.is_negative()).count();
         let mut made = Vec::new();
@@ -55,7 +53,6 @@ impl Filling {
             made.push(next.clone());
             filled = next;
         }
-        let _ = known;
         let inputs = shape.segments.iter().map(|segment| &segment.length).chain([&shape.room]).chain(&shape.need);
         let inputs: Vec<TermId> = inputs.flat_map(|sum| &sum.terms).map(|entry| entry.0).collect();
         let gates = made.iter().flat_map(|sum| &sum.terms).map(|entry| entry.0).filter(|id| !inputs.contains(id)).collect();

@@ -4,7 +4,9 @@ use crate::analysis::convex::{Convex, Extremes, convex, interval};
 use crate::analysis::mentions::{Mentions, Sorted};
 use crate::analysis::ranges::Ranges;
 use crate::engines::Problem;
-use pfns_kernel::{Int, Linear, Lit, Sort, TermId};
+use pfns_kernel::{Int, Linear, Lit, Sort, TermId, Value};
+use pfns_prover::Substitution;
+use crate::engines::lemmas::substitute;
 use pfns_terms::{Builder, IntExt, LinearExt};
 
 /// The one sum that joins the outputs.
@@ -156,8 +158,8 @@ impl Shape {
         }
 
         let terms = &mut *extremes.terms;
-        let mut at_start = pfns_prover::Substitution::new([(output, pfns_kernel::Value::Int(terms.int(start.clone())))]);
-        let base = crate::engines::lemmas::substitute(terms, &mut at_start, &[load.clone(), cost.clone()]);
+        let mut at_start = Substitution::new([(output, Value::Int(terms.int(start.clone())))]);
+        let base = substitute(terms, &mut at_start, &[load.clone(), cost.clone()]);
         self.room = self.room.minus(&base[0]);
         self.need = self.need.take().map(|need| need.minus(&base[0]));
         self.base_cost = self.base_cost.plus(&base[1]);
