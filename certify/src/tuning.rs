@@ -2,3 +2,34 @@
 
 /// Passes of bound propagation through the rows of a formula. A cycle of rows could otherwise creep on for ever.
 pub(crate) const RANGE_ROUNDS: usize = 4;
+
+/// Work for a query about a few gates. One that takes more is no local matter, and its step does not apply.
+pub(crate) const LOCAL_QUERY_WORK: u64 = 1_000_000;
+/// Work for a query on which a structural step depends, and which reads the whole formula once or twice.
+pub(crate) const SIDE_QUERY_WORK: u64 = 30_000_000;
+/// Work for a step's own look at totality. Beyond it the question is left to the end, where it may not come up.
+pub(crate) const TOTALITY_WORK: u64 = 50_000_000;
+/// The Boolean outputs that a conjunct may mention and still help to define one. Gates and adders have few.
+pub(crate) const DEFINITION_WIDTH: usize = 8;
+/// Tests of whether one Boolean is determined, each with more conjuncts. This keeps the step linear.
+pub(crate) const DEFINITION_TRIES: usize = 4;
+/// With fewer outputs, a weighted sum has too few cases to be worth an integer of its own.
+pub(crate) const FEWEST_DIGITS: usize = 3;
+/// From this many `min`, `max`, `div` or `if` gates in one sum, their cases outnumber the steps of a bisection.
+pub(crate) const LONG_SUM: usize = 3;
+/// How far from 0 the ends of a bisection are looked for, in bits. It is twice the widest machine integer.
+pub(crate) const BRACKET_BITS: usize = 256;
+/// With fewer constant thresholds, listing cases is as good as a table.
+pub(crate) const FEWEST_SEGMENTS: usize = 8;
+/// The segments of a table may together be this many times its size. More means that they share most of the formula.
+pub(crate) const SEGMENT_GROWTH: usize = 6;
+/// With fewer thresholds, the optimizer's regions give a smaller circuit than a copy of the formula for each.
+pub(crate) const FEWEST_BREAKPOINTS: usize = 3;
+/// The most gates in all the copies of a formula at its breakpoints, which keeps the proof within memory.
+pub(crate) const MOST_BREAKPOINT_GATES: usize = 1_000_000;
+/// The linear pieces that an atom may have and still give breakpoints. `abs` has two, and two of them four.
+pub(crate) const ATOM_PIECES: usize = 8;
+/// The bends of a cost that are tried as its valley. With more, it is seldom one that stays the valley.
+pub(crate) const MOST_KINKS: usize = 3;
+/// Fewer outputs have so few orders that the general engine lists them.
+pub(crate) const FEWEST_SORTED: usize = 3;

@@ -108,3 +108,12 @@ impl Shallow {
         }
     }
 }
+
+/// The literal `least` ≤ `costs`, in the lexicographic order.
+pub(super) fn unbeaten(terms: &mut Builder, least: &[Linear], costs: &[Linear]) -> Lit {
+    least.iter().zip(costs).rev().fold(terms.constant(true), |later, (least, cost)| {
+        let (no_better, as_good) = (terms.le(least, cost), terms.le(cost, least));
+        let tie = terms.implies(as_good, later);
+        terms.and(vec![no_better, tie])
+    })
+}

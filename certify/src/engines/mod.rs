@@ -3,6 +3,7 @@
 mod affine;
 mod definitions;
 pub(crate) mod general;
+mod integers;
 pub(crate) mod interval;
 mod lemmas;
 mod lift;
@@ -12,11 +13,13 @@ pub(crate) mod parts;
 mod problem;
 mod psynf;
 pub(crate) mod psynf_order;
+mod query;
 pub(crate) mod recorder;
 mod refusal;
 mod restate;
 mod route;
 pub(crate) mod select;
+mod transport;
 
 pub(crate) use problem::{Least, Level, Problem, Router, Solution, Step, default_value, variables};
 pub(crate) use route::{solve, solve_statement};

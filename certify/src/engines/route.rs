@@ -1,5 +1,6 @@
 //! Which step gets a problem.
 
+use super::integers::{bisection, breakpoints, determined, digits, leading, segments, sorting, weights};
 use super::{Problem, Router, Solution, Step, affine, definitions, general, networks, optimize, parts};
 use crate::Method;
 use crate::error::{Error, Result};
@@ -10,7 +11,16 @@ use pfns_prover::Proof;
 const REDUCTIONS: &[Step] = &[definitions::step, parts::step];
 
 /// Steps for problems of a special structure, tried in this order. The problems that they hand on start afresh.
-const STRUCTURAL: &[Step] = &[];
+const STRUCTURAL: &[Step] = &[
+    determined::step,
+    digits::step,
+    weights::step,
+    leading::step,
+    bisection::step,
+    segments::step,
+    breakpoints::step,
+    sorting::step,
+];
 
 /// Solves a whole spec. If an objective is unbounded, the error says where.
 pub(crate) fn solve_statement(proof: &mut Proof, statement: &Statement, method: Method) -> Result<Solution> {

@@ -1,0 +1,42 @@
+//! Steps that invert a relation between integers by its structure, with no list of cases.
+//!
+//! | Step | Shape |
+//! | --- | --- |
+//! | [`determined`] | A Boolean that its conjuncts leave one value |
+//! | [`digits`] | An equation whose weights each exceed the rest |
+//! | [`weights`] | Digits that matter only through their sum |
+//! | [`leading`] | An output that leads a nearly linear equation |
+//! | [`bisection`] | One output under monotone conditions |
+//! | [`segments`] | One integer that is compared with many constants |
+//! | [`breakpoints`] | One output that is compared with many terms |
+//! | [`sorting`] | Ordered outputs in a symmetric formula |
+
+pub(super) mod bisection;
+mod boundary;
+mod branch;
+pub(super) mod breakpoints;
+pub(super) mod determined;
+mod digit;
+pub(super) mod digits;
+mod given;
+pub(super) mod leading;
+pub(super) mod segments;
+pub(super) mod sorting;
+mod sweep;
+mod totality;
+pub(super) mod weights;
+
+use super::Problem;
+use pfns_kernel::{Int, Linear, Sort, TermId};
+use pfns_terms::Builder;
+
+/// The output, if there is just one and it is an integer.
+fn only_integer(terms: &Builder, problem: &Problem) -> Option<TermId> {
+    if let [y] = problem.outputs[..] { Some(y).filter(|&y| terms[y].sort() == Sort::Int) } else { None }
+}
+
+/// `sum` / `divisor`, for a positive divisor of each coefficient and of the constant.
+fn divided(sum: &Linear, divisor: &Int) -> Linear {
+    let terms = sum.terms.iter().map(|(id, coefficient)| (*id, coefficient.div_floor(divisor))).collect();
+    Linear { terms, constant: sum.constant.div_floor(divisor) }
+}
