@@ -81,6 +81,11 @@ impl Problem {
     pub fn summands(&self) -> impl Iterator<Item = TermId> + '_ {
         self.costs.iter().flat_map(|cost| &cost.terms).map(|entry| entry.0)
     }
+
+    /// The formula, and the summands of the costs.
+    pub fn roots(&self) -> impl Iterator<Item = TermId> + '_ {
+        self.costs.iter().flat_map(|cost| &cost.terms).map(|entry| entry.0).chain([self.formula.term()])
+    }
 }
 
 impl Solution {

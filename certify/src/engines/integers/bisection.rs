@@ -11,7 +11,7 @@ use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;
 use crate::tuning::{BRACKET_BITS, LONG_SUM, SIDE_QUERY_WORK};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId};
-use pfns_prover::logic::{below, conjuncts, operands, postorder};
+use pfns_prover::logic::{conjuncts, operands, postorder};
 use pfns_prover::{Lemma, Proof, Prover};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use std::time::Instant;

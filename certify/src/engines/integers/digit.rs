@@ -62,6 +62,7 @@ pub(super) fn within(terms: &mut Builder, sum: &Linear, most: &Int) -> Lit {
 
 /// The sum of the portions.
 pub(super) fn total(digits: &[Digit]) -> Linear {
-    let parts: Vec<(&Int, &Linear)> = digits.iter().map(|digit| (&Int::ONE, &digit.portion)).collect();
+    let one = Int::ONE;
+    let parts: Vec<(&Int, &Linear)> = digits.iter().map(|digit| (&one, &digit.portion)).collect();
     Linear::sum(&parts, Int::ZERO)
 }

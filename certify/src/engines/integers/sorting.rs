@@ -8,7 +8,7 @@ use crate::engines::transport::Transport;
 use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;
 use crate::tuning::{FEWEST_SORTED, SIDE_QUERY_WORK};
-use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
+use pfns_kernel::{Int, Linear, Lit, TermId, Value};
 use pfns_prover::logic::{below, conjuncts};
 use pfns_prover::{Lemma, Proof, Prover, Substitution, literals};
 use pfns_terms::{Builder, IntExt, LinearExt};
