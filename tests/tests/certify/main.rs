@@ -4,6 +4,7 @@ mod affine;
 mod audit;
 mod command;
 mod general;
+mod integers;
 mod networks;
 mod optimize;
 mod random;

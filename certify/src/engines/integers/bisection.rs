@@ -158,7 +158,7 @@ impl<'a> Sides<'a> {
         for &limit in &self.limits {
             let row = proof.terms.as_inequality(limit).expect("a limit is an inequality");
             let threshold = axis.reversed().threshold(&mut proof.terms, &row).expect("a limit is an upper bound");
-            best = proof.terms.min(best, threshold.negated());
+            best = axis.reversed().further(&mut proof.terms, best.negated(), threshold).negated();
         }
         let branch = Branch::at(proof, problem, axis.polarity, &axis.orient(&best))?;
         let on_top = postorder(

@@ -54,6 +54,11 @@ impl<'a> Axis<'a> {
         self.orient(&Linear::term(self.variable))
     }
 
+    /// The greater of two positions. Its gate is over the values, so that the output needs no negation.
+    pub fn further(&self, terms: &mut Builder, a: Linear, b: Linear) -> Linear {
+        if self.upward { terms.max(a, b) } else { terms.min(a.negated(), b.negated()).negated() }
+    }
+
     pub fn at(&self, terms: &mut Builder, lit: Lit, position: &Linear) -> Lit {
         match terms.int(self.orient(position)) {
             value if value == self.variable => lit,
@@ -76,7 +81,12 @@ impl<'a> Axis<'a> {
         let (coefficient, rest) = (row.coefficient(self.variable), row.without(self.variable));
         let is_linear = !rest.terms.iter().any(|entry| self.polarity.is_open(entry.0));
         let is_lower = !coefficient.is_zero() && coefficient.is_negative() == self.upward;
-        (is_linear && is_lower).then(|| pfns_prover::logic::ceiling(terms, &rest, &coefficient.abs()))
+        let pace = coefficient.abs();
+        // Either way the value itself is a plain quotient.
+        (is_linear && is_lower).then(|| match self.upward {
+            true => terms.div(&rest.offset(&(&pace - &Int::ONE)), &pace),
+            false => terms.div(&rest.negated(), &pace).negated(),
+        })
     }
 }
 

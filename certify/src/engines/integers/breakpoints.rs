@@ -67,7 +67,11 @@ fn plans<'a>(proof: &mut Proof, problem: &Problem, sweeps: &[Option<Sweep<'a>>; 
             return Ok(vec![vec![(sweep.clone(), None)]]);
         }
         // No conjunct bounds the output, but the formula may fail below all its thresholds.
-        let least = sweep.thresholds.iter().cloned().reduce(|a, b| proof.terms.min(a, b));
+        let least = sweep
+            .thresholds
+            .iter()
+            .cloned()
+            .reduce(|a, b| sweep.axis.reversed().further(&mut proof.terms, a.negated(), b.negated()).negated());
         if let Some(least) = least {
             let side = proof.terms.le(&least, &sweep.axis.position());
             if attempt(proof, SIDE_QUERY_WORK, Prover::new([]), &[], &[problem.context, problem.formula], side)?

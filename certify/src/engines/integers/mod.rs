@@ -13,6 +13,7 @@
 
 pub(super) mod bisection;
 mod boundary;
+mod bounds;
 mod branch;
 pub(super) mod breakpoints;
 pub(super) mod determined;

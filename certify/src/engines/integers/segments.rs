@@ -2,6 +2,7 @@
 //!
 //! The integer is an output, as in the inverse of a piecewise-linear table, or an input that picks a case.
 
+use super::bounds;
 use super::branch::{Branch, Junction};
 use super::totality::settle;
 use crate::analysis::ranges::Ranges;
@@ -189,7 +190,10 @@ impl Table {
                 )?);
                 continue;
             }
-            let solution = router.solve(proof, &inner)?;
+            let solution = match bounds::solve(proof, &inner)? {
+                Some(solution) => solution,
+                None => router.solve(proof, &inner)?,
+            };
             orders.push(solution.equations.iter().map(|equation| equation.variable).collect());
             let parts = conjunction(proof, &[inside, *formula], inner.formula)?;
             let branch = Branch::of(proof, problem, &inner, &solution, inside, lemmas.with(&parts))?;

@@ -123,7 +123,7 @@ impl<'a> Sweep<'a> {
         let mut all = self.floors.iter().chain(least).cloned();
         let mut chain = vec![all.next()?];
         for floor in all {
-            chain.push(terms.max(chain[chain.len() - 1].clone(), floor));
+            chain.push(self.axis.further(terms, chain[chain.len() - 1].clone(), floor));
         }
         Some((chain[chain.len() - 1].clone(), chain.split_off(1)))
     }
