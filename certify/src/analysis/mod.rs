@@ -3,5 +3,7 @@
 pub(crate) mod connectives;
 pub(crate) mod convex;
 pub(crate) mod mentions;
+pub(crate) mod polarity;
 pub(crate) mod ranges;
 pub(crate) mod tame;
+pub(crate) mod trend;

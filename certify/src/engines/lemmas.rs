@@ -135,3 +135,12 @@ pub(super) fn add_up(proof: &mut Proof, premises: &[Lit], goal: Lit) -> Option<L
     clause.retain(|&lit| proof.terms.as_constant(lit).is_none());
     Some(proof.derive(Step::Cut(clause.iter().map(|&lit| (lit, Int::ONE)).collect()), clause))
 }
+
+/// The literal `least` ≤ `costs`, in the lexicographic order.
+pub(super) fn unbeaten(terms: &mut Builder, least: &[Linear], costs: &[Linear]) -> Lit {
+    least.iter().zip(costs).rev().fold(terms.constant(true), |later, (least, cost)| {
+        let (no_better, as_good) = (terms.le(least, cost), terms.le(cost, least));
+        let tie = terms.implies(as_good, later);
+        terms.and(vec![no_better, tie])
+    })
+}
