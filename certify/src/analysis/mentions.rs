@@ -19,7 +19,8 @@ impl Mentions {
     pub fn of(&mut self, terms: &Builder, root: TermId) -> &[TermId] {
         if !self.found.contains_key(&root) {
             for id in postorder(terms, [root], |id| self.found.contains_key(&id), |_| false) {
-                let mut all: Vec<TermId> = operands(terms, id).flat_map(|operand| &self.found[&operand]).copied().collect();
+                let mut all: Vec<TermId> =
+                    operands(terms, id).flat_map(|operand| &self.found[&operand]).copied().collect();
                 all.sort_unstable();
                 all.dedup();
                 self.found.insert(id, all);

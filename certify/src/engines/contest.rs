@@ -88,9 +88,10 @@ impl Link<'_> {
         }
         let chosen = [self.lost, &[inner.wins, self.whole.feasible]].concat();
         let costs = [&self.whole.cost, &self.through.cost, &entrant.cost];
-        for (lemmas, outer, side) in
-            [(&mut placing.no_better, &self.outer.no_better, Side::Upper), (&mut placing.exact, &self.outer.exact, Side::Lower)]
-        {
+        for (lemmas, outer, side) in [
+            (&mut placing.no_better, &self.outer.no_better, Side::Upper),
+            (&mut placing.exact, &self.outer.exact, Side::Lower),
+        ] {
             let [first, second, both] =
                 [(0, 1), (1, 2), (0, 2)].map(|(a, b)| nonpositive(&mut proof.terms, side.gap(costs[a], costs[b])));
             let sum = add_up(proof, &[first, second], both);
@@ -99,7 +100,8 @@ impl Link<'_> {
                 Side::Upper => (&[entrant.feasible][..], self.whole.feasible),
                 Side::Lower => (&chosen[..], entrant.feasible),
             };
-            *lemmas = vec![proof.through(&[], &known, premises, feasible)?, proof.through(&[], &known, premises, both)?];
+            *lemmas =
+                vec![proof.through(&[], &known, premises, feasible)?, proof.through(&[], &known, premises, both)?];
         }
         Ok(placing)
     }
@@ -125,7 +127,8 @@ impl Round {
             facts.extend([Side::Lower, Side::Upper].into_iter().flat_map(|side| proof.gate_bounds(gate, side)));
         }
         // best ≤ later ≤ entrant if the entrant is no cheaper, and best ≤ entrant < later if it is.
-        let [below_entrant, below_later] = [entrant, later].map(|side| nonpositive(&mut proof.terms, best.cost.minus(&side.cost)));
+        let [below_entrant, below_later] =
+            [entrant, later].map(|side| nonpositive(&mut proof.terms, best.cost.minus(&side.cost)));
         facts.extend(add_up(proof, &[below_later, !cheaper], below_entrant));
         facts.extend(add_up(proof, &[below_entrant, cheaper], below_later));
 

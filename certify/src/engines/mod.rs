@@ -1,12 +1,16 @@
 //! The engines. Each is a [`Step`]: it turns a [`Problem`] into a [`Solution`], perhaps through smaller problems.
 
 mod affine;
+mod cofactor;
+mod contest;
 mod definitions;
 pub(crate) mod general;
+mod inline;
 mod integers;
 pub(crate) mod interval;
 mod lemmas;
 mod lift;
+mod monotone;
 mod networks;
 mod optimize;
 pub(crate) mod parts;
@@ -19,7 +23,9 @@ mod refusal;
 mod restate;
 mod route;
 pub(crate) mod select;
+mod sums;
 mod transport;
+mod weigh;
 
 pub(crate) use problem::{Least, Level, Problem, Router, Solution, Step, default_value, variables};
 pub(crate) use route::{solve, solve_statement};

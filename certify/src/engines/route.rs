@@ -1,11 +1,15 @@
 //! Which step gets a problem.
 
 use super::integers::{bisection, breakpoints, determined, digits, leading, segments, sorting, weights};
-use super::{Problem, Router, Solution, Step, affine, definitions, general, networks, optimize, parts};
+use super::{
+    Problem, Router, Solution, Step, affine, cofactor, definitions, general, monotone, networks, optimize, parts, sums,
+};
 use crate::Method;
 use crate::error::{Error, Result};
-use pfns_kernel::Statement;
-use pfns_prover::Proof;
+use crate::tuning::{GRACE, HEAD_START, SMALL_CIRCUIT};
+use pfns_kernel::{Statement, TermId};
+use pfns_prover::logic::below;
+use pfns_prover::{Proof, Rating, Rival};
 
 /// Steps that leave nothing of their own kind to do. The problems that they hand on skip them.
 const REDUCTIONS: &[Step] = &[definitions::step, parts::step];
@@ -21,6 +25,10 @@ const STRUCTURAL: &[Step] = &[
     breakpoints::step,
     sorting::step,
 ];
+
+/// Steps that keep a circuit linear where the optimizer would list cases. A problem without costs is often easier than
+/// they make it, so there they are only rivals.
+const GREEDY: &[Step] = &[monotone::ranked::step, sums::step, monotone::step];
 
 /// Solves a whole spec. If an objective is unbounded, the error says where.
 pub(crate) fn solve_statement(proof: &mut Proof, statement: &Statement, method: Method) -> Result<Solution> {
@@ -71,17 +79,63 @@ impl Router for Route {
             proof.meter.agenda().finish(ticket);
             return Ok(solution);
         }
-        if self.method == Method::Auto {
-            for step in STRUCTURAL {
-                if let Some(solution) = step(proof, problem, &Route { reductions: REDUCTIONS, ..*self })? {
-                    return Ok(solution);
-                }
-            }
+        if self.method != Method::Auto {
+            return if problem.costs.is_empty() {
+                general::solve(proof, problem)
+            } else {
+                optimize::solve(proof, problem)
+            };
         }
-        match self.method {
-            _ if !problem.costs.is_empty() => optimize::solve(proof, problem),
-            Method::Auto => networks::auto(proof, problem),
-            _ => general::solve(proof, problem),
+        let afresh = Route { reductions: REDUCTIONS, ..*self };
+        match afresh.first_of(STRUCTURAL, proof, problem)? {
+            Some(solution) => Ok(solution),
+            None => afresh.race(proof, problem),
         }
     }
+
+    fn solve_for_any_order(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
+        let known = proof.steps.len();
+        let solution = self.solve(proof, problem)?;
+        let is_ordered = proof.steps[known..].iter().any(|step| matches!(step, pfns_kernel::Step::Witness(..)));
+        match is_ordered && problem.outputs.len() > 1 {
+            true => Route { method: Method::General, ..*self }.solve(proof, problem),
+            false => Ok(solution),
+        }
+    }
+}
+
+impl Route {
+    /// The solution of the first step that applies.
+    fn first_of(&self, steps: &[Step], proof: &mut Proof, problem: &Problem) -> Result<Option<Solution>> {
+        steps.iter().find_map(|step| step(proof, problem, self).transpose()).transpose()
+    }
+
+    /// Gives the engine for any problem a head start on the steps whose size cannot be told in advance.
+    fn race(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
+        let mut rivals = Vec::new();
+        if problem.costs.is_empty() {
+            rivals.push(Rival::new(|proof| networks::auto(proof, problem).map(Some)));
+            if problem.outputs.len() > 1 {
+                rivals.push(Rival::new(|proof| self.first_of(GREEDY, proof, problem)).delay(HEAD_START));
+            }
+        } else if let Some(solution) = self.first_of(GREEDY, proof, problem)? {
+            return Ok(solution);
+        } else {
+            rivals.push(Rival::new(|proof| optimize::solve(proof, problem).map(Some)));
+        }
+        if cofactor::applies(&proof.terms, problem) {
+            rivals.push(Rival::new(|proof| cofactor::step(proof, problem, self)).delay(HEAD_START));
+        }
+        let small = SMALL_CIRCUIT * gates(proof, problem.roots());
+        let rate = |proof: &Proof, solution: &Solution, work: u64| {
+            let size = gates(proof, solution.roots());
+            Rating { size, grace: if size <= small { 0 } else { GRACE * work } }
+        };
+        proof.race_for_best(rivals, rate)?.ok_or_else(|| Error::Limit("each engine's proof outgrew its memory".into()))
+    }
+}
+
+/// The gates at and below `roots`.
+fn gates(proof: &Proof, roots: impl IntoIterator<Item = TermId>) -> usize {
+    below(&proof.terms, roots).into_iter().filter(|&id| proof.terms[id].operands().next().is_some()).count()
 }

@@ -49,7 +49,8 @@ pub(super) fn with_one_cost(
     for (cost, value) in problem.costs.iter().zip(values) {
         let level = Level::new(&mut proof.terms, cost, value);
         let query = Query::new(&facts).open(quotients.clone()).hide(premises.iter().copied().chain([problem.formula]));
-        let (attained, bound) = (query.prove(proof, &premises, level.as_good)?, query.prove(proof, &rival, level.no_better)?);
+        let (attained, bound) =
+            (query.prove(proof, &premises, level.as_good)?, query.prove(proof, &rival, level.no_better)?);
         rival.push(level.as_good);
         facts.extend([attained.clone(), bound.clone()]);
         solution.optima.push(Least { level, attained, bound });
@@ -74,7 +75,8 @@ fn digits(terms: &Builder, problem: &Problem) -> Option<Vec<Digit>> {
 fn prove_ranges(proof: &mut Proof, problem: &Problem, digits: &[Digit]) -> Result<Vec<Lemma>> {
     let (mut prover, mut lemmas) = (Prover::assuming(proof, &[problem.context, problem.formula]), Vec::new());
     for Digit { excess, radix } in digits {
-        let ends: [Lit; 2] = [excess.negated(), excess.clone().offset(&(&Int::ONE - radix))].map(|sum| proof.terms.atom(sum));
+        let ends: [Lit; 2] =
+            [excess.negated(), excess.clone().offset(&(&Int::ONE - radix))].map(|sum| proof.terms.atom(sum));
         for end in ends {
             lemmas.push(prover.prove(proof, &[], end)?.ok_or_else(|| Error::Internal("a range does not hold".into()))?);
         }

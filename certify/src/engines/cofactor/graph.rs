@@ -101,7 +101,9 @@ impl Graph {
             for node in &mut nodes {
                 for branch in &mut stage.branches {
                     let image = branch.image(&mut proof.terms, &node.residual, stage.cover);
-                    proof.meter.spend(EDGE_WORK * (image.cost.terms.len() + proof.terms[image.formula.term()].operands().count() + 1))?;
+                    proof.meter.spend(
+                        EDGE_WORK * (image.cost.terms.len() + proof.terms[image.formula.term()].operands().count() + 1),
+                    )?;
                     node.edges.push(explorer.edge(&mut proof.terms, image, &mut next));
                 }
                 graph.weight += stage.branches.len();
@@ -131,7 +133,11 @@ impl Stage {
                 let branch = |&value| {
                     let equation = proof.equation(domain.output, value);
                     let taken = proof.terms.raw(Term::And(equation.literals.into())).lit();
-                    Branch { taken, equation: Some(equation), substitution: Substitution::new([(domain.output, value)]) }
+                    Branch {
+                        taken,
+                        equation: Some(equation),
+                        substitution: Substitution::new([(domain.output, value)]),
+                    }
                 };
                 Stage { branches: domain.values.iter().map(branch).collect(), cover: domain.holds }
             }

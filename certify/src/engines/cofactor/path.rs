@@ -8,9 +8,9 @@
 use super::graph::{Graph, Stage};
 use super::worth::{Worth, Worths};
 use crate::analysis::connectives::spine;
+use crate::engines::query::surface;
 use crate::engines::select::{Case, first_of};
 use crate::engines::{Least, Level, Problem, Solution, default_value};
-use crate::engines::query::surface;
 use crate::error::Result;
 use pfns_kernel::{Equation, Lit, Step, Term, TermId, Value};
 use pfns_prover::logic::ite;
@@ -65,7 +65,8 @@ pub(super) fn follow(proof: &mut Proof, problem: &Problem, graph: &Graph, worths
         short = walk.descend(proof, &graph.stages[at], crossing, &worths.layers[at..at + 2], &reached[at], &short)?;
     }
     let last = graph.stages.len();
-    let leaves = Leaves { worths: &worths.layers[last], solutions: &worths.leaves, reached: &reached[last], short: &short };
+    let leaves =
+        Leaves { worths: &worths.layers[last], solutions: &worths.leaves, reached: &reached[last], short: &short };
     let (chosen, mut unreached) = walk.leaves(proof, &leaves, &graph.rest)?;
     for (at, crossing) in crossings.iter().enumerate().rev() {
         unreached = walk.ascend(proof, crossing, &worths.layers[at], &reached[at], &unreached)?;
@@ -79,7 +80,14 @@ pub(super) fn follow(proof: &mut Proof, problem: &Problem, graph: &Graph, worths
 }
 
 /// The solution, from the lemma that its equations meet the root wherever that is feasible.
-fn conclude(proof: &mut Proof, problem: &Problem, graph: &Graph, root: &Worth, equations: Vec<Equation>, met: &Lemma) -> Result<Solution> {
+fn conclude(
+    proof: &mut Proof,
+    problem: &Problem,
+    graph: &Graph,
+    root: &Worth,
+    equations: Vec<Equation>,
+    met: &Lemma,
+) -> Result<Solution> {
     let premises: Vec<Lit> = literals(&equations).chain([problem.context, root.feasible]).collect();
     let sound = proof.through(&[root.met], &[met], &premises, problem.formula)?;
     let rival = [problem.context, problem.formula];
@@ -117,7 +125,9 @@ fn operand_of(proof: &mut Proof, conjunction: Lit, operand: Lit) -> Lemma {
         _ => None,
     };
     match position {
-        Some(case) => proof.derive(Step::Define(conjunction.term(), case as u32, Vec::new()), vec![!conjunction, operand]),
+        Some(case) => {
+            proof.derive(Step::Define(conjunction.term(), case as u32, Vec::new()), vec![!conjunction, operand])
+        }
         None => proof.truth(),
     }
 }
@@ -185,7 +195,15 @@ struct Walk {
 
 impl Walk {
     /// From "reached ⇒ `short`" for each node of a layer, the same for the next.
-    fn descend(&self, proof: &mut Proof, stage: &Stage, crossing: &Crossing, layers: &[Vec<Worth>], reached: &[Lit], short: &[Lemma]) -> Result<Vec<Lemma>> {
+    fn descend(
+        &self,
+        proof: &mut Proof,
+        stage: &Stage,
+        crossing: &Crossing,
+        layers: &[Vec<Worth>],
+        reached: &[Lit],
+        short: &[Lemma],
+    ) -> Result<Vec<Lemma>> {
         let (worths, next) = (&layers[0], &layers[1]);
         let mut arrivals = vec![Vec::new(); next.len()];
         // For each node, that its moves so far lose if it is reached and their lanes are not wanted.
@@ -207,7 +225,12 @@ impl Walk {
                 let counted = operand_of(proof, !lane.wanted, !hop.wanted);
                 let mut lemmas = vec![&counted, &step.lemma, &short[hop.node]];
                 lemmas.extend(facts.iter().chain(&lost[hop.node]));
-                let lemma = proof.through(&[hop.made, hop.wanted], &lemmas, &[self.failure, hop.made], next[step.target].short)?;
+                let lemma = proof.through(
+                    &[hop.made, hop.wanted],
+                    &lemmas,
+                    &[self.failure, hop.made],
+                    next[step.target].short,
+                )?;
                 arrivals[step.target].push(lemma);
                 if hop.position + 1 < worths[hop.node].moves.len() {
                     let premises = [reached[hop.node], !lane.wanted];
@@ -218,13 +241,23 @@ impl Walk {
         }
         let mut lemmas = Vec::new();
         for ((arrivals, &reached), worth) in arrivals.iter().zip(&crossing.reached).zip(next) {
-            lemmas.push(proof.through(&[reached], &arrivals.iter().collect::<Vec<_>>(), &[self.failure, reached], worth.short)?);
+            lemmas.push(proof.through(
+                &[reached],
+                &arrivals.iter().collect::<Vec<_>>(),
+                &[self.failure, reached],
+                worth.short,
+            )?);
         }
         Ok(lemmas)
     }
 
     /// The equations of the leaves' outputs, which join the failure, and for each leaf that it is not reached.
-    fn leaves(&mut self, proof: &mut Proof, leaves: &Leaves, outputs: &[TermId]) -> Result<(Vec<Equation>, Vec<Lemma>)> {
+    fn leaves(
+        &mut self,
+        proof: &mut Proof,
+        leaves: &Leaves,
+        outputs: &[TermId],
+    ) -> Result<(Vec<Equation>, Vec<Lemma>)> {
         if outputs.is_empty() {
             return Ok((Vec::new(), leaves.short.to_vec()));
         }
@@ -263,7 +296,14 @@ impl Walk {
     }
 
     /// From "not reached" for each node of the next layer, the same for this one.
-    fn ascend(&self, proof: &mut Proof, crossing: &Crossing, worths: &[Worth], reached: &[Lit], unreached: &[Lemma]) -> Result<Vec<Lemma>> {
+    fn ascend(
+        &self,
+        proof: &mut Proof,
+        crossing: &Crossing,
+        worths: &[Worth],
+        reached: &[Lit],
+        unreached: &[Lemma],
+    ) -> Result<Vec<Lemma>> {
         let mut lemmas = vec![proof.truth(); worths.len()];
         let mut free = proof.truth();
         for (at, lane) in crossing.lanes.iter().enumerate() {

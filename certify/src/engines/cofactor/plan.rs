@@ -130,12 +130,15 @@ impl Survey {
         }
         // A set or a congruence leaves few values of a wide range.
         let is_sieve = |lit: &Lit| {
-            let mut variables = below(terms, [lit.term()]).into_iter().filter(|&id| matches!(terms[id], Term::Variable(_)));
+            let mut variables =
+                below(terms, [lit.term()]).into_iter().filter(|&id| matches!(terms[id], Term::Variable(_)));
             variables.all(|id| id == output) && terms.as_inequality(*lit).is_none_or(|sum| sum.terms.len() > 1)
         };
         let mut sieves: Vec<Lit> = self.sorted.own(output).iter().copied().filter(is_sieve).collect();
-        let range = sieves.iter().fold(self.ranges.term(terms, output), |range, &lit| range.meet(&span(terms, lit, output)));
-        let count = count(&range).filter(|&count| count <= if sieves.is_empty() { MOST_VALUES } else { SIEVED_VALUES })?;
+        let range =
+            sieves.iter().fold(self.ranges.term(terms, output), |range, &lit| range.meet(&span(terms, lit, output)));
+        let count =
+            count(&range).filter(|&count| count <= if sieves.is_empty() { MOST_VALUES } else { SIEVED_VALUES })?;
         let (low, high) = (range.low?, range.high?);
         let passes = |value: &Int| {
             let mut model = Model::new([(output, value.clone())]);

@@ -108,7 +108,18 @@ impl Worth {
         let as_good = nonpositive(terms, residual.cost.minus(&least));
         let (bounded, met) = (terms.and(vec![feasible, no_better]), terms.and(vec![residual.formula, as_good]));
         let short = terms.and(vec![feasible, !met]);
-        Worth { formula: residual.formula, feasible, least, no_better, as_good, bounded, bound, met, short, moves: Vec::new() }
+        Worth {
+            formula: residual.formula,
+            feasible,
+            least,
+            no_better,
+            as_good,
+            bounded,
+            bound,
+            met,
+            short,
+            moves: Vec::new(),
+        }
     }
 
     fn of_leaf(proof: &mut Proof, context: Lit, residual: &Residual, solution: Option<&Solution>) -> Result<Worth> {
@@ -117,7 +128,8 @@ impl Worth {
         let optimum = solution.optima.first();
         let least = optimum.map_or(zero, |optimum| optimum.level.value.clone());
         let mut worth = Worth::new(proof, residual, solution.realizable, least, truth);
-        let lemmas: Vec<&Lemma> = optimum.map(|optimum| &optimum.bound).into_iter().chain([&solution.complete]).collect();
+        let lemmas: Vec<&Lemma> =
+            optimum.map(|optimum| &optimum.bound).into_iter().chain([&solution.complete]).collect();
         worth.bound = proof.through(&[worth.bounded], &lemmas, &[context, residual.formula], worth.bounded)?;
         Ok(worth)
     }

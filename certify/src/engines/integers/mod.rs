@@ -24,7 +24,7 @@ pub(super) mod leading;
 pub(super) mod segments;
 pub(super) mod sorting;
 mod sweep;
-mod totality;
+pub(super) mod totality;
 pub(super) mod weights;
 
 use super::Problem;

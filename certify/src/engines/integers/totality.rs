@@ -22,7 +22,12 @@ pub(super) fn settle(proof: &mut Proof, problem: &Problem, solution: Solution) -
 }
 
 /// The solution as a total one, given that the context `always` implies its `realizable`.
-pub(super) fn total(proof: &mut Proof, problem: &Problem, mut solution: Solution, always: &Lemma) -> Result<Solution> {
+pub(in crate::engines) fn total(
+    proof: &mut Proof,
+    problem: &Problem,
+    mut solution: Solution,
+    always: &Lemma,
+) -> Result<Solution> {
     let opaque = [problem.context, problem.formula, solution.realizable].map(Lit::term);
     (solution.realizable, solution.complete) = (proof.terms.constant(true), proof.truth());
     let premises = solution.premises(problem.context);

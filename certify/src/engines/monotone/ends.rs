@@ -15,7 +15,13 @@ use pfns_terms::LinearExt;
 use rustc_hash::FxHashSet;
 
 /// For each output, whether the conjuncts and the costs can only gain as it rises, or only as it falls, or neither.
-pub(super) fn leanings(proof: &mut Proof, context: Lit, conjuncts: &[Lit], costs: &[Linear], outputs: &[TermId]) -> Result<Vec<Option<bool>>> {
+pub(super) fn leanings(
+    proof: &mut Proof,
+    context: Lit,
+    conjuncts: &[Lit],
+    costs: &[Linear],
+    outputs: &[TermId],
+) -> Result<Vec<Option<bool>>> {
     let terms = &proof.terms;
     let summands = costs.iter().flat_map(|cost| &cost.terms).map(|entry| entry.0);
     let polarity = Polarity::new(terms, context, conjuncts.iter().map(|lit| lit.term()).chain(summands), outputs);
@@ -46,7 +52,14 @@ pub(super) struct End {
 
 impl End {
     /// `None` if there is no end that way, or none that is easy to show.
-    pub fn find(proof: &mut Proof, context: Lit, own: &[Lit], output: TermId, rising: bool, router: &dyn Router) -> Result<Option<End>> {
+    pub fn find(
+        proof: &mut Proof,
+        context: Lit,
+        own: &[Lit],
+        output: TermId,
+        rising: bool,
+        router: &dyn Router,
+    ) -> Result<Option<End>> {
         let formula = proof.terms.and(own.to_vec());
         let mut hints = Vec::new();
         let (value, within) = if proof.terms[output].sort() == Sort::Bool {
@@ -54,7 +67,9 @@ impl End {
             let allowed = Substitution::new([(output, wanted)]).lit(&mut proof.terms, formula);
             (Value::Bool(allowed.xor(!rising)), proof.terms.implies(output.lit().xor(!rising), allowed))
         } else {
-            let Some(end) = integer_end(proof, Problem::new(context, formula, vec![output]), rising, router, &mut hints)? else {
+            let Some(end) =
+                integer_end(proof, Problem::new(context, formula, vec![output]), rising, router, &mut hints)?
+            else {
                 return Ok(None);
             };
             let gap = Linear::term(output).minus(&end);
@@ -73,7 +88,13 @@ impl End {
 }
 
 /// The end of an interval, or else the router's optimum. The router's lemmas about it join the `hints`.
-fn integer_end(proof: &mut Proof, mut own: Problem, rising: bool, router: &dyn Router, hints: &mut Vec<Lemma>) -> Result<Option<Linear>> {
+fn integer_end(
+    proof: &mut Proof,
+    mut own: Problem,
+    rising: bool,
+    router: &dyn Router,
+    hints: &mut Vec<Lemma>,
+) -> Result<Option<Linear>> {
     let (lits, output) = (conjuncts(&proof.terms, own.formula), own.outputs[0]);
     let mut ranges = Ranges::new(&proof.terms, &[own.context]);
     let extremes = &mut Extremes { terms: &mut proof.terms, ranges: &mut ranges };
@@ -106,24 +127,24 @@ pub(super) struct Move {
 
 impl Move {
     /// The formula must have the ends' own conjuncts, and must otherwise lean their way, as must the costs.
-    pub fn new<'a>(proof: &mut Proof, problem: &Problem, ends: impl IntoIterator<Item = &'a End> + Copy) -> Result<Move> {
+    pub fn new(proof: &mut Proof, problem: &Problem, ends: &[&End]) -> Result<Move> {
         let Problem { context, formula, .. } = *problem;
         let (rival, gates) = ([context, formula], spine(&proof.terms, formula));
-        let mut substitution = Substitution::new(ends.into_iter().map(|end| (end.output, end.value)));
+        let mut substitution = Substitution::new(ends.iter().map(|end| (end.output, end.value)));
         let image = substitution.lit(&mut proof.terms, formula);
-        let moving: Vec<TermId> = ends.into_iter().map(|end| end.output).collect();
+        let moving: Vec<TermId> = ends.iter().map(|end| end.output).collect();
         let polarity = Polarity::new(&proof.terms, context, problem.summands().chain([formula.term()]), &moving);
-        let within: Vec<Lit> = ends.into_iter().map(|end| end.within).collect();
+        let within: Vec<Lit> = ends.iter().map(|end| end.within).collect();
         let mut transport = Transport::new(proof, &polarity, [Substitution::default(), substitution.clone()], &within);
 
-        let own: FxHashSet<Lit> = ends.into_iter().flat_map(|end| end.own.iter().copied()).collect();
+        let own: FxHashSet<Lit> = ends.iter().flat_map(|end| end.own.iter().copied()).collect();
         let mut carried = Vec::new();
         for lit in conjuncts(&proof.terms, formula) {
             if polarity.is_open(lit.term()) && !own.contains(&lit) {
                 carried.push(transport.keeps(proof, lit)?);
             }
         }
-        let facts: Vec<&Lemma> = ends.into_iter().flat_map(|end| &end.lemmas).collect();
+        let facts: Vec<&Lemma> = ends.iter().flat_map(|end| &end.lemmas).collect();
         let mut both = gates.clone();
         both.extend(gates.iter().map(|&gate| substitution.lit(&mut proof.terms, gate)));
         both.retain(|gate| matches!(proof.terms[gate.term()], Term::And(_)));

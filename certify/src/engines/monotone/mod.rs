@@ -36,7 +36,7 @@ pub(super) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) ->
         return Ok(None);
     }
     proof.meter.solved("monotone", ends.len(), 1, start);
-    let Move { mut substitution, image, kept, lowered } = Move::new(proof, problem, &ends)?;
+    let Move { mut substitution, image, kept, lowered } = Move::new(proof, problem, &Vec::from_iter(&ends))?;
     let outputs = problem.outputs.iter().copied().filter(|&y| ends.iter().all(|end| end.output != y)).collect();
     let costs = substitute(&mut proof.terms, &mut substitution, &problem.costs);
     let inner = Problem { context: problem.context, formula: image, outputs, costs };

@@ -7,6 +7,7 @@
 use super::ends::{End, Move, leanings};
 use crate::analysis::connectives::spine;
 use crate::analysis::mentions::{Mentions, Sorted};
+use crate::engines::integers::totality::total;
 use crate::engines::lemmas::substitute;
 use crate::engines::query::Query;
 use crate::engines::{Least, Level, Problem, Router, Solution, cofactor};
@@ -64,7 +65,11 @@ fn ranks(terms: &Builder, problem: &Problem) -> Option<Vec<Rank>> {
         // The cost must tell the output's values apart.
         let output = match terms[summand] {
             Term::Variable(_) => summand,
-            Term::Ite(condition, a, b) if terms.form(a).minus(&terms.form(b)).as_constant().is_some_and(|gap| !gap.is_zero()) => condition.term(),
+            Term::Ite(condition, a, b)
+                if terms.form(a).minus(&terms.form(b)).as_constant().is_some_and(|gap| !gap.is_zero()) =>
+            {
+                condition.term()
+            }
             _ => break,
         };
         if mentions.of(terms, summand) != [output] || !ranked.insert(output) {
@@ -88,7 +93,9 @@ fn later_ends(proof: &mut Proof, problem: &Problem, first: TermId, router: &dyn 
     let Some(leanings) = leanings.into_iter().collect::<Option<Vec<bool>>>() else { return Ok(None) };
     let mut ends = Vec::new();
     for (output, rising) in later.into_iter().zip(leanings) {
-        let Some(end) = End::find(proof, problem.context, sorted.own(output), output, rising, router)? else { return Ok(None) };
+        let Some(end) = End::find(proof, problem.context, sorted.own(output), output, rising, router)? else {
+            return Ok(None);
+        };
         ends.push(end);
     }
     Ok(Some(ends))
@@ -105,8 +112,9 @@ fn stages(proof: &mut Proof, problem: &Problem, mut ranks: Vec<Rank>, ends: &[En
             break;
         }
         let (mut mentions, mut gates) = (Mentions::new(&outputs), spine(&proof.terms, whole));
-        let (mut others, touched): (Vec<Lit>, _) =
-            conjuncts(&proof.terms, whole).into_iter().partition(|lit| mentions.of(&proof.terms, lit.term()).is_empty());
+        let (mut others, touched): (Vec<Lit>, _) = conjuncts(&proof.terms, whole)
+            .into_iter()
+            .partition(|lit| mentions.of(&proof.terms, lit.term()).is_empty());
         let moving: Vec<&End> = ends.iter().filter(|end| outputs.contains(&end.output)).collect();
         // The later ends have made the formula false, own conjuncts and all.
         if moving.iter().flat_map(|end| &end.own).any(|lit| !touched.contains(lit)) {
@@ -126,14 +134,14 @@ fn stages(proof: &mut Proof, problem: &Problem, mut ranks: Vec<Rank>, ends: &[En
     Ok(Some(stages))
 }
 
-/// A stage that is known to be `total` comes back with realizable true.
-fn solve_stage(proof: &mut Proof, stage: &Problem, total: bool, router: &dyn Router) -> Result<Option<Solution>> {
+/// A stage that is known to be total comes back with realizable true.
+fn solve_stage(proof: &mut Proof, stage: &Problem, is_total: bool, router: &dyn Router) -> Result<Option<Solution>> {
     let is_switch = matches!(stage.outputs[..], [only] if proof.terms[only].sort() == Sort::Bool);
     let switched = if is_switch { cofactor::step(proof, stage, router)? } else { None };
     let mut solution = switched.map_or_else(|| router.solve(proof, stage), Ok)?;
-    if total && proof.terms.as_constant(solution.realizable) != Some(true) {
+    if is_total && proof.terms.as_constant(solution.realizable) != Some(true) {
         let Ok(always) = decide(proof, stage.context, solution.realizable)? else { return Ok(None) };
-        solution = solution.made_total(proof, stage, &always)?;
+        solution = total(proof, stage, solution, &always)?;
     }
     Ok(Some(solution))
 }
@@ -158,7 +166,8 @@ fn join(proof: &mut Proof, problem: &Problem, stages: &[Stage], solutions: &[Sol
     let (premises, mut settled) = (whole.premises(problem.context), Settled::default());
     for (at, (stage, solution)) in stages.iter().zip(solutions).enumerate() {
         let entered = proof.through(&stage.gates, &[&whole.sound], &premises, stage.problem.context)?;
-        whole.sound = proof.through(&stage.gates, &[&whole.sound, &entered, &solution.sound], &premises, stage.whole)?;
+        whole.sound =
+            proof.through(&stage.gates, &[&whole.sound, &entered, &solution.sound], &premises, stage.whole)?;
 
         let values: Vec<Linear> = solution.optima.iter().map(|least| least.level.value.clone()).collect();
         let closed = substitute(&mut proof.terms, &mut settled.substitution, &values);
@@ -166,7 +175,8 @@ fn join(proof: &mut Proof, problem: &Problem, stages: &[Stage], solutions: &[Sol
         // That the outputs of a rival meet each local `as_good` so far.
         let mut matched: Vec<Lemma> = stage.reached.to_vec();
         for ((cost, least), value) in stage.problem.costs.iter().zip(&solution.optima).zip(closed) {
-            let (level, local) = (Level::new(&mut proof.terms, cost, value), proof.terms.int(least.level.value.clone()));
+            let (level, local) =
+                (Level::new(&mut proof.terms, cost, value), proof.terms.int(least.level.value.clone()));
             let (_, above) = congruence.bound(proof, local, Side::Upper)?;
             let (_, below) = congruence.bound(proof, local, Side::Lower)?;
             let hidden = Query::new([&above, &below]).hide(settled.known.iter().copied());
@@ -193,7 +203,14 @@ impl Settled {
     /// Adds a ranked stage, unless its cost is not seen to force its output.
     ///
     /// The two `sides` are the premises of the circuit and of a rival. `matched` shows that a rival solves the stage.
-    fn add(&mut self, proof: &mut Proof, stage: &Problem, solution: &Solution, matched: &[Lemma], sides: [&[Lit]; 2]) -> Result<bool> {
+    fn add(
+        &mut self,
+        proof: &mut Proof,
+        stage: &Problem,
+        solution: &Solution,
+        matched: &[Lemma],
+        sides: [&[Lit]; 2],
+    ) -> Result<bool> {
         let (local, least) = (solution.equations[0], &solution.optima[0]);
         let equal = proof.terms.raw(Term::And(local.literals.into())).lit();
         let tied = [least.level.as_good, least.level.no_better];
@@ -208,12 +225,18 @@ impl Settled {
         let mut probe = self.substitution.clone();
         let images = local.literals.map(|lit| probe.lit(&mut proof.terms, lit));
         let mut congruence = Congruence::new(proof, &probe, &self.known);
-        let mut lemmas = vec![congruence.forward(proof, local.literals[0])?, congruence.forward(proof, local.literals[1])?];
+        let mut lemmas =
+            vec![congruence.forward(proof, local.literals[0])?, congruence.forward(proof, local.literals[1])?];
         lemmas.extend([unique, least.bound.clone()]);
         let gates = [&images[..], &closed.literals, &[equal]].concat();
         let (mut computed, mut forced) = (Vec::new(), Vec::new());
         for goal in closed.literals {
-            computed.push(proof.through(&gates, &self.computed.iter().chain(&lemmas).collect::<Vec<_>>(), sides[0], goal)?);
+            computed.push(proof.through(
+                &gates,
+                &self.computed.iter().chain(&lemmas).collect::<Vec<_>>(),
+                sides[0],
+                goal,
+            )?);
             let known: Vec<&Lemma> = self.forced.iter().chain(matched).chain(&lemmas).collect();
             forced.push(proof.through(&gates, &known, sides[1], goal)?);
         }

@@ -55,7 +55,8 @@ impl Filling {
         }
         let inputs = shape.segments.iter().map(|segment| &segment.length).chain([&shape.room]).chain(&shape.need);
         let inputs: Vec<TermId> = inputs.flat_map(|sum| &sum.terms).map(|entry| entry.0).collect();
-        let gates = made.iter().flat_map(|sum| &sum.terms).map(|entry| entry.0).filter(|id| !inputs.contains(id)).collect();
+        let gates =
+            made.iter().flat_map(|sum| &sum.terms).map(|entry| entry.0).filter(|id| !inputs.contains(id)).collect();
 
         let mut conditions = shape.conditions.clone();
         conditions.push(terms.nonpositive(shape.room.negated()));
@@ -101,12 +102,14 @@ pub(super) fn solve(proof: &mut Proof, problem: &Problem, shape: &Shape) -> Resu
     let mut optima = Vec::new();
     for cost in &problem.costs {
         let steps = shape.segments.iter().zip(&filling.taken);
-        let value = steps.fold(shape.base_cost.clone(), |value, (segment, taken)| value.add_scaled(&segment.slope, taken));
+        let value =
+            steps.fold(shape.base_cost.clone(), |value, (segment, taken)| value.add_scaled(&segment.slope, taken));
         let level = Level::new(&mut proof.terms, cost, value);
         for goal in comparisons(&mut proof.terms, shape, &filling) {
             outputs.learn(proof, goal)?;
         }
-        let (attained, bound) = (circuit.prove(proof, &[], level.as_good)?, outputs.prove(proof, &[], level.no_better)?);
+        let (attained, bound) =
+            (circuit.prove(proof, &[], level.as_good)?, outputs.prove(proof, &[], level.no_better)?);
         optima.push(Least { level, attained, bound });
     }
     Ok(Solution { equations, realizable, sound, complete, counterexample: None, optima })
@@ -182,16 +185,27 @@ impl Local<'_> {
         Ok(())
     }
 
-    fn prove_of_circuit(&self, proof: &mut Proof, context: Lit, gates: &[TermId], facts: &mut Facts) -> Result<Equation> {
+    fn prove_of_circuit(
+        &self,
+        proof: &mut Proof,
+        context: Lit,
+        gates: &[TermId],
+        facts: &mut Facts,
+    ) -> Result<Equation> {
         let Member { output, own, possible, start, .. } = self.member;
-        let lengths: Vec<Lit> = self.steps.iter().map(|step| proof.terms.nonpositive(step.0.length.negated())).collect();
+        let lengths: Vec<Lit> =
+            self.steps.iter().map(|step| proof.terms.nonpositive(step.0.length.negated())).collect();
         facts.lengths.extend(prove_all(proof, Vec::new(), &[context, *possible], &lengths)?);
 
-        let value = self.steps.iter().fold(start.clone(), |value, (segment, taken)| value.add_scaled(&segment.direction, taken));
+        let value = self
+            .steps
+            .iter()
+            .fold(start.clone(), |value, (segment, taken)| value.add_scaled(&segment.direction, taken));
         let value = Value::Int(proof.terms.int(value));
         let equation = proof.equation(*output, value);
         let mut hypotheses = [&equation.literals[..], &[context, *possible]].concat();
-        hypotheses.extend(self.steps.iter().flat_map(|(segment, taken)| within(&mut proof.terms, taken, &segment.length)));
+        hypotheses
+            .extend(self.steps.iter().flat_map(|(segment, taken)| within(&mut proof.terms, taken, &segment.length)));
         let taken: Vec<&Linear> = self.steps.iter().map(|step| step.1).collect();
         let goals = [&own[..], &self.accounts(&mut proof.terms, &taken, true)].concat();
         facts.circuit.extend(prove_all(proof, gates.to_vec(), &hypotheses, &goals)?);

@@ -4,9 +4,9 @@ use crate::analysis::convex::{Convex, Extremes, convex, interval};
 use crate::analysis::mentions::{Mentions, Sorted};
 use crate::analysis::ranges::Ranges;
 use crate::engines::Problem;
+use crate::engines::lemmas::substitute;
 use pfns_kernel::{Int, Linear, Lit, Sort, TermId, Value};
 use pfns_prover::Substitution;
-use crate::engines::lemmas::substitute;
 use pfns_terms::{Builder, IntExt, LinearExt};
 
 /// The one sum that joins the outputs.
@@ -126,12 +126,21 @@ impl Shape {
         }
         // Without a need, only a step that gains is worth taking.
         let is_needed = shape.need.is_some();
-        shape.segments.retain(|segment| segment.length != Linear::constant(Int::ZERO) && (is_needed || segment.slope.is_negative()));
+        shape.segments.retain(|segment| {
+            segment.length != Linear::constant(Int::ZERO) && (is_needed || segment.slope.is_negative())
+        });
         shape.segments.sort_by(|a, b| a.slope.cmp(&b.slope));
         Some(shape)
     }
 
-    fn add(&mut self, extremes: &mut Extremes, implied: &mut Ranges, output: TermId, own: &[Lit], [load, cost]: [&Linear; 2]) -> Option<()> {
+    fn add(
+        &mut self,
+        extremes: &mut Extremes,
+        implied: &mut Ranges,
+        output: TermId,
+        own: &[Lit],
+        [load, cost]: [&Linear; 2],
+    ) -> Option<()> {
         let (allowed, range) = (interval(extremes, own, output)?, implied.term(extremes.terms, output));
         let y = Linear::term(output);
         let (is_low_stated, is_high_stated) = (allowed.low.is_some(), allowed.high.is_some());
@@ -181,7 +190,13 @@ impl Walk<'_> {
             let raised = extremes.terms.max(Linear::term(self.output), pair[0].clone());
             let nearest = extremes.terms.min(raised, pair[1].clone());
             let used = if direction.is_one() { nearest.minus(&pair[0]) } else { pair[1].minus(&nearest) };
-            Segment { member: self.member, slope: slope * &direction, direction: direction.clone(), length: pair[1].minus(&pair[0]), used }
+            Segment {
+                member: self.member,
+                slope: slope * &direction,
+                direction: direction.clone(),
+                length: pair[1].minus(&pair[0]),
+                used,
+            }
         };
         marks.windows(2).zip(&self.cost.slopes).map(segment).collect()
     }
