@@ -23,6 +23,7 @@ mod engines;
 mod error;
 pub mod forms;
 pub mod generate;
+mod linear;
 mod trim;
 mod tuning;
 

@@ -2,3 +2,87 @@
 
 /// Passes of bound propagation through the rows of a formula. A cycle of rows could otherwise creep on for ever.
 pub(crate) const RANGE_ROUNDS: usize = 4;
+
+// Definitions
+
+/// Rounds of substituting definitions, each of which can bring more to light and walks the whole formula.
+pub(crate) const DEFINITION_ROUNDS: usize = 8;
+
+// The general engine
+
+/// Counted work for the first turn of each search for a cover. The search by guards nearly always ends within it.
+pub(crate) const COVER_FIRST_TURN: u64 = 10_000_000;
+/// Counted work for each pass over the selectors, besides that which found the cases: enough for a few dozen cases.
+pub(crate) const SELECTORS_BASE_WORK: u64 = 300_000;
+/// The most counted work for such a pass, so that a smaller circuit never costs more than about a second.
+pub(crate) const SELECTORS_MOST_WORK: u64 = 20_000_000;
+/// The largest witness that is shortened. The attempt is quadratic in its size.
+pub(crate) const SHORTEN_MAX_SIZE: usize = 60;
+/// Counted work for shortening one witness. It is paid once for each case.
+pub(crate) const SHORTEN_WORK: u64 = 40_000;
+/// Points at which a witness is frozen into constants. If constants work at all, the first few points find them.
+pub(crate) const SHORTEN_FROZEN_POINTS: usize = 4;
+/// A projection pairs all bounds of an unknown if that adds at most this many rows. More pairs mean fewer, larger cases.
+pub(crate) const PROJECTION_EXTRA_ROWS: usize = 8;
+/// Counted work for each word of a system in one step of a projection, which copies it several times.
+pub(crate) const PROJECTION_WORD_WORK: usize = 10;
+
+// The affine engine and the LP backend
+
+/// Counted work for one product and sum of rationals, which allocate.
+pub(crate) const RATIONAL_WORK: usize = 16;
+/// The farthest that the backend looks for a better candidate, in each unknown. It keeps the products exact in f64.
+pub(crate) const BACKEND_RADIUS: i32 = 1 << 16;
+/// Rows with larger numbers are kept from the backend, whose tolerances are absolute.
+pub(crate) const BACKEND_LARGEST: f64 = (1u64 << 30) as f64;
+/// A slack below this counts as 0. It lies above the backend's own rounding errors.
+pub(crate) const BACKEND_TOLERANCE: f64 = 1e-6;
+/// The backend's branch and bound stops after this many nodes. A limit on time would make the bytes depend on the clock.
+pub(crate) const BACKEND_NODES: u64 = 200;
+
+// Networks
+
+/// The general engine's first share of work against networks, for each output: enough for a handful of cases.
+pub(crate) const CASES_WORK_PER_OUTPUT: u64 = 300_000;
+/// Outputs beyond this many add nothing to that share, since cases seldom win where there are many.
+pub(crate) const CASES_COUNTED_OUTPUTS: usize = 16;
+/// That share for each operation of the formula, which every case copies.
+pub(crate) const CASES_WORK_PER_OPERATION: u64 = 100;
+/// The networks get this many times the general engine's share, and so does its next turn. Lost turns then cost little.
+pub(crate) const NETWORKS_GROWTH: u64 = 8;
+/// A circuit of at most this many times the formula's size is kept without a look at networks, which are seldom smaller.
+pub(crate) const SMALL_CIRCUIT: usize = 3;
+/// The cases that the general engine may take to beat a large network. Each is a copy of the formula.
+pub(crate) const FEW_CASES: usize = 3;
+/// The guesses in the search for an order of the outputs, where another engine stands by.
+pub(crate) const ORDER_QUICK_GUESSES: usize = 16;
+/// The guesses of a full search for an order, which could otherwise try every subset of the outputs.
+pub(crate) const ORDER_MAX_GUESSES: usize = 100_000;
+/// The most rounds of turning gates into connectives. Each takes one layer of gates.
+pub(crate) const LIFT_ROUNDS: usize = 16;
+/// The factor by which those rounds may grow the formula in all. Each may double it.
+pub(crate) const LIFT_GROWTH: usize = 32;
+/// Counted work for the first turn of a search for easy solutions, besides that of a few evaluations of the networks.
+pub(crate) const TOTALITY_FIRST_TURN: u64 = 2_000_000;
+/// The most gates that the networks of one output may have, by their estimate. More would not fit in memory.
+pub(crate) const NETWORK_MAX_GATES: u64 = 16_000_000;
+/// The longest period whose residues are all tried. Each takes a network.
+pub(crate) const NETWORK_MAX_PERIOD: i64 = 128;
+
+// Normal forms
+
+/// Counted work to show that a case of a conversion has no solution. One that takes more is kept, which is harmless.
+pub(crate) const PRUNING_WORK: u64 = 200_000;
+/// Counted work for rewriting one subformula, which hashes and builds a gate.
+pub(crate) const REWRITE_VISIT_WORK: usize = 20;
+/// The atoms that one conversion may build. The text of that many is within the readers' default limits.
+pub(crate) const CONVERSION_ATOMS: i64 = 200_000;
+
+// The optimizer
+
+/// Counted work for showing that the first case is the only one, besides the work that finding it took.
+pub(crate) const SHORTCUT_WORK: u64 = 100_000;
+/// Counted work for each search for a small condition between two cases. It is paid twice for each case.
+pub(crate) const SELECTOR_WORK: u64 = 100_000;
+/// That search tries this many of the smallest conditions. Larger ones would save little.
+pub(crate) const SELECTOR_CANDIDATES: usize = 64;

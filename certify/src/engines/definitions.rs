@@ -4,6 +4,7 @@ use super::lemmas::substitute;
 use super::restate::{CostLink, Restatement};
 use super::{Problem, Router, Solution};
 use crate::error::Result;
+use crate::tuning::DEFINITION_ROUNDS;
 use pfns_kernel::{Linear, Lit, Term, TermId, Value};
 use pfns_prover::Substitution;
 use pfns_prover::logic::{below, conjuncts};
@@ -11,9 +12,6 @@ use pfns_prover::{Proof, literals};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::time::Instant;
-
-/// Substituting definitions can bring more to light. This many rounds are made.
-const ROUNDS: usize = 8;
 
 struct Definition {
     output: TermId,
@@ -23,7 +21,7 @@ struct Definition {
 }
 
 pub(super) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
-    round(proof, problem, router, ROUNDS)
+    round(proof, problem, router, DEFINITION_ROUNDS)
 }
 
 fn round(proof: &mut Proof, problem: &Problem, router: &dyn Router, rounds: usize) -> Result<Option<Solution>> {

@@ -6,15 +6,12 @@ use super::interval::reshape::{Direction, Reshaped};
 use super::{Problem, Solution};
 use crate::analysis::connectives::nodes;
 use crate::error::Result;
+use crate::tuning::{LIFT_GROWTH, LIFT_ROUNDS};
 use pfns_kernel::{Lit, Term, TermId};
 use pfns_prover::logic::{dependents, operands};
 use pfns_prover::{Lemma, Proof, literals};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashSet;
-
-/// The most rounds. Each may double the formula, so it may also grow by no more than this factor in all.
-const MAX_ROUNDS: usize = 16;
-const MAX_GROWTH: usize = 32;
 
 /// An atom, the gate that is taken out of it, and the formula that results.
 struct Unfolding {
@@ -33,13 +30,13 @@ impl Lifted {
     /// The problem must have an output.
     pub fn new(proof: &mut Proof, problem: &Problem) -> Result<Lifted> {
         let (mut formula, mut rounds, mut limit) = (problem.formula, Vec::new(), None);
-        while rounds.len() < MAX_ROUNDS {
+        while rounds.len() < LIFT_ROUNDS {
             let open = dependents(&proof.terms, formula.term(), &problem.outputs);
             proof.meter.spend(open.len())?;
             let terms = &mut proof.terms;
             let all = nodes(terms, formula, &open);
             let unfoldings: Vec<Unfolding> = all.into_iter().filter_map(|atom| unfold(terms, atom, &open)).collect();
-            if unfoldings.is_empty() || open.len() > *limit.get_or_insert(MAX_GROWTH * open.len()) {
+            if unfoldings.is_empty() || open.len() > *limit.get_or_insert(LIFT_GROWTH * open.len()) {
                 break;
             }
             let replaced = unfoldings.iter().map(|unfolding| (unfolding.atom, unfolding.image)).collect();

@@ -10,22 +10,14 @@ use super::select::size;
 use super::{Problem, Solution, psynf, refusal};
 use crate::analysis::tame;
 use crate::error::{Error, Result};
+use crate::tuning::{
+    CASES_COUNTED_OUTPUTS, CASES_WORK_PER_OPERATION, CASES_WORK_PER_OUTPUT, FEW_CASES, NETWORKS_GROWTH, SMALL_CIRCUIT,
+};
 use pfns_kernel::{Sort, Term};
 use pfns_prover::Proof;
 use pfns_prover::logic::{Model, dependents};
 use pfns_terms::Builder;
 use std::time::Instant;
-
-/// The general engine's first share of work, for each of the first few outputs and each operation of the formula.
-const WORK_PER_OUTPUT: u64 = 300_000;
-const COUNTED_OUTPUTS: usize = 16;
-const WORK_PER_OPERATION: u64 = 100;
-/// The networks get this many times the general engine's share, and so does its next turn.
-const GROWTH: u64 = 8;
-/// A circuit of at most this many times the formula's size is kept without a look at the other engine.
-const SMALL: usize = 3;
-/// The cases that the general engine may take to beat a large network.
-const FEW_CASES: usize = 3;
 
 /// `--method interval`.
 pub(super) fn interval(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
@@ -67,15 +59,15 @@ pub(crate) fn auto(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
     }
     let (start, parts) = (Instant::now(), proof.meter.parts.len());
     let formula_size = size(proof, [problem.formula.term()]);
-    let is_small = |proof: &Proof, solution: &Solution| circuit_size(proof, solution) <= SMALL * formula_size;
-    let outputs = problem.outputs.len().min(COUNTED_OUTPUTS);
-    let mut share = WORK_PER_OUTPUT * outputs as u64 + WORK_PER_OPERATION * formula_size as u64;
+    let is_small = |proof: &Proof, solution: &Solution| circuit_size(proof, solution) <= SMALL_CIRCUIT * formula_size;
+    let outputs = problem.outputs.len().min(CASES_COUNTED_OUTPUTS);
+    let mut share = CASES_WORK_PER_OUTPUT * outputs as u64 + CASES_WORK_PER_OPERATION * formula_size as u64;
     let (networks, mut by_cases) = loop {
         let by_cases = match proof.within(share, |proof| general::solve(proof, problem))? {
             Some(solution) if is_small(proof, &solution) => return Ok(solution),
             other => other,
         };
-        share = share.saturating_mul(GROWTH);
+        share = share.saturating_mul(NETWORKS_GROWTH);
         match (try_networks(proof, problem, share)?, by_cases) {
             (Trial::Solved(networks), by_cases) => break (*networks, by_cases),
             (_, Some(solution)) => return Ok(solution),

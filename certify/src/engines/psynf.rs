@@ -7,13 +7,11 @@
 use super::interval::{self, Aim, Networks, discharge};
 use super::recorder::record;
 use super::{Problem, Solution, parts};
-use crate::engines::psynf_order::{Failure, MAX_GUESSES, levels, quantification, search};
+use crate::engines::psynf_order::{Failure, levels, quantification, search};
 use crate::error::{Error, Result};
+use crate::tuning::{ORDER_MAX_GUESSES, ORDER_QUICK_GUESSES};
 use pfns_kernel::{Lit, Sort, Step, TermId};
 use pfns_prover::{Lemma, Proof, literals};
-
-/// The guesses in the search for an order, where another engine stands by.
-const QUICK_GUESSES: usize = 16;
 
 /// Solves a problem in the declared order, or else in any that meets the condition. If none does, why the first fails.
 pub(crate) fn solve(proof: &mut Proof, problem: &Problem, aim: Aim) -> Result<Result<Solution, Failure>> {
@@ -24,7 +22,7 @@ pub(crate) fn solve(proof: &mut Proof, problem: &Problem, aim: Aim) -> Result<Re
         Err(failure) => failure,
         solved => return Ok(solved),
     };
-    let guesses = if aim == Aim::Smallest { QUICK_GUESSES } else { MAX_GUESSES };
+    let guesses = if aim == Aim::Smallest { ORDER_QUICK_GUESSES } else { ORDER_MAX_GUESSES };
     let Some(order) = search(proof, problem, guesses)? else { return Ok(Err(failure)) };
     in_order(proof, problem, &order, aim)?.map(Ok).map_err(|_| Error::Internal("an order that was found fails".into()))
 }

@@ -7,6 +7,7 @@ use crate::analysis::connectives::nodes;
 use crate::engines::Problem;
 use crate::engines::interval::{self, Aim};
 use crate::error::{Error, Result};
+use crate::tuning::ORDER_MAX_GUESSES;
 use pfns_kernel::{Lit, Local, TermId};
 use pfns_prover::Proof;
 use pfns_prover::logic::{Model, below, conjuncts, dependents};
@@ -14,9 +15,6 @@ use pfns_terms::Builder;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::rc::Rc;
-
-/// The most guesses of the next output that a full search for an order makes.
-pub(crate) const MAX_GUESSES: usize = 100_000;
 
 /// Where local quantification says too much.
 #[derive(Clone, Debug)]
@@ -108,7 +106,7 @@ pub(crate) fn check(proof: &mut Proof, problem: &Problem, order: &[TermId]) -> R
 pub(crate) fn find_order(proof: &mut Proof, problem: &Problem) -> Result<Result<Vec<TermId>, Failure>> {
     Ok(match check(proof, problem, &problem.outputs)? {
         None => Ok(problem.outputs.clone()),
-        Some(failure) => search(proof, problem, MAX_GUESSES)?.ok_or(failure),
+        Some(failure) => search(proof, problem, ORDER_MAX_GUESSES)?.ok_or(failure),
     })
 }
 

@@ -1,10 +1,8 @@
 //! Bounds the size of a converted spec before it is built. Each conversion is exponential at worst.
 
 use crate::error::{Error, Result};
+use crate::tuning::CONVERSION_ATOMS;
 use pfns_kernel::Int;
-
-/// The atoms that one conversion may build. The text of that many is within the readers' default limits.
-const ATOMS: i64 = 200_000;
 
 pub(super) struct Budget {
     spent: Int,
@@ -23,7 +21,7 @@ impl Budget {
     /// The same in one of `branches` branches of a search. A refusal estimates that all are like this one.
     pub fn spend_on_branch(&mut self, atoms: &Int, branches: &Int) -> Result<()> {
         self.spent = &self.spent + atoms;
-        if self.spent <= Int::new(ATOMS) {
+        if self.spent <= Int::new(CONVERSION_ATOMS) {
             return Ok(());
         }
         let digits = (atoms * branches).max(self.spent.clone()).to_string();
@@ -32,7 +30,7 @@ impl Budget {
             length => format!("{}.{}e{}", &digits[..1], &digits[1..2], length - 1),
         };
         Err(Error::Limit(format!(
-            "the result is too large to print: its estimated size is {size} atoms or more, and the limit is {ATOMS}"
+            "the result is too large to print: its estimated size is {size} atoms or more, and the limit is {CONVERSION_ATOMS}"
         )))
     }
 }

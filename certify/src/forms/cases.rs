@@ -10,15 +10,13 @@ use super::rewrite::{Depth, Rewriter};
 use super::shape::Shape;
 use crate::engines::{Problem, general};
 use crate::error::Result;
+use crate::tuning::PRUNING_WORK;
 use pfns_kernel::{Int, Linear, Lit, TermId};
 use pfns_prover::Proof;
 use pfns_prover::Prover;
 use pfns_prover::logic::Model;
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashSet;
-
-/// Counted work to show that a case has no solution. One that takes more is kept.
-const PRUNING_WORK: u64 = 200_000;
 
 #[derive(Clone)]
 struct Case {

@@ -4,13 +4,11 @@ use super::budget::Budget;
 use super::congruences::{Congruence, Progression, solutions};
 use super::shape::{Levels, Shape};
 use crate::error::Result;
+use crate::tuning::REWRITE_VISIT_WORK;
 use pfns_kernel::{Int, Linear, Lit, Term, TermId};
 use pfns_prover::Proof;
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashMap;
-
-/// Counted work for one subformula.
-const VISIT_WORK: usize = 20;
 
 /// What replaces an atom.
 pub(super) enum Image {
@@ -53,7 +51,7 @@ impl Rewriter {
         }
         let (mut tasks, mut images) = (vec![Task::Visit(formula)], FxHashMap::<Lit, Lit>::default());
         while let Some(task) = tasks.pop() {
-            proof.meter.spend(VISIT_WORK)?;
+            proof.meter.spend(REWRITE_VISIT_WORK)?;
             let terms = &mut proof.terms;
             match task {
                 Task::Join(lit, operands, any) => {

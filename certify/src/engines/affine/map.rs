@@ -8,14 +8,12 @@ use super::matrix::{Vector, add_scaled, denominator};
 use super::oracle::{Oracle, Program};
 use super::polyhedron::{Polyhedron, Vertex};
 use crate::error::Result;
+use crate::tuning::BACKEND_RADIUS;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use pfns_kernel::Int;
 use pfns_prover::Meter;
-
-/// The farthest that the oracle looks for a better candidate, in each unknown.
-const MOST_RADIUS: i32 = 1 << 16;
 
 /// y = (Db + d) / denominator.
 pub(super) struct Map {
@@ -69,7 +67,7 @@ fn improve(polyhedron: &Polyhedron, vertex: &Vertex, point: &Vector, oracle: &dy
     };
     let present = Some(slack(point)).filter(|slack| !slack.is_zero())?;
     let distance = point.iter().zip(&vertex.point).map(|(a, b)| (a - b).abs().ceil().to_integer()).max()?;
-    let radius = distance.to_i32().map_or(MOST_RADIUS, |distance| distance.saturating_mul(2).min(MOST_RADIUS));
+    let radius = distance.to_i32().map_or(BACKEND_RADIUS, |distance| distance.saturating_mul(2).min(BACKEND_RADIUS));
     let program = Program::around(polyhedron, point, vertex.basis.iter().map(|&row| (row, 1)));
     let shift = oracle.verify(&program, radius).filter(|shift| shift.len() == point.len())?;
     let better: Vector = point.iter().zip(shift).map(|(value, shift)| value + BigInt::from(shift)).collect();

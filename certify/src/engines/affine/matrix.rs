@@ -1,6 +1,7 @@
 //! Exact linear algebra over the rationals.
 
 use crate::error::Result;
+use crate::tuning::RATIONAL_WORK;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -9,9 +10,6 @@ use pfns_kernel::Int;
 use pfns_prover::Meter;
 
 pub(super) type Vector = Vec<BigRational>;
-
-/// Counted work for one product and sum of rationals.
-pub(super) const ENTRY_WORK: usize = 16;
 
 pub(super) fn rational(value: &Int) -> BigRational {
     value.big().into()
@@ -62,7 +60,7 @@ impl Elimination {
 
     /// Adds a row if it is independent of those so far, and says whether it is.
     pub fn add(&mut self, row: &[BigRational], meter: &mut Meter) -> Result<bool> {
-        meter.spend(ENTRY_WORK * row.len() * self.null_space.len())?;
+        meter.spend(RATIONAL_WORK * row.len() * self.null_space.len())?;
         let Some(at) = self.null_space.iter().position(|vector| !dot(row, vector).is_zero()) else { return Ok(false) };
         let pivot = self.null_space.remove(at);
         let scale = dot(row, &pivot);

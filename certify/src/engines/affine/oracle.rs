@@ -2,18 +2,12 @@
 
 use super::matrix::{Vector, add_scaled};
 use super::polyhedron::Polyhedron;
+use crate::tuning::{BACKEND_LARGEST, BACKEND_NODES, BACKEND_TOLERANCE};
 use good_lp::solvers::microlp::MicroLpProblem;
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, VariableDefinition, variable};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
-
-/// Rows with larger numbers are kept from the backend, whose tolerances are absolute.
-const LARGEST: f64 = (1u64 << 30) as f64;
-/// A slack below this counts as 0.
-const TOLERANCE: f64 = 1e-6;
-/// Branch and bound stops after this many nodes. A limit on time would make the certificate depend on the clock.
-const NODES: u64 = 200;
 
 /// Minimize `cost` · u subject to a · u ≤ b for each of `rows`. The origin is an integer solution.
 pub(super) struct Program {
@@ -49,7 +43,7 @@ pub(super) struct Microlp;
 impl Microlp {
     /// The program without its oversized rows, over unknowns of one `kind`.
     fn model(program: &Program, kind: VariableDefinition) -> Option<(MicroLpProblem, Vec<Variable>)> {
-        let fits = |values: &[f64]| values.iter().all(|value| value.abs() <= LARGEST);
+        let fits = |values: &[f64]| values.iter().all(|value| value.abs() <= BACKEND_LARGEST);
         if program.cost.is_empty() || !fits(&program.cost) {
             return None;
         }
@@ -69,7 +63,8 @@ impl Oracle for Microlp {
         let (model, unknowns) = Microlp::model(program, variable())?;
         let solution = model.solve().ok()?;
         let slack = |(a, b): &(Vec<f64>, f64)| {
-            (b - a.iter().zip(&unknowns).map(|(factor, &u)| factor * solution.value(u)).sum::<f64>()).max(TOLERANCE)
+            (b - a.iter().zip(&unknowns).map(|(factor, &u)| factor * solution.value(u)).sum::<f64>())
+                .max(BACKEND_TOLERANCE)
         };
         let mut rows: Vec<(f64, usize)> = program.rows.iter().map(slack).zip(0..).collect();
         rows.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -79,7 +74,7 @@ impl Oracle for Microlp {
     fn verify(&self, program: &Program, radius: i32) -> Option<Vec<i64>> {
         let (model, _) = Microlp::model(program, variable().integer().clamp(-radius, radius))?;
         let mut options = microlp::SolveOptions::default();
-        options.node_limit = Some(NODES);
+        options.node_limit = Some(BACKEND_NODES);
         let solution = model.as_inner().solve_with(options).ok()?.into_solution().ok()?;
         // Costs at integer points are integers.
         (solution.objective() < -0.5).then(|| solution.iter().map(|(_, value)| value.round() as i64).collect())

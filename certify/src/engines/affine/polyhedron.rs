@@ -1,7 +1,8 @@
 //! Vertices of a polyhedron, and integer points near them, in exact arithmetic and without search.
 
-use super::matrix::{ENTRY_WORK, Elimination, Vector, add_scaled, dot, is_zero, primitive, unit};
+use super::matrix::{Elimination, Vector, add_scaled, dot, is_zero, primitive, unit};
 use crate::error::Result;
+use crate::tuning::RATIONAL_WORK;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 use pfns_prover::Meter;
@@ -117,7 +118,7 @@ impl Polyhedron {
     fn add_tight(&self, values: &[BigRational], tight: &mut Elimination, meter: &mut Meter) -> Result<Vec<usize>> {
         let mut added = Vec::new();
         for (index, (row, value)) in self.a.iter().zip(values).enumerate() {
-            meter.spend(ENTRY_WORK * row.len())?;
+            meter.spend(RATIONAL_WORK * row.len())?;
             added.extend((value.is_zero() && tight.add(row, meter)?).then_some(index));
         }
         Ok(added)

@@ -8,7 +8,8 @@ use super::polyhedron::Polyhedron;
 use crate::engines::Problem;
 use crate::engines::general::implicant::Implicant;
 use crate::error::Result;
-use pfns_kernel::{Int, Linear, Lit, TermId};
+use crate::linear::{self, Row};
+use pfns_kernel::{Linear, Lit, TermId};
 use pfns_prover::Proof;
 use pfns_prover::logic::{Model, dependents};
 use pfns_terms::{Builder, IntExt, LinearExt};
@@ -28,69 +29,39 @@ pub(super) struct System {
 
 impl System {
     pub fn new(proof: &mut Proof, problem: &Problem, model: &mut Model) -> Result<System> {
-        let Implicant { unknowns, mut rows, booleans, literals: mut conditions, .. } =
+        let Implicant { unknowns, rows, booleans, literals: mut conditions, .. } =
             Implicant::new(&proof.terms, problem.formula, &problem.outputs, model);
         let open = dependents(&proof.terms, problem.formula.term(), &problem.outputs);
         conditions.retain(|lit| !open.contains(&lit.term()));
-        let mut system = System { unknowns, rows: Vec::new(), conditions, booleans };
+
+        // The `affine` rule speaks of the outputs themselves, so each equality that is solved stays as two rows.
+        let (mut reduced, mut solved) = (linear::System::new(&unknowns, &rows, &[]), Vec::new());
         loop {
-            proof.meter.spend(rows.len() * system.unknowns.len())?;
-            let mut seen = FxHashSet::default();
-            rows.retain(|row| seen.insert(row.clone()));
-            let (equalities, inequalities): (Vec<_>, Vec<_>) =
-                rows.into_iter().partition(|row| seen.contains(&row.negated()));
-            let count = equalities.len();
-            rows = [equalities, inequalities].concat();
-            if !system.eliminate(&mut rows, count) && !system.tighten(&mut proof.terms, &mut rows[count..]) {
+            proof.meter.spend(reduced.words())?;
+            if let Some(equality) = reduced.equality().filter(|band| has_unit(&reduced.rows[band.row])) {
+                solved.extend([equality.opposite, equality.row].map(|at| reduced.restated(&reduced.rows[at])));
+                reduced.solve_band(&mut proof.terms, &equality);
+            } else if !tighten_inequalities(&mut proof.terms, &mut reduced) {
                 break;
             }
         }
-        for row in rows {
-            match system.sides(&row).0.terms.is_empty() {
-                true => system.conditions.push(proof.terms.nonpositive(row)),
-                false => system.rows.push(row),
+
+        let mut seen = FxHashSet::default();
+        let mut left: Vec<Row> = reduced.rows.iter().filter(|row| seen.insert(*row)).cloned().collect();
+        left.sort_by_key(|row| !seen.contains(&row.negated()));
+        for row in left {
+            match row.has_unknowns() {
+                true => solved.push(reduced.restated(&row)),
+                false => conditions.push(proof.terms.nonpositive(row.rest)),
             }
         }
-        Ok(system)
-    }
-
-    /// Looks among the first `equalities` rows for an unknown with a unit coefficient. If there is one, moves its
-    /// equality into the system, and clears it from the other rows.
-    fn eliminate(&mut self, rows: &mut [Linear], equalities: usize) -> bool {
-        let unit = |row: &Linear| self.sides(row).0.terms.into_iter().find(|entry| entry.1.abs().is_one());
-        let Some(((unknown, sign), pivot)) = rows[..equalities].iter().find_map(|row| Some((unit(row)?, row.clone())))
-        else {
-            return false;
-        };
-        rows.iter_mut().for_each(|row| *row = row.add_scaled(&-&(&sign * &row.coefficient(unknown)), &pivot));
-        self.rows.extend([pivot.negated(), pivot]);
-        true
-    }
-
-    /// Turns each g·a·y ≤ b into a·y ≤ ⌊b / g⌋. Says whether any changed.
-    fn tighten(&self, terms: &mut Builder, inequalities: &mut [Linear]) -> bool {
-        let mut changed = false;
-        for row in inequalities {
-            let (left, right) = self.sides(row);
-            let content = left.content();
-            if content > Int::ONE {
-                // Both ends of b ≤ g·a·y < b + g get the same gate, and so become an equality.
-                let bound = match left.terms[0].1.is_positive() {
-                    true => terms.div(&right, &content),
-                    false => terms.div(&right.negated().offset(&(&content - &Int::ONE)), &content).negated(),
-                };
-                (*row, changed) = (terms.div(&left, &content).minus(&bound), true);
-            }
-        }
-        changed
+        Ok(System { unknowns, rows: solved, conditions, booleans })
     }
 
     /// A row as a·y and b(x), where it says a·y ≤ b(x).
     pub fn sides(&self, row: &Linear) -> (Linear, Linear) {
-        let terms = row.terms.iter().filter(|entry| self.unknowns.binary_search(&entry.0).is_ok()).cloned().collect();
-        let left = Linear { terms, constant: Int::ZERO };
-        let right = left.minus(row);
-        (left, right)
+        let Row { left, rest } = Row::split(row, &self.unknowns);
+        (left, rest.negated())
     }
 
     /// The solutions at the model's inputs, and the one that the model has.
@@ -101,4 +72,19 @@ impl System {
         let point = self.unknowns.iter().map(|&y| rational(&model.term(terms, y))).collect();
         (Polyhedron { a: a.collect(), b, equalities }, point)
     }
+}
+
+fn has_unit(row: &Row) -> bool {
+    row.left.terms.iter().any(|(_, coefficient)| coefficient.abs().is_one())
+}
+
+/// Tightens the rows that are no half of an equality. Says whether any changed.
+fn tighten_inequalities(terms: &mut Builder, system: &mut linear::System) -> bool {
+    let equalities = system.bands().into_iter().filter(|band| band.width.is_zero());
+    let halves: FxHashSet<usize> = equalities.map(|band| band.row).collect();
+    let mut changed = false;
+    for (_, row) in system.rows.iter_mut().enumerate().filter(|(at, _)| !halves.contains(at)) {
+        changed |= row.tighten(terms);
+    }
+    changed
 }

@@ -4,6 +4,7 @@
 
 use crate::analysis::connectives::{nodes, operands};
 use crate::engines::Problem;
+use crate::linear::extreme;
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::logic::{Model, conjuncts, dependents};
 use pfns_terms::{Builder, IntExt, LinearExt};
@@ -59,16 +60,6 @@ impl Guesses {
         }
         let model = with(&taken);
         (taken, model)
-    }
-}
-
-/// The max or the min of at least one term, as a balanced tree.
-pub(super) fn extreme(terms: &mut Builder, sums: Vec<Linear>, max: bool) -> Linear {
-    let mut queue = std::collections::VecDeque::from(sums);
-    loop {
-        let a = queue.pop_front().expect("there is a term");
-        let Some(b) = queue.pop_front() else { return a };
-        queue.push_back(if max { terms.max(a, b) } else { terms.min(a, b) });
     }
 }
 

@@ -18,6 +18,7 @@ pub(crate) use cover::{Cover, cover};
 use super::select::{Case, first_of};
 use super::{Problem, Solution, default_value};
 use crate::error::{Error, Result};
+use crate::tuning::COVER_FIRST_TURN;
 use cover::{ByCubes, ByGuards};
 pub(crate) use guess::Guesses;
 use pfns_kernel::{Equation, Lit, TermId, Value};
@@ -26,9 +27,6 @@ use pfns_prover::logic::Model;
 use pfns_prover::{Proof, literals};
 use std::time::Instant;
 pub(crate) use witness::Witness;
-
-/// Counted work for the first turn of each search.
-const FIRST_TURN: u64 = 10_000_000;
 
 pub(crate) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
     let (start, work) = (Instant::now(), proof.meter.work);
@@ -47,7 +45,7 @@ pub(crate) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
 fn race(proof: &mut Proof, problem: &Problem) -> Result<(Cover, Vec<Witness>)> {
     let guesses = Guesses::new(&mut proof.terms, problem);
     let (mut by_guards, mut by_cubes) = (ByGuards::new(proof, problem), None);
-    let (mut witnesses, mut turn) = (Vec::new(), FIRST_TURN);
+    let (mut witnesses, mut turn) = (Vec::new(), COVER_FIRST_TURN);
     loop {
         let case = |proof: &mut Proof, model: &mut Model| {
             let witness = Witness::new(proof, problem, &guesses, model)?;

@@ -5,19 +5,16 @@
 
 use crate::engines::select::size;
 use crate::error::Result;
+use crate::tuning::{SELECTORS_BASE_WORK, SELECTORS_MOST_WORK};
 use pfns_kernel::Lit;
 use pfns_prover::Proof;
 use pfns_prover::Prover;
 use pfns_prover::logic::conjuncts;
 
-/// Counted work that each of the two passes may take, besides the effort that found the cases, and at most.
-const BASE_WORK: u64 = 300_000;
-const MOST_WORK: u64 = 20_000_000;
-
 /// The numbers of the cases to try in order, each with its selector. `prover` assumes that some guard holds.
 pub(crate) fn choose(proof: &mut Proof, prover: &mut Prover, guards: &[Lit], effort: u64) -> Result<Vec<(usize, Lit)>> {
     let mut kept: Vec<(usize, Lit)> = guards.iter().copied().enumerate().collect();
-    let work = (BASE_WORK + effort).min(MOST_WORK);
+    let work = (SELECTORS_BASE_WORK + effort).min(SELECTORS_MOST_WORK);
     proof.within(work, |proof| -> Result<()> {
         for index in 0..guards.len() - 1 {
             let others: Vec<Lit> = kept.iter().filter(|case| case.0 != index).map(|case| !case.1).collect();

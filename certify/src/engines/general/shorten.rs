@@ -5,6 +5,7 @@
 use super::witness::Witness;
 use crate::engines::{Problem, select::size};
 use crate::error::Result;
+use crate::tuning::{SHORTEN_FROZEN_POINTS, SHORTEN_MAX_SIZE, SHORTEN_WORK};
 use pfns_kernel::{Int, Linear, Term, TermId, Value};
 use pfns_prover::Proof;
 use pfns_prover::Prover;
@@ -12,21 +13,15 @@ use pfns_prover::Substitution;
 use pfns_prover::logic::{Model, below, dependents, floor};
 use pfns_terms::{Builder, IntExt, LinearExt};
 
-/// The largest witness that is worth the attempt, and the counted work that the attempt may take.
-const MAX_SIZE: usize = 60;
-const WORK: u64 = 40_000;
-/// Points at which the witness is frozen into constants.
-const FROZEN_POINTS: usize = 4;
-
 /// `witness` must work at `model`.
 pub(super) fn shorten(proof: &mut Proof, problem: &Problem, mut witness: Witness, model: &Model) -> Result<Witness> {
-    if !(1..=MAX_SIZE).contains(&total_size(proof, &witness.values)) {
+    if !(1..=SHORTEN_MAX_SIZE).contains(&total_size(proof, &witness.values)) {
         return Ok(witness);
     }
     let prover = Prover::assuming(proof, &[problem.context, witness.guard]);
     let mut trial = Trial { problem, prover, points: vec![model.clone()] };
-    proof.within(WORK, |proof| -> Result<()> {
-        for at in 0..FROZEN_POINTS {
+    proof.within(SHORTEN_WORK, |proof| -> Result<()> {
+        for at in 0..SHORTEN_FROZEN_POINTS {
             let Some(point) = trial.points.get_mut(at) else { break };
             let frozen = witness.values.iter().map(|&value| freeze(&mut proof.terms, point, value)).collect();
             if let Some(constants) = trial.accepts(proof, frozen)? {

@@ -8,15 +8,13 @@ use super::reshape::{Direction, Reshaped};
 use crate::analysis::connectives::disjuncts;
 use crate::analysis::tame::{Survey, Untame};
 use crate::error::Result;
+use crate::tuning::NETWORK_MAX_PERIOD;
 use pfns_kernel::{Int, Linear, Lit, TermId, Value};
 use pfns_prover::Substitution;
 use pfns_prover::logic::dependents;
 use pfns_prover::{Lemma, Proof};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// The longest period whose residues are all tried.
-const MAX_PERIOD: i64 = 128;
 
 /// y = `modulus` · `point` + `residue`.
 #[derive(Clone)]
@@ -92,7 +90,7 @@ fn residues(survey: &Survey) -> Result<(Int, Vec<Linear>), Untame> {
         ));
     };
     let longer =
-        |period: i64, (_, other): &(Lit, Int)| Int::new(period).lcm(other).small().filter(|&p| p <= MAX_PERIOD);
+        |period: i64, (_, other): &(Lit, Int)| Int::new(period).lcm(other).small().filter(|&p| p <= NETWORK_MAX_PERIOD);
     let period = survey.periodic.iter().try_fold(1, longer).ok_or(obstacle.clone())?;
     Ok((Int::new(period), (0..period).map(|residue| Linear::constant(Int::new(residue))).collect()))
 }

@@ -12,13 +12,11 @@ use super::recorder::record;
 use super::select::{Case, first_of};
 use super::{Problem, Solution, default_value, general, refusal};
 use crate::error::{Error, Result};
+use crate::tuning::NETWORK_MAX_GATES;
 use classes::Class;
 use pfns_kernel::{Interval, Linear, Lit, Sort, Step, TermId, Value};
 use pfns_prover::{Lemma, Proof};
 pub(crate) use totality::discharge;
-
-/// The most gates that the networks of one output may have, by their estimate.
-const MAX_GATES: u64 = 16_000_000;
 
 /// Which circuit an output gets if easy solutions cover every input.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,8 +58,8 @@ impl Networks {
             classes.extend(possible);
         }
         let gates = classes.iter().fold(0, |gates: u64, class| gates.saturating_add(class.formula.gates()));
-        if gates > MAX_GATES {
-            return Err(Error::Limit(format!("the interval networks would have more than {MAX_GATES} gates")));
+        if gates > NETWORK_MAX_GATES {
+            return Err(Error::Limit(format!("the interval networks would have more than {NETWORK_MAX_GATES} gates")));
         }
         proof.meter.spend(gates as usize)?;
         let mut cases = Vec::new();

@@ -11,13 +11,11 @@ use crate::engines::general::{self, Guesses, Witness};
 use crate::engines::select::{Case, first_of, size};
 use crate::engines::{Problem, Solution};
 use crate::error::{Error, Result};
+use crate::tuning::TOTALITY_FIRST_TURN;
 use pfns_kernel::{Equation, Int, Linear, Lit, Step, TermId, Value};
 use pfns_prover::logic::Model;
 use pfns_prover::{Core, Prover};
 use pfns_prover::{Lemma, Proof};
-
-/// Counted work for the first turn of a search, besides that of a few evaluations of the networks.
-const FIRST_TURN: u64 = 2_000_000;
 
 /// Easy solutions, and the lemma that the context implies the guard of one.
 struct Cover {
@@ -76,7 +74,7 @@ impl Networks {
             return Ok(Ok(Cover { cases: vec![end.witness(proof, problem.formula)?], lemma: proof.truth() }));
         }
         let guards: Vec<Lit> = ends.iter().map(|end| !end.condition()).chain([problem.context]).collect();
-        let (mut searches, mut turn, mut constant) = ([None, None], FIRST_TURN + 8 * self.gates, false);
+        let (mut searches, mut turn, mut constant) = ([None, None], TOTALITY_FIRST_TURN + 8 * self.gates, false);
         let (search, core) = loop {
             let search = searches[usize::from(constant)].get_or_insert_with(|| Search {
                 prover: Prover::assuming(proof, &guards),

@@ -12,6 +12,7 @@ use crate::engines::general::implicant::Implicant;
 use crate::engines::lemmas::Shallow;
 use crate::engines::{Problem, default_value};
 use crate::error::Result;
+use crate::tuning::SHORTCUT_WORK;
 use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::Prover;
 use pfns_prover::Substitution;
@@ -19,9 +20,6 @@ use pfns_prover::logic::{Model, below};
 use pfns_prover::{Lemma, Proof};
 use pfns_terms::Builder;
 use std::time::Instant;
-
-/// Counted work for showing that the first case is the only one, besides the work that finding it took.
-const SHORTCUT_WORK: u64 = 100_000;
 
 /// The optimum of one implicant.
 pub(super) struct Case {
@@ -134,15 +132,17 @@ fn case(
     let Tree { root, leaves, counterexample } = tree::solve(proof, program, tableau, problem.context, sample)?;
 
     let terms = &mut proof.terms;
-    let value = |&output: &TermId| match (terms[output].sort(), implicant.unknowns.binary_search(&output)) {
+    let sources = program.sources(terms, &root.values);
+    let value = |&output: &TermId| match (terms[output].sort(), sources.get(&output)) {
         (Sort::Bool, _) => implicant.boolean(terms, output),
-        (Sort::Int, Ok(index)) => Value::Int(terms.int(program.sources[index].at(&root.values))),
-        (Sort::Int, Err(_)) => default_value(terms, output),
+        (Sort::Int, Some(sum)) => Value::Int(terms.int(sum.clone())),
+        (Sort::Int, None) => default_value(terms, output),
     };
     let values: Vec<Value> = problem.outputs.iter().map(value).collect();
     let mut substitution = Substitution::new(problem.outputs.iter().copied().zip(values.iter().copied()));
     let (guard, least) = (substitution.lit(terms, problem.formula), substitute(terms, &mut substitution, costs));
-    let rests = program.rows.iter().chain(&program.sources).flat_map(|sum| &sum.rest.terms);
+    let origin = program.sources(terms, &[]);
+    let rests = program.rows.iter().map(|row| &row.rest).chain(origin.values()).flat_map(|sum| &sum.terms);
     let given = below(terms, rests.map(|entry| entry.0));
     let gates = root.values.iter().flat_map(|value| &value.terms).map(|entry| entry.0);
     Ok(Case {

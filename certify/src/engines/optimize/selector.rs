@@ -5,15 +5,11 @@
 
 use crate::engines::select::size;
 use crate::error::Result;
+use crate::tuning::{SELECTOR_CANDIDATES, SELECTOR_WORK};
 use pfns_kernel::{Lit, Sort, TermId};
 use pfns_prover::Prover;
 use pfns_prover::logic::{Model, below};
 use pfns_prover::{Lemma, Proof};
-
-/// Counted work for each of the two searches.
-const SEARCH_WORK: u64 = 100_000;
-/// The search tries this many of the smallest conditions.
-const CANDIDATES: usize = 64;
 
 /// A literal that holds wherever `inside` does, and nowhere that `outside` does, within the context. The two must
 /// exclude each other. The literal comes with both lemmas, unless it is `inside` itself.
@@ -27,15 +23,16 @@ pub(super) fn between(
 ) -> Result<(Lit, Vec<Lemma>)> {
     let mut conditions = below(&proof.terms, [inside.term(), outside.term()]);
     conditions.retain(|&id| proof.terms[id].sort() == Sort::Bool);
-    conditions.truncate(16 * CANDIDATES);
+    conditions.truncate(16 * SELECTOR_CANDIDATES);
     let cost = |proof: &Proof, id: TermId| size(proof, known.iter().copied().chain([id]));
     conditions.sort_by_cached_key(|&id| cost(proof, id));
-    let candidates: Vec<Lit> = conditions.iter().take(CANDIDATES).flat_map(|id| [id.lit(), !id.lit()]).collect();
+    let candidates: Vec<Lit> =
+        conditions.iter().take(SELECTOR_CANDIDATES).flat_map(|id| [id.lit(), !id.lit()]).collect();
 
     let (mut prover, mut best) = (Prover::assuming(proof, &[context]), (inside, Vec::new()));
     for (sets, negate) in [([inside, outside], false), ([outside, inside], true)] {
         if let Some(Some((lit, lemmas))) =
-            proof.within(SEARCH_WORK, |p| conjunction(p, &mut prover, sets, &candidates))?
+            proof.within(SELECTOR_WORK, |p| conjunction(p, &mut prover, sets, &candidates))?
             && cost(proof, lit.term()) < cost(proof, best.0.term())
         {
             best = (lit.xor(negate), lemmas);
