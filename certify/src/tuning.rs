@@ -48,7 +48,6 @@ pub(crate) const MOST_KINKS: usize = 3;
 /// Fewer outputs have so few orders that the general engine lists them.
 pub(crate) const FEWEST_SORTED: usize = 3;
 
-
 // Definitions
 
 /// Rounds of substituting definitions, each of which can bring more to light and walks the whole formula.
