@@ -5,12 +5,17 @@ pub(crate) const RANGE_ROUNDS: usize = 4;
 
 /// Work for making a conflict minimal: a second or two. Each of its queries is about one input, and most take far less.
 pub(crate) const CONFLICT_WORK: u64 = 200_000_000;
-/// Work for each of the two ways to ask whether a spec is never realizable: a glance at both, then a real try.
+/// Inputs at which `realizable` is evaluated before the prover is asked whether it ever holds. Each costs one pass.
+pub(crate) const NEVER_SAMPLES: u64 = 8;
+/// Work for each of the two ways to ask that: a glance at both, then real tries.
 pub(crate) const NEVER_SHARES: [u64; 3] = [100_000, 3_000_000, 100_000_000];
-/// Work for each cover of `realizable`, and more for each step of the proof: a small part of the time of any run.
+/// About what it costs to load one gate of `realizable`. A share that would not even pay for that skips it.
+pub(crate) const NEVER_WORK_PER_TERM: u64 = 300;
+/// Work for shortening `realizable`, and more for each step of the proof: a small part of the time of any run.
 pub(crate) const CONDITION_WORK: u64 = 20_000;
 pub(crate) const CONDITION_WORK_PER_STEP: u64 = 20;
-/// A `realizable` with more atoms than this seldom has a short form, and every query would have to load them all.
+/// A `realizable` with more gates or atoms than these seldom has a short form, and every query would have to load them all.
+pub(crate) const CONDITION_GATES: usize = 2000;
 pub(crate) const CONDITION_ATOMS: usize = 96;
 /// The most cases and characters of a condition that a person still takes in at a glance.
 pub(crate) const CONDITION_CASES: usize = 10;

@@ -3,55 +3,59 @@
 //! The engines write `realizable` as their cases fall. This covers it anew with a few conjunctions of its own atoms,
 //! each as wide as the assumptions allow, and does the same for its negation. The shortest text wins.
 
-use super::{bounded, cores};
+use super::{Region, bounded, cores, plain};
 use crate::error::Result;
-use crate::tuning::{CONDITION_ATOMS, CONDITION_CASES, CONDITION_WIDTH};
+use crate::tuning::{
+    CONDITION_ATOMS, CONDITION_CASES, CONDITION_GATES, CONDITION_WIDTH, CONDITION_WORK, CONDITION_WORK_PER_STEP,
+};
 use pfns_emit::Line;
 use pfns_kernel::{Certificate, Int, Lit, Term, TermId, Value};
-use pfns_prover::logic::{Model, below, postorder};
+use pfns_prover::logic::{below, postorder};
 use pfns_prover::{Proof, Prover};
 use pfns_terms::{Builder, IntExt};
 use std::cmp::Reverse;
 
-/// The text of the condition, if a short one is found within `work` for each of the two covers.
-pub(super) fn shortest(proof: &mut Proof, certificate: &Certificate, work: u64) -> Result<Option<String>> {
-    let Certificate { statement, realizable, .. } = certificate;
-    let atoms = atoms(&proof.terms, *realizable, statement.assumptions);
+/// The text of the condition, if a short one is found.
+pub(super) fn shortest(proof: &mut Proof, region: &Region) -> Result<Option<String>> {
+    let Certificate { statement, steps, .. } = region.certificate;
+    if region.gates.len() > CONDITION_GATES {
+        return Ok(None);
+    }
+    let realizable = region.import(&mut proof.terms);
+    let atoms = atoms(&proof.terms, realizable, statement.assumptions);
     if atoms.len() > CONDITION_ATOMS {
         return Ok(None);
     }
-    let mut coverer = Coverer { prover: Prover::assuming(proof, &[statement.assumptions]), atoms };
-    let mut best: Option<String> = None;
-    for negate in [true, false] {
-        let cover = bounded(proof, work, |proof| coverer.cover(proof, realizable.xor(negate)))?;
-        let Some(cases) = cover.flatten() else { continue };
-        let is_flat = cases.len() == 1 || cases.iter().all(|case| case.len() == 1);
-        let formula = disjunction(&mut proof.terms, cases).xor(negate);
-        let line = Line::new(proof.terms.terms(), statement, Value::Bool(formula), CONDITION_WIDTH);
-        if line.is_whole && best.as_ref().is_none_or(|best| line.text.len() < best.len()) {
-            best = Some(line.text);
+    let is_linear = |id: &TermId| matches!(proof.terms[*id], Term::Variable(_) | Term::Le(_));
+    let has_gates = !below(&proof.terms, atoms.iter().copied()).iter().all(is_linear);
+    let mut coverer = Coverer { prover: Prover::assuming(proof, &[statement.assumptions]), atoms, opens_gates: false };
+
+    let mut lines = Vec::new();
+    // The search ends in an error where its work does, and the lines that it has found by then stand.
+    bounded(proof, CONDITION_WORK + CONDITION_WORK_PER_STEP * steps.len() as u64, |proof| {
+        for opens_gates in [false].into_iter().chain(has_gates.then_some(true)) {
+            coverer.opens_gates = opens_gates;
+            for negate in [true, false] {
+                let Some(cases) = coverer.cover(proof, realizable.xor(negate))? else { continue };
+                // Both covers of a plain conjunction or disjunction have the same atoms.
+                let is_flat = cases.len() == 1 || cases.iter().all(|case| case.len() == 1);
+                let formula = disjunction(&mut proof.terms, cases).xor(negate);
+                lines.push(Line::new(proof.terms.terms(), statement, Value::Bool(formula), CONDITION_WIDTH));
+                if is_flat {
+                    break;
+                }
+            }
         }
-        // Both covers of a plain conjunction or disjunction have the same atoms.
-        if is_flat {
-            break;
-        }
-    }
-    Ok(best)
+        Ok(())
+    })?;
+    Ok(lines.into_iter().rev().filter(|line| line.is_whole).map(|line| line.text).min_by_key(String::len))
 }
 
-/// An inequality or a Boolean input.
-struct Atom {
-    id: TermId,
-    /// How many terms it is made of.
-    size: usize,
-}
-
-/// The atoms whose values decide `formula` where `assumptions` hold.
-fn atoms(terms: &Builder, formula: Lit, assumptions: Lit) -> Vec<Atom> {
+/// The inequalities and Boolean inputs whose values decide `formula` where `assumptions` hold.
+fn atoms(terms: &Builder, formula: Lit, assumptions: Lit) -> Vec<TermId> {
     let is_atom = |id: TermId| !matches!(terms[id], Term::And(_));
     let is_assumed = |id: TermId| id == assumptions.term();
-    let found = postorder(terms, [formula.term()], is_assumed, is_atom).into_iter().filter(|&id| is_atom(id));
-    found.take(CONDITION_ATOMS + 1).map(|id| Atom { id, size: below(terms, [id]).len() }).collect()
+    postorder(terms, [formula.term()], is_assumed, is_atom).into_iter().filter(|&id| is_atom(id)).collect()
 }
 
 /// The literals of one conjunction.
@@ -60,7 +64,9 @@ type Case = Vec<Lit>;
 struct Coverer {
     /// It assumes the spec's assumptions.
     prover: Prover,
-    atoms: Vec<Atom>,
+    atoms: Vec<TermId>,
+    /// Whether a case follows one branch of each `if`, `min` and `max`, in place of quoting the gate.
+    opens_gates: bool,
 }
 
 impl Coverer {
@@ -71,7 +77,7 @@ impl Coverer {
             if cases.len() == CONDITION_CASES {
                 return Ok(None);
             }
-            let mut case = self.literals_at(&proof.terms, self.prover.model(proof));
+            let Some(mut case) = self.literals(proof) else { return Ok(None) };
             cores::shrink(proof, &mut self.prover, &[!target], &mut case, |lit| *lit)?;
             let all = proof.terms.and(case.clone());
             outside.push(!all);
@@ -84,16 +90,20 @@ impl Coverer {
         Ok(Some(cases.into_iter().map(|case| case.1).collect()))
     }
 
-    /// Each atom as it is at `point`. Those to keep come first: the small, and then those that are far from failing.
-    fn literals_at(&self, terms: &Builder, mut point: Model) -> Case {
-        let mut ranked = Vec::new();
-        for Atom { id, size } in &self.atoms {
-            let lit = id.lit().xor(!point.holds(terms, id.lit()));
-            let slack = terms.as_inequality(lit).map_or(Int::ZERO, |sum| point.sum(terms, &sum).abs());
-            ranked.push((*size, Reverse(slack), lit));
+    /// The atoms as they are in the prover's model. `None` if opening their gates gives too many.
+    ///
+    /// Those to keep come first: the small, and then those that are far from failing.
+    fn literals(&self, proof: &mut Proof) -> Option<Case> {
+        let (mut point, terms) = (self.prover.model(proof), &mut proof.terms);
+        let mut lits: Case = self.atoms.iter().map(|id| plain::as_at(terms, &mut point, id.lit())).collect();
+        if self.opens_gates {
+            lits = plain::literals(terms, &mut point, lits, CONDITION_ATOMS)?;
         }
-        ranked.sort();
-        ranked.into_iter().map(|entry| entry.2).collect()
+        lits.sort_by_cached_key(|&lit| {
+            let slack = terms.as_inequality(lit).map_or(Int::ZERO, |sum| point.sum(terms, &sum).abs());
+            (below(terms, [lit.term()]).len(), Reverse(slack), lit)
+        });
+        Some(lits)
     }
 }
 

@@ -4,17 +4,17 @@ mod condition;
 mod conflict;
 mod cores;
 mod difficulty;
+mod never;
+mod plain;
 
 pub use difficulty::Difficulty;
 
 use crate::Options;
 use crate::error::{Error, Result};
-use crate::tuning::{CONDITION_WORK, CONDITION_WORK_PER_STEP, NEVER_SHARES};
 use pfns_check::spec::{Place, Spec};
-use pfns_kernel::{Certificate, Theorem, Totality};
-use pfns_prover::logic::below;
-use pfns_prover::{Meter, Proof, Prover};
-use pfns_terms::Builder;
+use pfns_kernel::{Certificate, Lit, Term, TermId, Theorem, Totality};
+use pfns_prover::{Meter, Proof};
+use pfns_terms::{Builder, cone, renumber};
 
 /// Why a spec is partial.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,14 +53,11 @@ pub fn diagnose(spec: &Spec, theorem: &Theorem, options: &Options) -> Result<Opt
     if !pfns_check::is_about(theorem, spec) {
         return Ok(None);
     }
-    let used = spec.terms.len().max(certificate.realizable.term().index() + 1);
     let meter = Meter::new(options.timeout, options.progress.clone());
-    let proof = &mut Proof::new(Builder::from_terms(&certificate.terms[..used]), meter);
-
+    let (proof, region) = (&mut Proof::new(Builder::from_terms(&spec.terms), meter), Region::new(certificate));
     let conflict = conflict::find(proof, spec, input)?;
-    let never = is_never_realizable(proof, certificate)?;
-    let work = CONDITION_WORK + CONDITION_WORK_PER_STEP * certificate.steps.len() as u64;
-    let condition = if never == Some(true) { None } else { condition::shortest(proof, certificate, work)? };
+    let never = never::decide(proof, &region)?;
+    let condition = if never == Some(true) { None } else { condition::shortest(proof, &region)? };
     Ok(Some(Diagnosis { conflict: conflict.places, is_minimal: conflict.is_minimal, never, condition }))
 }
 
@@ -72,20 +69,34 @@ fn bounded<T>(proof: &mut Proof, work: u64, search: impl FnOnce(&mut Proof) -> R
     }
 }
 
-/// Under the assumptions, the requirements can be met exactly if `realizable` can. Either may be far easier to decide.
-fn is_never_realizable(proof: &mut Proof, certificate: &Certificate) -> Result<Option<bool>> {
-    let Certificate { statement, realizable, .. } = certificate;
-    let mut formulas = [*realizable, statement.requirements];
-    formulas.sort_by_cached_key(|formula| below(&proof.terms, [formula.term()]).len());
-    for share in NEVER_SHARES {
-        for formula in formulas {
-            let refuted = bounded(proof, share, |proof| {
-                Ok(Prover::assuming(proof, &[statement.assumptions, formula]).refute(proof, &[])?.is_some())
-            })?;
-            if refuted.is_some() {
-                return Ok(refuted);
-            }
-        }
+/// Where a certificate's circuit has outputs.
+struct Region<'a> {
+    certificate: &'a Certificate,
+    /// The gates of `realizable` and of the assumptions, operands first.
+    gates: Vec<TermId>,
+}
+
+impl Region<'_> {
+    fn new(certificate: &Certificate) -> Region<'_> {
+        let Certificate { terms, statement, realizable, .. } = certificate;
+        let used = cone(terms, [realizable.term(), statement.assumptions.term()]);
+        let gates = (statement.variables.len()..terms.len()).filter(|&index| used[index]);
+        Region { certificate, gates: gates.map(|index| TermId(index as u32)).collect() }
     }
-    Ok(None)
+
+    /// Copies `realizable` to terms that start with the statement's variables.
+    fn import(&self, terms: &mut Builder) -> Lit {
+        let Certificate { terms: own, statement, realizable, .. } = self.certificate;
+        let mut images: Vec<TermId> = (0..own.len() as u32).map(TermId).collect();
+        debug_assert!(terms.terms().starts_with(&own[..statement.variables.len()]));
+        for gate in &self.gates {
+            let mut term = own[gate.index()].clone();
+            renumber(&mut term, |id| images[id.index()]);
+            if let Term::Linear(sum) | Term::Le(sum) = &mut term {
+                sum.terms.sort_unstable_by_key(|entry| entry.0);
+            }
+            images[gate.index()] = terms.raw(term);
+        }
+        images[realizable.term().index()].lit().xor(realizable.is_negated())
+    }
 }

@@ -12,6 +12,8 @@ pub struct Place {
     pub line: usize,
     /// Its text on one line, shortened if long, and safe to print.
     pub text: String,
+    /// Where it is in [`Spec::text`](crate::Spec::text).
+    pub bytes: std::ops::Range<usize>,
 }
 
 /// Why a file is refused. It displays as `FILE:LINE:COLUMN: cause`, then the source line; the caller adds `error: `.

@@ -28,6 +28,8 @@ pub struct Spec {
     pub terms: Vec<Term>,
     /// What is assumed, required and optimized.
     pub statement: Statement,
+    /// The file, decoded, with each line ending in a line feed.
+    pub text: String,
     /// Where each of the statement's variables is declared.
     pub declarations: Vec<Place>,
     /// The assumptions as written. Their conjunction is that of the statement.

@@ -92,7 +92,11 @@ impl<'a> Source<'a> {
     }
 
     pub fn place(&self, span: Span) -> Place {
-        Place { line: self.line(span).0, text: self.excerpt(span, PLACE) }
+        Place {
+            line: self.line(span).0,
+            text: self.excerpt(span, PLACE),
+            bytes: span.start as usize..span.end as usize,
+        }
     }
 
     /// An error about the file as a whole.

@@ -87,6 +87,7 @@ impl Elaborator<'_> {
         Ok(Spec {
             terms,
             statement,
+            text: self.source.text.to_string(),
             declarations,
             assumptions,
             requirements,

@@ -1,9 +1,12 @@
 //! `report`: verifies a certificate, and writes its page.
 
+mod excerpt;
+
 use super::arguments::Report;
 use super::failure::{Failure, shown};
 use super::load::{Source, load};
 use super::{guard, write};
+use excerpt::File;
 use pfns_check::emit::{self, Excerpt, Trace};
 use pfns_check::limits::Limits;
 use pfns_check::spec::{Place, Spec};
@@ -25,25 +28,23 @@ pub fn run(Report { files, spec }: Report, limits: &Limits, warnings: Warnings) 
 
 fn trace(Source { path, spec }: &Source) -> Trace {
     let Spec { statement, assumptions, requirements, absorbed, objectives, warnings, .. } = spec;
-    let mut trace = Trace::default();
+    let (file, mut trace) = (File::new(&spec.text), Trace::default());
     trace.file = shown(path);
-    trace.assumptions = in_order(assumptions.iter().map(|entry| excerpt(&entry.1, "")));
-    trace.requirements =
-        in_order(requirements.iter().map(|entry| &entry.1).chain(absorbed).map(|place| excerpt(place, "")));
+    trace.assumptions = excerpts(&file, assumptions.iter().map(|entry| (&entry.1, "")));
+    let requirements = requirements.iter().map(|entry| &entry.1).chain(absorbed);
+    trace.requirements = excerpts(&file, requirements.map(|place| (place, "")));
     let keywords = statement.objectives.iter().map(|goal| if goal.maximize { "maximize " } else { "minimize " });
-    trace.objectives = in_order(objectives.iter().zip(keywords).map(|(place, keyword)| excerpt(place, keyword)));
+    trace.objectives = excerpts(&file, objectives.iter().zip(keywords));
     trace.warnings = warnings.iter().map(ToString::to_string).collect();
     trace
 }
 
-fn excerpt(place: &Place, keyword: &str) -> Excerpt {
-    Excerpt { line: place.line, text: format!("{keyword}{}", place.text), comment: String::new() }
-}
-
-/// By line, and once each: an array or a generator states many parts in one place.
-fn in_order(excerpts: impl Iterator<Item = Excerpt>) -> Vec<Excerpt> {
-    let mut excerpts: Vec<Excerpt> = excerpts.collect();
-    excerpts.sort_by_key(|excerpt| excerpt.line);
-    excerpts.dedup();
-    excerpts
+/// Each place after its keyword, in the order of the file.
+///
+/// A declaration or a generator states many parts in one stretch, which is quoted once.
+fn excerpts<'a>(file: &File, places: impl Iterator<Item = (&'a Place, &'a str)>) -> Vec<Excerpt> {
+    let mut places: Vec<(&Place, &str)> = places.collect();
+    places.sort_by_key(|entry| entry.0.bytes.start);
+    places.dedup_by_key(|entry| entry.0.bytes.end);
+    places.into_iter().map(|(place, keyword)| file.excerpt(place, keyword)).collect()
 }
