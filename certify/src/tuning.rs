@@ -11,12 +11,14 @@ pub(crate) const NEVER_SAMPLES: u64 = 8;
 pub(crate) const NEVER_SHARES: [u64; 3] = [100_000, 3_000_000, 100_000_000];
 /// About what it costs to load one gate of `realizable`. A share that would not even pay for that skips it.
 pub(crate) const NEVER_WORK_PER_TERM: u64 = 300;
-/// Work for shortening `realizable`, and more for each step of the proof: a small part of the time of any run.
-pub(crate) const CONDITION_WORK: u64 = 20_000;
-pub(crate) const CONDITION_WORK_PER_STEP: u64 = 20;
+/// Work for each round of shortening `realizable`, and more for each step of the proof: a small part of the time of any run.
+pub(crate) const CONDITION_WORK: u64 = 6_000;
+pub(crate) const CONDITION_WORK_PER_STEP: u64 = 3;
 /// A `realizable` with more gates or atoms than these seldom has a short form, and every query would have to load them all.
 pub(crate) const CONDITION_GATES: usize = 2000;
 pub(crate) const CONDITION_ATOMS: usize = 96;
+/// Each `if`, `min` or `max` that is opened may double the cases. With more gates than this, it is not tried.
+pub(crate) const CONDITION_OPENED_GATES: usize = 6;
 /// The most cases and characters of a condition that a person still takes in at a glance.
 pub(crate) const CONDITION_CASES: usize = 10;
 pub(crate) const CONDITION_WIDTH: usize = 200;

@@ -1,15 +1,17 @@
 //! A short formula that agrees with `realizable` within the assumptions: the assumption that the spec lacks.
 //!
 //! The engines write `realizable` as their cases fall. This covers it anew with a few conjunctions of its own atoms,
-//! each as wide as the assumptions allow, and does the same for its negation. The shortest text wins.
+//! each as wide as the assumptions allow, and does the same for its negation. The shortest text wins. A second
+//! round restates that with each `if`, `min` and `max` opened into its branches, which often leaves plain bounds.
 
 use super::{Region, bounded, cores, plain};
 use crate::error::Result;
 use crate::tuning::{
-    CONDITION_ATOMS, CONDITION_CASES, CONDITION_GATES, CONDITION_WIDTH, CONDITION_WORK, CONDITION_WORK_PER_STEP,
+    CONDITION_ATOMS, CONDITION_CASES, CONDITION_GATES, CONDITION_OPENED_GATES, CONDITION_WIDTH, CONDITION_WORK,
+    CONDITION_WORK_PER_STEP,
 };
 use pfns_emit::Line;
-use pfns_kernel::{Certificate, Int, Lit, Term, TermId, Value};
+use pfns_kernel::{Certificate, Int, Lit, Statement, Term, TermId, Value};
 use pfns_prover::logic::{below, postorder};
 use pfns_prover::{Proof, Prover};
 use pfns_terms::{Builder, IntExt};
@@ -22,33 +24,54 @@ pub(super) fn shortest(proof: &mut Proof, region: &Region) -> Result<Option<Stri
         return Ok(None);
     }
     let realizable = region.import(&mut proof.terms);
-    let atoms = atoms(&proof.terms, realizable, statement.assumptions);
-    if atoms.len() > CONDITION_ATOMS {
-        return Ok(None);
-    }
-    let is_linear = |id: &TermId| matches!(proof.terms[*id], Term::Variable(_) | Term::Le(_));
-    let has_gates = !below(&proof.terms, atoms.iter().copied()).iter().all(is_linear);
-    let mut coverer = Coverer { prover: Prover::assuming(proof, &[statement.assumptions]), atoms, opens_gates: false };
+    let search = Search { statement, work: CONDITION_WORK + CONDITION_WORK_PER_STEP * steps.len() as u64 };
+    let quoted = search.restate(proof, realizable, false)?;
+    let opened = search.restate(proof, quoted.as_ref().map_or(realizable, |quoted| quoted.formula), true)?;
+    let lines = opened.into_iter().chain(quoted).map(|found| found.line);
+    Ok(lines.filter(|line| line.is_whole).map(|line| line.text).min_by_key(String::len))
+}
 
-    let mut lines = Vec::new();
-    // The search ends in an error where its work does, and the lines that it has found by then stand.
-    bounded(proof, CONDITION_WORK + CONDITION_WORK_PER_STEP * steps.len() as u64, |proof| {
-        for opens_gates in [false].into_iter().chain(has_gates.then_some(true)) {
-            coverer.opens_gates = opens_gates;
+struct Restated {
+    formula: Lit,
+    line: Line,
+}
+
+struct Search<'a> {
+    statement: &'a Statement,
+    /// For each restatement.
+    work: u64,
+}
+
+impl Search<'_> {
+    /// The shorter of the two covers of `formula`, if either is found.
+    fn restate(&self, proof: &mut Proof, formula: Lit, opens_gates: bool) -> Result<Option<Restated>> {
+        let atoms = atoms(&proof.terms, formula, self.statement.assumptions);
+        let is_gate =
+            |id: &TermId| matches!(proof.terms[*id], Term::Ite(..) | Term::Min(..) | Term::Max(..) | Term::Div(..));
+        let gates = || below(&proof.terms, atoms.iter().copied()).into_iter().filter(is_gate).count();
+        if atoms.len() > CONDITION_ATOMS || opens_gates && !(1..=CONDITION_OPENED_GATES).contains(&gates()) {
+            return Ok(None);
+        }
+        let mut coverer =
+            Coverer { prover: Prover::assuming(proof, &[self.statement.assumptions]), atoms, opens_gates };
+        let mut found = Vec::new();
+        // Where the work runs out, what has been found by then stands.
+        bounded(proof, self.work, |proof| {
             for negate in [true, false] {
-                let Some(cases) = coverer.cover(proof, realizable.xor(negate))? else { continue };
+                let Some(cases) = coverer.cover(proof, formula.xor(negate))? else { continue };
                 // Both covers of a plain conjunction or disjunction have the same atoms.
                 let is_flat = cases.len() == 1 || cases.iter().all(|case| case.len() == 1);
                 let formula = disjunction(&mut proof.terms, cases).xor(negate);
-                lines.push(Line::new(proof.terms.terms(), statement, Value::Bool(formula), CONDITION_WIDTH));
+                let line = Line::new(proof.terms.terms(), self.statement, Value::Bool(formula), CONDITION_WIDTH);
+                found.push(Restated { formula, line });
                 if is_flat {
                     break;
                 }
             }
-        }
-        Ok(())
-    })?;
-    Ok(lines.into_iter().rev().filter(|line| line.is_whole).map(|line| line.text).min_by_key(String::len))
+            Ok(())
+        })?;
+        Ok(found.into_iter().min_by_key(|found| (!found.line.is_whole, found.line.text.len())))
+    }
 }
 
 /// The inequalities and Boolean inputs whose values decide `formula` where `assumptions` hold.
