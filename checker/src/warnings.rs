@@ -1,7 +1,7 @@
 //! Prints warnings, and makes them errors on request. `pfns-certify` shares this.
 
 use crate::output;
-use crate::spec::Spec;
+use crate::spec::{Spec, Warning};
 use pfns_kernel::Theorem;
 use pfns_terms::vacuity::Vacuity;
 use std::fmt::Display;
@@ -36,6 +36,7 @@ impl Warnings {
 
 /// Why a theorem may be worthless, unless the reader of `spec` has said so already, at the place.
 pub fn vacuity(theorem: &Theorem, spec: Option<&Spec>) -> Option<Vacuity> {
-    let _ = spec;
-    Vacuity::of(theorem)
+    let has_empty_range = spec.is_some_and(|spec| spec.warnings.iter().any(Warning::is_empty_range));
+    let is_said = |vacuity: &Vacuity| has_empty_range && *vacuity != Vacuity::Refuted;
+    Vacuity::of(theorem).filter(|vacuity| !is_said(vacuity))
 }

@@ -1,10 +1,10 @@
 //! Writes a certificate and says what it proves.
 
 use super::arguments::{Common, Destination};
-use super::failure::Failure;
+use super::failure::{Failure, NO};
 use super::{explain, print};
-use pfns_certify::{Certified, Progress};
-use pfns_check::spec::Spec;
+use pfns_certify::{Certified, Diagnosis, Progress};
+use pfns_check::spec::{Spec, Trials};
 use pfns_check::{Verdict, names, output, warnings};
 use std::time::{Duration, Instant};
 
@@ -25,26 +25,43 @@ impl Delivery<'_> {
     pub fn deliver(&self, destination: &Destination, common: &Common) -> Result<(), Failure> {
         let Certified { theorem, bytes, .. } = self.certified;
         common.warnings.give(warnings::vacuity(theorem, Some(self.spec)))?;
-        let path = destination.output.to_string_lossy();
-        let summary = self.summary(&path, common)?;
+        let trials = Trials::run(theorem, self.spec, &common.limits)?;
+        if let Some(message) = trials.failure() {
+            if common.json {
+                let json = self.json("failed", &trials, self.diagnosis(common)?);
+                tell(&output::json_line(&json), destination)?;
+            }
+            return Err(Failure { code: NO, message });
+        }
+        let (path, diagnosis) = (destination.output.to_string_lossy(), self.diagnosis(common)?);
+        let summary = if common.json {
+            let mut json = self.json(self.verdict, &trials, diagnosis);
+            json["certificate"] = path.as_ref().into();
+            output::json_line(&json)
+        } else {
+            self.text(&path, &trials, diagnosis)
+        };
         output::write(&destination.output, bytes).map_err(|error| Failure::unwritable(&destination.output, &error))?;
         tell(&summary, destination)
     }
 
-    fn summary(&self, path: &str, common: &Common) -> Result<String, Failure> {
+    fn diagnosis(&self, common: &Common) -> Result<Option<Diagnosis>, Failure> {
         let mut options = super::options(common);
         let left = |timeout: Duration| timeout.saturating_sub(self.start.elapsed()).max(LEAST_DIAGNOSIS_TIME);
         options.timeout = options.timeout.map(left);
-        let diagnosis = pfns_certify::diagnose(self.spec, &self.certified.theorem, &options)?;
-        let verdict = Verdict::new(&self.certified.theorem);
-        if common.json {
-            let mut json = verdict.to_json();
-            json["verdict"] = self.verdict.into();
-            json["certificate"] = path.into();
-            diagnosis.inspect(|diagnosis| explain::add_partial(&mut json, diagnosis));
-            return Ok(output::json_line(&json));
-        }
-        let rows = verdict.to_string();
+        Ok(pfns_certify::diagnose(self.spec, &self.certified.theorem, &options)?)
+    }
+
+    fn json(&self, verdict: &str, trials: &Trials, diagnosis: Option<Diagnosis>) -> serde_json::Value {
+        let mut json = Verdict::new(&self.certified.theorem).to_json();
+        json["verdict"] = verdict.into();
+        json["examples"] = trials.held().into();
+        diagnosis.inspect(|diagnosis| explain::add_partial(&mut json, diagnosis));
+        json
+    }
+
+    fn text(&self, path: &str, trials: &Trials, diagnosis: Option<Diagnosis>) -> String {
+        let rows = Verdict::new(&self.certified.theorem).to_string();
         let mut rows: Vec<&str> = rows.split_inclusive('\n').collect();
         // The verdict's first row is the counterexample, which the diagnosis goes on from.
         let why = diagnosis.as_ref().map(explain::partial).unwrap_or_default();
@@ -54,7 +71,7 @@ impl Delivery<'_> {
             false => (names::escape(path), names::escape(path)),
         };
         let (headline, rows) = (self.verdict.to_uppercase(), rows.concat());
-        Ok(format!("{headline}: wrote {place}\n{rows}To verify it: pfns-check {file} --spec SPEC\n"))
+        format!("{headline}: wrote {place}\n{rows}{trials}To verify it: pfns-check {file} --spec SPEC\n")
     }
 }
 

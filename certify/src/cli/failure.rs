@@ -1,6 +1,7 @@
 //! Why the command stops, and the exit code that says so.
 
 use pfns_certify::Error;
+use pfns_check::eval::EvalError;
 use pfns_check::output::Overwrite;
 use pfns_check::spec::SpecError;
 use pfns_check::warnings::Denied;
@@ -49,6 +50,12 @@ impl From<SpecError> for Failure {
 impl From<Denied> for Failure {
     fn from(denied: Denied) -> Failure {
         Failure::bad_input(denied)
+    }
+}
+
+impl From<EvalError> for Failure {
+    fn from(error: EvalError) -> Failure {
+        Failure { code: GAVE_UP, message: format!("an example cannot be tried: {error}") }
     }
 }
 

@@ -5,6 +5,7 @@ use super::failure::{Exit, Failure, shown};
 use super::load::{Source, load};
 use super::print;
 use pfns_check::limits::Limits;
+use pfns_check::spec::Trials;
 use pfns_check::spec::controller::{self, Controller};
 use pfns_check::warnings::Warnings;
 use pfns_check::{Theorem, Verdict, output};
@@ -17,8 +18,8 @@ const RED: u8 = 31;
 
 pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let path = arguments.certificate.as_deref().expect("clap requires it");
-    let verdict = match establish(path, arguments, limits, warnings) {
-        Ok(theorem) => Verdict::new(theorem),
+    let (verdict, trials) = match establish(path, arguments, limits, warnings) {
+        Ok((theorem, trials)) => (Verdict::new(theorem), trials),
         Err(failure) if failure.exit == Exit::Usage => return Err(failure),
         Err(failure) => {
             print(&match arguments.json {
@@ -28,15 +29,29 @@ pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(),
             return Err(failure);
         }
     };
-    print(&if arguments.json { output::json_line(&verdict.to_json()) } else { text(path, arguments, &verdict) })?;
+    if arguments.json {
+        let mut json = verdict.to_json();
+        trials.as_ref().inspect(|trials| json["examples"] = trials.held().into());
+        print(&output::json_line(&json))?;
+    } else {
+        print(&(text(path, arguments, &verdict) + &trials.as_ref().map(Trials::to_string).unwrap_or_default()))?;
+    }
+    if let Some(failure) = trials.and_then(|trials| trials.failure()) {
+        return Err(Failure::new(Exit::No, failure));
+    }
     if arguments.require_total && !verdict.total {
         return Err(Failure::new(Exit::No, "the spec is partial, and --require-total asks for outputs at every input"));
     }
     Ok(())
 }
 
-/// The certificate's theorem, if it is about the files that the user names.
-fn establish(path: &Path, arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<&'static Theorem, Failure> {
+/// The certificate's theorem, if it is about the files that the user names, and what came of the spec's examples.
+fn establish(
+    path: &Path,
+    arguments: &Check,
+    limits: &Limits,
+    warnings: Warnings,
+) -> Result<(&'static Theorem, Option<Trials>), Failure> {
     let files = [Some(path), arguments.spec.spec.as_deref(), arguments.controller.as_deref()];
     let source = Source::read(&arguments.spec, &files.into_iter().flatten().collect::<Vec<_>>(), limits, warnings)?;
     let controller = arguments.controller.as_ref().map(|file| Controller::from_file(file, limits)).transpose()?;
@@ -49,7 +64,7 @@ fn establish(path: &Path, arguments: &Check, limits: &Limits, warnings: Warnings
         let cause = format!("{path} is about other functions than those of {}", shown(file));
         return Err(Failure::new(Exit::No, cause + "; `pfns-certify audit` certifies a controller"));
     }
-    Ok(theorem)
+    Ok((theorem, source.map(|source| Trials::run(theorem, &source.spec, limits)).transpose()?))
 }
 
 fn text(path: &Path, arguments: &Check, verdict: &Verdict) -> String {

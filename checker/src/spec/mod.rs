@@ -2,6 +2,8 @@
 
 pub mod controller;
 mod difference;
+mod examples;
 
 pub use difference::Difference;
+pub use examples::Trials;
 pub use pfns_syntax::{Clash, Example, Format, Place, Spec, SpecError, Trial, Warning, read_file, read_str};

@@ -1,6 +1,6 @@
 //! What a theorem says, in a few lines for a person and as JSON.
 
-use crate::assignment::Assignment;
+use crate::assignment::{Assignment, listed};
 use crate::{circuit, cone, digest};
 use pfns_kernel::{Certificate, Role, Term, Theorem, Totality};
 use serde_json::{Value, json};
@@ -25,6 +25,8 @@ pub struct Verdict {
     inputs: usize,
     outputs: usize,
     counterexample: Option<Assignment>,
+    /// The same as equations, with each array as one list.
+    equations: Option<Vec<String>>,
 }
 
 /// [`Verdict::gates`], for a certificate that need not be verified.
@@ -43,7 +45,7 @@ impl Verdict {
         let Certificate { terms, statement, steps, conclusion, .. } = certificate;
         let counterexample = match &conclusion.totality {
             Totality::Total(_) => None,
-            Totality::Partial(inputs) => Some(Assignment::new(statement, terms, Role::Input, inputs)),
+            Totality::Partial(inputs) => Some(inputs),
         };
         let mut rules = RULES.map(|rule| (rule, 0));
         for step in steps {
@@ -59,7 +61,8 @@ impl Verdict {
             digest: digest::digest(statement, terms),
             inputs: circuit::variables(statement, Role::Input).count(),
             outputs: circuit::variables(statement, Role::Output).count(),
-            counterexample,
+            counterexample: counterexample.map(|inputs| Assignment::new(statement, terms, Role::Input, inputs)),
+            equations: counterexample.map(|inputs| listed(statement, terms, Role::Input, inputs)),
         }
     }
 
@@ -84,7 +87,7 @@ fn counted(count: usize, noun: &str) -> String {
 
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self.counterexample.as_ref().map(Assignment::equations) {
+        match &self.equations {
             None => writeln!(f, "  total       outputs exist for every input that meets the assumptions")?,
             Some(input) if input.is_empty() => writeln!(f, "  partial     no outputs meet the requirements")?,
             Some(input) => writeln!(f, "  partial     no outputs exist at {}", input.join(", "))?,

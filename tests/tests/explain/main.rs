@@ -1,7 +1,9 @@
 //! What the two commands say besides a verdict: warnings, why a spec is partial or differs, and what was hard.
 
 mod differences;
+mod examples;
 mod folder;
 mod giving_up;
 mod partial;
+mod trace;
 mod warnings;

@@ -3,14 +3,17 @@
 mod excerpt;
 
 use super::arguments::Report;
-use super::failure::{Failure, shown};
+use super::failure::{Exit, Failure, shown};
 use super::load::{Source, load};
 use super::{guard, write};
 use excerpt::File;
-use pfns_check::emit::{self, Excerpt, Trace};
+use pfns_check::Theorem;
+use pfns_check::assignment::listed;
+use pfns_check::emit::{self, Example, Excerpt, Trace};
 use pfns_check::limits::Limits;
-use pfns_check::spec::{Place, Spec};
+use pfns_check::spec::{Place, Spec, Trials};
 use pfns_check::warnings::Warnings;
+use pfns_kernel::Role;
 use std::path::Path;
 
 pub fn run(Report { files, spec }: Report, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
@@ -20,13 +23,18 @@ pub fn run(Report { files, spec }: Report, limits: &Limits, warnings: Warnings) 
     let theorem = load(&files.certificate, source.as_ref(), limits, warnings)?;
     let name = files.certificate.file_name().unwrap_or_default().to_string_lossy();
     let page = match &source {
-        Some(source) => emit::traced_report(theorem, &name, &trace(source), limits)?,
+        Some(source) => emit::traced_report(theorem, &name, &trace(theorem, source, limits)?, limits)?,
         None => emit::report(theorem, &name, limits)?,
     };
     write(files.output, &page)
 }
 
-fn trace(Source { path, spec }: &Source) -> Trace {
+/// Fails unless every example holds.
+fn trace(theorem: &Theorem, Source { path, spec }: &Source, limits: &Limits) -> Result<Trace, Failure> {
+    let trials = Trials::run(theorem, spec, limits)?;
+    if let Some(failure) = trials.failure() {
+        return Err(Failure::new(Exit::No, failure));
+    }
     let Spec { statement, assumptions, requirements, absorbed, objectives, warnings, .. } = spec;
     let (file, mut trace) = (File::new(&spec.text), Trace::default());
     trace.file = shown(path);
@@ -36,7 +44,15 @@ fn trace(Source { path, spec }: &Source) -> Trace {
     let keywords = statement.objectives.iter().map(|goal| if goal.maximize { "maximize " } else { "minimize " });
     trace.objectives = excerpts(&file, objectives.iter().zip(keywords));
     trace.warnings = warnings.iter().map(ToString::to_string).collect();
-    trace
+    for (example, outcome) in spec.examples.iter().zip(&trials.outcomes) {
+        let outputs = listed(statement, &spec.terms, Role::Output, outcome.outputs().unwrap_or_default()).join(", ");
+        trace.examples.push(Example {
+            excerpt: file.excerpt(&example.place, ""),
+            inputs: example.inputs.clone(),
+            outputs,
+        });
+    }
+    Ok(trace)
 }
 
 /// Each place after its keyword, in the order of the file.
