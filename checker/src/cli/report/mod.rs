@@ -1,0 +1,66 @@
+//! `report`: verifies a certificate, and writes its page.
+
+mod excerpt;
+
+use super::arguments::Report;
+use super::failure::{Exit, Failure, shown};
+use super::load::{Source, load};
+use super::{guard, write};
+use excerpt::File;
+use pfns_check::Theorem;
+use pfns_check::assignment::listed;
+use pfns_check::emit::{self, Example, Excerpt, Trace};
+use pfns_check::limits::Limits;
+use pfns_check::spec::{Place, Spec, Trials};
+use pfns_check::warnings::Warnings;
+use pfns_kernel::Role;
+use std::path::Path;
+
+pub fn run(Report { files, spec }: Report, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
+    let sources: Vec<&Path> = [Some(files.certificate.as_path()), spec.spec.as_deref()].into_iter().flatten().collect();
+    guard(files.output.as_deref(), &sources)?;
+    let source = Source::read(&spec, &sources, limits, warnings)?;
+    let theorem = load(&files.certificate, source.as_ref(), limits, warnings)?;
+    let name = files.certificate.file_name().unwrap_or_default().to_string_lossy();
+    let page = match &source {
+        Some(source) => emit::traced_report(theorem, &name, &trace(theorem, source, limits)?, limits)?,
+        None => emit::report(theorem, &name, limits)?,
+    };
+    write(files.output, &page)
+}
+
+/// Fails unless every example holds.
+fn trace(theorem: &Theorem, Source { path, spec }: &Source, limits: &Limits) -> Result<Trace, Failure> {
+    let trials = Trials::run(theorem, spec, limits)?;
+    if let Some(failure) = trials.failure() {
+        return Err(Failure::new(Exit::No, failure));
+    }
+    let Spec { statement, assumptions, requirements, absorbed, objectives, warnings, .. } = spec;
+    let (file, mut trace) = (File::new(&spec.text), Trace::default());
+    trace.file = shown(path);
+    trace.assumptions = excerpts(&file, assumptions.iter().map(|entry| (&entry.1, "")));
+    let requirements = requirements.iter().map(|entry| &entry.1).chain(absorbed);
+    trace.requirements = excerpts(&file, requirements.map(|place| (place, "")));
+    let keywords = statement.objectives.iter().map(|goal| if goal.maximize { "maximize " } else { "minimize " });
+    trace.objectives = excerpts(&file, objectives.iter().zip(keywords));
+    trace.warnings = warnings.iter().map(ToString::to_string).collect();
+    for (example, outcome) in spec.examples.iter().zip(&trials.outcomes) {
+        let outputs = listed(statement, &spec.terms, Role::Output, outcome.outputs().unwrap_or_default()).join(", ");
+        trace.examples.push(Example {
+            excerpt: file.excerpt(&example.place, ""),
+            inputs: example.inputs.clone(),
+            outputs,
+        });
+    }
+    Ok(trace)
+}
+
+/// Each place after its keyword, in the order of the file.
+///
+/// A declaration or a generator states many parts in one stretch, which is quoted once.
+fn excerpts<'a>(file: &File, places: impl Iterator<Item = (&'a Place, &'a str)>) -> Vec<Excerpt> {
+    let mut places: Vec<(&Place, &str)> = places.collect();
+    places.sort_by_key(|entry| entry.0.bytes.start);
+    places.dedup_by_key(|entry| entry.0.bytes.end);
+    places.into_iter().map(|(place, keyword)| file.excerpt(place, keyword)).collect()
+}
