@@ -158,6 +158,6 @@ pub(crate) const END_WORK: u64 = 500_000;
 /// The work that the engine for any problem has to itself, before the rivals with a special structure start.
 pub(crate) const HEAD_START: u64 = 300_000;
 /// A circuit with at most this many times the problem's gates is kept without a look at the other rivals.
-pub(crate) const SMALL_CIRCUIT: usize = 1;
+pub(crate) const UNRIVALLED: usize = 1;
 /// Otherwise they get this many times the work that it took.
 pub(crate) const GRACE: u64 = 2;

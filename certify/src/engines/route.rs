@@ -6,7 +6,7 @@ use super::{
 };
 use crate::Method;
 use crate::error::{Error, Result};
-use crate::tuning::{GRACE, HEAD_START, SMALL_CIRCUIT};
+use crate::tuning::{GRACE, HEAD_START, UNRIVALLED};
 use pfns_kernel::{Statement, TermId};
 use pfns_prover::logic::below;
 use pfns_prover::{Proof, Rating, Rival};
@@ -126,7 +126,7 @@ impl Route {
         if cofactor::applies(&proof.terms, problem) {
             rivals.push(Rival::new(|proof| cofactor::step(proof, problem, self)).delay(HEAD_START));
         }
-        let small = SMALL_CIRCUIT * gates(proof, problem.roots());
+        let small = UNRIVALLED * gates(proof, problem.roots());
         let rate = |proof: &Proof, solution: &Solution, work: u64| {
             let size = gates(proof, solution.roots());
             Rating { size, grace: if size <= small { 0 } else { GRACE * work } }
