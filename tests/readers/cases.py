@@ -81,7 +81,9 @@ def smtlib(terms: Terms) -> Case:
                 alias = terms.random.choice(["bool", "int", "INT", "|a sort|", "x"])
                 commands.append(f"(define-sort {alias} () {sort})")
                 sort = alias
-            commands.append(f"(declare-const {name} {sort})" if terms.chance(0.5) else f"(declare-fun {name} () {sort})")
+            commands.append(
+                f"(declare-const {name} {sort})" if terms.chance(0.5) else f"(declare-fun {name} () {sort})"
+            )
         else:
             commands.append(terms.definition(scope, scope) if step == "define" else assertion(terms, scope))
     if terms.chance(0.1):

@@ -56,7 +56,9 @@ def values(case: Case, reading: Reading | None, points: list[Values], ours: list
     try:
         if case.kind == "controller":
             probed = zip(points, ours, strict=True)
-            return [value + (not reading.assertions[-1].at(point | {bare(cases.PROBE): value})) for point, value in probed]
+            return [
+                value + (not reading.assertions[-1].at(point | {bare(cases.PROBE): value})) for point, value in probed
+            ]
         claim = formulas.as_spec(reading.assertions)
         if case.kind == "sygus":
             claim = formulas.apply("=>", [*reading.assumptions, formulas.apply("and", reading.assertions)])

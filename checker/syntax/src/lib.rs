@@ -33,6 +33,8 @@ pub struct Spec {
     pub terms: Vec<Term>,
     /// What is assumed, required and optimized.
     pub statement: Statement,
+    /// The file, decoded, with each line ending in a line feed.
+    pub text: String,
     /// Where each of the statement's variables is declared.
     pub declarations: Vec<Place>,
     /// The assumptions as written. Their conjunction is that of the statement.
@@ -111,13 +113,19 @@ fn read(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecEr
     let mut builder = Builder::default();
     let mut elaborator = Elaborator::new(source, limits, &mut builder);
     let comments = if format == Format::Pa { PA_COMMENTS } else { SMT_COMMENTS };
-    for warning in [false_break(source, comments), disputed_break(source, comments)].into_iter().flatten() {
+    let swallowed = false_break(source, comments);
+    for warning in swallowed.iter().cloned().chain(disputed_break(source, comments)) {
         elaborator.warn(warning);
     }
+    let with_script = |spec| Spec { script: Script { name: source.name.clone(), text: (*source.text).into() }, ..spec };
     let spec = match format {
-        Format::Pa => return pa::read(elaborator),
-        Format::Smt2 => smt::read_smtlib(elaborator)?,
-        Format::Sygus => smt::read_sygus(elaborator)?,
+        Format::Pa => pa::read(elaborator),
+        Format::Smt2 => smt::read_smtlib(elaborator).map(with_script),
+        Format::Sygus => smt::read_sygus(elaborator).map(with_script),
     };
-    Ok(Spec { script: Script { name: source.name.clone(), text: (*source.text).into() }, ..spec })
+    // What the error misses may stand in that comment.
+    spec.map_err(|error| match swallowed {
+        Some(warning) => SpecError(format!("{error}\nwarning: {warning}").into()),
+        None => error,
+    })
 }

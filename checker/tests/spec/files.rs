@@ -42,7 +42,7 @@ fn encodings_line_ends_and_pasted_characters() {
             ("Windows-1252, no-break spaces", windows_1252(&text.replace(' ', "\u{a0}"))),
             ("CRLF", text.replace('\n', "\r\n").into()),
             ("CR", text.replace('\n', "\r").into()),
-            ("line separators", text.replace('\n', "\u{2028}").into()),
+            ("form feeds", text.replace('\n', "\n\u{c}").into()),
             ("tabs", text.replace(' ', "\t").into()),
             ("no-break spaces", text.replace(' ', "\u{a0}\u{200b}").into()),
             ("pasted signs", text.replace("<=", "≤").replace("- ", "− ").into()),

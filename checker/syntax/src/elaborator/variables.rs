@@ -15,6 +15,8 @@ pub(crate) struct Declared {
     /// `None` for a bound variable, until its quantifier is found in the statement.
     pub role: Option<Role>,
     pub bound: bool,
+    /// Whether, as an output, it gets no warning although nothing depends on it.
+    pub may_be_free: bool,
     /// For a SyGuS function, each parameter's name and the input that is passed for it.
     pub parameters: Vec<(String, TermId)>,
 }
@@ -24,7 +26,15 @@ impl Elaborator<'_> {
     pub fn declare(&mut self, name: &str, sort: Sort, role: Option<Role>) -> Result<Meaning> {
         self.spend(4 * KEPT + 8 * name.len() as u64)?;
         let (term, span, bound) = (self.builder.variable(sort), self.at, role.is_none());
-        self.variables.push(Declared { name: name.into(), term, span, role, bound, parameters: Vec::new() });
+        self.variables.push(Declared {
+            name: name.into(),
+            term,
+            span,
+            role,
+            bound,
+            may_be_free: false,
+            parameters: Vec::new(),
+        });
         self.variable(term)
     }
 

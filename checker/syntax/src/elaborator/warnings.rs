@@ -28,14 +28,16 @@ impl Elaborator<'_> {
     pub(super) fn warn_of_free_outputs(&mut self, required: &[Stated]) {
         let goals = self.draft.objectives.iter().map(|goal| goal.objective.term);
         let used = cone(self.builder.terms(), required.iter().map(|part| part.lit.term()).chain(goals));
-        let is_free = |variable: &&Declared| variable.role == Some(Role::Output) && !used[variable.term.index()];
+        let is_free = |variable: &&Declared| {
+            variable.role == Some(Role::Output) && !variable.may_be_free && !used[variable.term.index()]
+        };
         let free: Vec<&Declared> = self.variables.iter().filter(is_free).collect();
         let mut warnings = Vec::new();
         for declaration in free.chunk_by(|a, b| a.span == b.span).take(FREE_OUTPUTS) {
             let name = show(&declaration[0].name);
             let cause = match declaration.len() - 1 {
-                0 => format!("no requirement mentions the output {name}, so any value passes"),
-                more => format!("no requirement mentions the output {name} and {more} more, so any values pass"),
+                0 => format!("no requirement depends on the output {name}, so any value passes"),
+                more => format!("no requirement depends on the output {name} and {more} more, so any values pass"),
             };
             warnings.push(self.source.error(declaration[0].span, cause));
         }

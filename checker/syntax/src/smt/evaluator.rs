@@ -1,7 +1,7 @@
 //! Evaluates SMT-LIB terms. The stack is explicit, and equal calls are evaluated once.
 
 use super::resolve::Resolved;
-use super::scope::{Body, Entity, Parameter, Scope};
+use super::scope::{Body, Entity, Name, Parameter, Scope};
 use super::sexp::{Kind, NodeId, Siblings, Tree};
 use super::words;
 use crate::elaborator::{Caller, Connective, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
@@ -12,6 +12,8 @@ use rustc_hash::FxHashMap;
 
 /// Work charged for visiting a node.
 const VISIT: u64 = 24;
+/// The most variables of a quantifier that is taken for a person's. Tools bind a whole state, used or not.
+const WRITTEN_BINDERS: usize = 8;
 
 /// A function and its arguments. A quantified argument is more than its literal.
 #[derive(PartialEq, Eq, Hash)]
@@ -285,9 +287,13 @@ impl<'a> Evaluator<'a> {
         for Parameter { symbol, span, sort } in self.text.scope.parameters(variables)? {
             self.elaborator.at = span;
             let meaning = self.elaborator.declare(tree.name(symbol), sort, None)?;
-            self.text.scope.bind(symbol, span, meaning, mark)?;
+            let variable = self.elaborator.variables.len() - 1;
+            self.text.scope.names.bind(Name::Term(symbol), span, Entity::Bound { meaning, variable }, mark)?;
         }
         let bound = first..self.elaborator.variables.len();
+        if bound.len() > WRITTEN_BINDERS {
+            self.elaborator.variables[first..].iter_mut().for_each(|variable| variable.may_be_free = true);
+        }
         let connective =
             if tree.head(node) == "exists" { Connective::Exists(bound) } else { Connective::Forall(bound) };
         self.schedule([Task::Evaluate(body), Task::Unbind(mark), Task::Quantify(connective, site)]);

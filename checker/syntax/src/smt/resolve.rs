@@ -7,7 +7,7 @@
 //! A solver prints a model's functions in any order, so a controller may also call one that it defines later, provided
 //! that the name has none of those meanings.
 
-use super::evaluator::{Evaluator, Purpose};
+use super::evaluator::{Evaluator, Purpose, Text};
 use super::scope::{Entity, Scope};
 use super::sexp::{NodeId, Symbol};
 use super::words;
@@ -30,6 +30,11 @@ impl Evaluator<'_> {
         let is_built_in = matches!(tree.word(node), "true" | "false");
         let resolved = match self.text.scope.lookup(symbol) {
             Some(Entity::Value(meaning)) => Some(Resolved::Value(meaning)),
+            Some(Entity::Bound { meaning, variable }) => {
+                // A mention is enough: a transition relation is passed the whole state, and reads a part of it.
+                self.elaborator.variables[variable].may_be_free = true;
+                Some(Resolved::Value(meaning))
+            }
             Some(Entity::Function(function)) => Some(Resolved::Function(function)),
             Some(Entity::Withheld | Entity::Sort(_)) => return self.withheld(node),
             None => {
@@ -37,7 +42,7 @@ impl Evaluator<'_> {
                 self.beyond_the_text(node, symbol, of_spec, is_built_in)?
             }
         };
-        resolved.ok_or_else(|| self.unknown(node, "is not declared"))
+        resolved.ok_or_else(|| self.unknown(node, symbol, "is not declared"))
     }
 
     /// What a symbol stands for at the head of a list. A value is never meant there.
@@ -55,7 +60,7 @@ impl Evaluator<'_> {
                 self.beyond_the_text(head, symbol, of_spec, is_built_in)?
             }
         };
-        resolved.ok_or_else(|| self.unknown(head, "is not a known function"))
+        resolved.ok_or_else(|| self.unknown(head, symbol, "is not a known function"))
     }
 
     /// Resolves a symbol that the text has not defined so far.
@@ -115,7 +120,12 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    fn unknown(&self, node: NodeId, predicate: &str) -> SpecError {
+    fn unknown(&self, node: NodeId, symbol: Symbol, predicate: &str) -> SpecError {
+        let Text { tree, scope, .. } = &self.text;
+        if scope.is_defined_anywhere(symbol) && scope.global(symbol).is_none() {
+            let error = tree.source.blame(tree.span(node), "is used before it is defined");
+            return error.help("a function may use only what comes before it, and is never recursive");
+        }
         let is_alone = self.text.purpose == Purpose::Controller && self.spec.is_none();
         self.text.scope.foreign(node, predicate).help_if(is_alone.then_some("if the spec defines it, give --spec"))
     }

@@ -17,6 +17,11 @@ pub(crate) enum Name {
 #[derive(Clone, Copy)]
 pub(crate) enum Entity {
     Value(Meaning),
+    /// The variable of a quantifier, and its position among the elaborator's.
+    Bound {
+        meaning: Meaning,
+        variable: usize,
+    },
     /// A position in [`Scope::functions`].
     Function(usize),
     Sort(Sort),
@@ -74,6 +79,11 @@ impl<'a> Scope<'a> {
             Entity::Function(index) => Some(*index),
             _ => None,
         }
+    }
+
+    /// Whether the text defines this symbol anywhere, in sight or not.
+    pub fn is_defined_anywhere(&self, symbol: Symbol) -> bool {
+        self.names.anywhere(&Name::Term(symbol)).is_some()
     }
 
     /// Whether this is a name of a spec that its controller may not use.
