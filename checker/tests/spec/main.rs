@@ -7,9 +7,11 @@ mod expressions;
 mod files;
 mod limits;
 mod manual;
+mod messages;
 mod names;
 mod printer;
 mod refused;
+mod sugar;
 
 use pfns_check::format::digest;
 use pfns_check::limits::Limits;

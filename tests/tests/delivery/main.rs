@@ -2,6 +2,7 @@
 
 mod code;
 mod compiled;
+mod recipes;
 mod report;
 mod tutorial;
 

@@ -226,8 +226,7 @@ impl<'a, 't> Evaluator<'a, 't> {
         if self.scopes.lookup(&name).is_some() {
             return source.blame(span, "is not a function").help("a product is written with `*`, and an index in [ ]");
         }
-        let in_scope = self.names.keys().filter(|known| self.scopes.lookup(known).is_some()).map(|known| &**known);
-        let error = hints::undeclared(source, span, is_called, self.names.contains_key(&name), in_scope);
+        let error = hints::undeclared(source, span, &name, is_called, self.names.keys().map(|known| &**known));
         self.missing = Some(name);
         error
     }

@@ -235,7 +235,7 @@ impl Parser<'_> {
     fn note_slashes(&mut self) {
         let rest = &self.source.text[self.previous.span.end as usize..];
         if rest.trim_start_matches(|c| c != '\n' && is_space(c)).starts_with("//") {
-            self.before_slashes.push(self.previous);
+            self.before_slashes.extend(self.stacks.operands.last());
         }
     }
 

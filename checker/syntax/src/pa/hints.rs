@@ -130,20 +130,22 @@ fn guess(source: &Source, previous: Token, token: Token, wanted: &str) -> Option
     Some(help.into())
 }
 
-/// The error for the name at `span`. It `is_elsewhere` if the file declares it, but not for this place.
+/// The error for the name `text` at `span`, given the names that the file declares anywhere.
 pub(super) fn undeclared<'c>(
     source: &Source,
     span: Span,
+    text: &str,
     is_called: bool,
-    is_elsewhere: bool,
-    in_scope: impl Iterator<Item = &'c str>,
+    mut declared: impl Iterator<Item = &'c str> + Clone,
 ) -> SpecError {
-    let (text, error) = (source.slice(span), source.blame(span, "is not declared"));
+    let error = source.blame(span, "is not declared");
     let builtins = BUILTINS.iter().map(|entry| entry.0);
     let words = builtins.clone().filter(|_| is_called).chain(["true", "false"]);
     let after_zero = source.text[..span.start as usize].ends_with('0') && text.starts_with(['x', 'b']);
-    match nearest(text, in_scope.chain(words.map(|word| word as &str))) {
-        _ if is_elsewhere => error.help("a name is known after its declaration, and a bound one only within its scope"),
+    match nearest(text, declared.clone().chain(words.map(|word| word as &str))) {
+        _ if declared.any(|name| name == text) => {
+            error.help("a name is known after its declaration, and a bound one only within its scope")
+        }
         Some(name) if name.to_lowercase() == text.to_lowercase() => {
             error.help(format_args!("names are case-sensitive; did you mean {}?", quote(name, false)))
         }

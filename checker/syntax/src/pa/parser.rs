@@ -29,7 +29,7 @@ pub(super) struct Parser<'a> {
     /// Each `0x1` or the like that is read as a product.
     pub zero_products: Vec<Span>,
     /// Each operand that `//` follows on its line.
-    pub before_slashes: Vec<Token>,
+    pub before_slashes: Vec<NodeId>,
 }
 
 impl<'a> Parser<'a> {

@@ -95,6 +95,12 @@ impl Tree {
         (0..self.nodes.len() as u32).map(NodeId).filter(move |&id| self[id].form == form)
     }
 
+    /// The node whose last child this is.
+    pub fn ended_by(&self, child: NodeId) -> Option<NodeId> {
+        let next = NodeId(child.0 + 1);
+        ((next.0 as usize) < self.nodes.len() && self.children(next).last() == Some(&child)).then_some(next)
+    }
+
     /// `root`, and all the nodes below it.
     pub fn below(&self, root: NodeId) -> &[Node] {
         let mut first = root;
