@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import cvc5
-import formulas
 import z3
+
+import formulas
 from formulas import Formula
 
 

@@ -9,9 +9,11 @@ mod files;
 mod limits;
 mod manual;
 mod meaning;
+mod messages;
 mod names;
 mod printer;
 mod refused;
+mod sugar;
 
 use pfns_check::format::digest;
 use pfns_check::limits::Limits;

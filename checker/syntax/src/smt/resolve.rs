@@ -142,5 +142,6 @@ impl Evaluator<'_> {
 /// It does not if it has no parameters, nor if the word is reserved and only the function's name has bars.
 fn overrides(scope: &Scope, function: usize, spelling: &str) -> bool {
     let function = &scope.functions[function];
-    !function.parameters.is_empty() && !(words::is_reserved(spelling) && scope.spelling(function) != spelling)
+    let is_syntax = words::is_reserved(spelling) && scope.spelling(function) != spelling;
+    !function.parameters.is_empty() && !is_syntax
 }
