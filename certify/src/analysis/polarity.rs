@@ -48,6 +48,7 @@ pub(crate) struct Polarity {
     pub context: Lit,
     moving: FxHashSet<TermId>,
     open: FxHashSet<TermId>,
+    closed: FxHashSet<TermId>,
     switches: FxHashMap<TermId, Switch>,
 }
 
@@ -56,9 +57,12 @@ impl Polarity {
     pub fn new(terms: &Builder, context: Lit, roots: impl IntoIterator<Item = TermId>, moving: &[TermId]) -> Polarity {
         let moving: FxHashSet<TermId> = moving.iter().copied().collect();
         let (mut open, mut switches, mut ranges) = (moving.clone(), FxHashMap::default(), None);
+        let mut closed = FxHashSet::default();
         for id in postorder(terms, roots, |id| moving.contains(&id), |_| false) {
             if operands(terms, id).any(|operand| open.contains(&operand)) {
                 open.insert(id);
+            } else {
+                closed.insert(id);
             }
             if let Term::Ite(condition, a, b) = terms[id]
                 && open.contains(&condition.term())
@@ -77,12 +81,17 @@ impl Polarity {
                 switches.insert(id, switch);
             }
         }
-        Polarity { context, moving, open, switches }
+        Polarity { context, moving, open, closed, switches }
     }
 
     /// Whether the term depends on a moving one, or is one.
     pub fn is_open(&self, id: TermId) -> bool {
         self.open.contains(&id)
+    }
+
+    /// The same, but a conjunction that was not surveyed counts as open. So callers may regroup what was.
+    fn may_move(&self, terms: &Builder, id: TermId) -> bool {
+        self.is_open(id) || (matches!(terms[id], Term::And(_)) && !self.closed.contains(&id))
     }
 
     pub fn is_moving(&self, id: TermId) -> bool {
@@ -113,9 +122,11 @@ impl Polarity {
             Term::Variable(_) => Vec::new(),
             Term::Linear(ref sum) => self.of_sum(sum, rises),
             Term::Le(ref sum) => self.of_sum(sum, !rises),
-            Term::And(ref lits) => {
-                lits.iter().filter(|lit| self.is_open(lit.term())).map(|lit| Claim::Keeps(lit.xor(!rises))).collect()
-            }
+            Term::And(ref lits) => lits
+                .iter()
+                .filter(|lit| self.may_move(terms, lit.term()))
+                .map(|lit| Claim::Keeps(lit.xor(!rises)))
+                .collect(),
             Term::Max(a, b) | Term::Min(a, b) => [of(a), of(b)].concat(),
             Term::Div(a, _) => of(a),
             Term::Ite(condition, a, b) => {
@@ -134,7 +145,7 @@ impl Polarity {
     pub fn plan(&self, terms: &Builder, goals: &[Claim], leaf: impl Fn(Claim) -> bool) -> Vec<Claim> {
         let (mut pending, mut seen, mut plan) = (goals.to_vec(), FxHashSet::default(), Vec::new());
         while let Some(claim) = pending.pop() {
-            if self.is_open(claim.term()) && seen.insert(claim) {
+            if self.may_move(terms, claim.term()) && seen.insert(claim) {
                 plan.push(claim);
                 if !leaf(claim) {
                     pending.extend(self.needs(terms, claim));

@@ -12,8 +12,8 @@ const REDUCTIONS: &[Step] = &[definitions::step, parts::step];
 
 /// Steps for problems of a special structure, tried in this order. The problems that they hand on start afresh.
 const STRUCTURAL: &[Step] = &[
-    determined::step,
     digits::step,
+    determined::step,
     weights::step,
     leading::step,
     bisection::step,

@@ -28,7 +28,10 @@ struct Sides<'a> {
 
 /// A boundary of the test, and why no solution is beyond it.
 struct Found {
+    low: Linear,
     last: Linear,
+    /// low ≤ last.
+    above: Lemma,
     /// Together: context ∧ formula ⇒ test(last) ∧ position ≤ last; and in all of the context, if that is so, that the
     /// test holds at `last` and fails after it.
     lemmas: Vec<Lemma>,
@@ -81,14 +84,11 @@ impl<'a> Sides<'a> {
                 _ => return None,
             }
         }
+        let is_hard = has_long_sum(terms, polarity, tests.iter().map(|lit| lit.term()));
         let test = Test { axis, lit: terms.and(tests) };
         let is_monotone =
             terms.as_inequality(test.lit).is_some() || axis.survive_fall(terms, &[Claim::Keeps(test.lit)]);
-        (is_monotone && has_long_sum(terms, polarity, [test.lit.term()])).then(|| Sides {
-            test,
-            limits,
-            rising: Test { axis: down, lit: terms.and(rising) },
-        })
+        (is_monotone && is_hard).then(|| Sides { test, limits, rising: Test { axis: down, lit: terms.and(rising) } })
     }
 
     fn search(&self, proof: &mut Proof, problem: &Problem) -> Result<Option<Found>> {
@@ -98,8 +98,8 @@ impl<'a> Sides<'a> {
         let trend = trend.filter(|trend| trend.rest.terms.is_empty());
         let mut found = match trend.and_then(|trend| Test::estimate(&mut proof.terms, axis, &trend)) {
             Some((_, bracket)) => {
-                let Boundary { last, holds, fails } = self.test.correct(proof, &bracket)?;
-                Found { last, lemmas: vec![holds, fails], hidden: Vec::new() }
+                let Boundary { last, holds, fails, above } = self.test.correct(proof, &bracket)?;
+                Found { low: bracket.low, last, above, lemmas: vec![holds, fails], hidden: Vec::new() }
             }
             None => match self.bisect(proof, problem)? {
                 Some(found) => found,
@@ -140,14 +140,14 @@ impl<'a> Sides<'a> {
             };
             lemmas.push(lemma);
         }
-        let Boundary { last, holds, fails } = self.test.bisect(proof, &bracket)?;
+        let Boundary { last, holds, fails, above } = self.test.bisect(proof, &bracket)?;
         let (position, before) = (axis.position(), Linear::constant(&Int::ONE - &low));
         lemmas.extend([holds, fails, self.test.falls(proof, &position, &bracket.low)?]);
         lemmas.push(self.test.falls(proof, &last.clone().offset(&Int::ONE), &top)?);
         lemmas.push(falling.falls(proof, &position, &top)?);
         lemmas.push(self.rising.falls(proof, &position.negated(), &before)?);
         let hidden = [&ends[..], &[self.test.at(&mut proof.terms, &top)]].concat();
-        Ok(Some(Found { last, lemmas, hidden }))
+        Ok(Some(Found { low: bracket.low, last, above, lemmas, hidden }))
     }
 
     /// The boundary, or the least of the limits, is the best value if there is any.
@@ -215,7 +215,10 @@ impl<'a> Sides<'a> {
             lemmas.extend(facts.attempt(proof, SIDE_QUERY_WORK, &premises, goal)?);
         }
         lemmas.push(self.test.falls(proof, last, best)?);
-        lemmas.push(self.rising.falls(proof, &last.negated(), &best.negated())?);
+        for start in [last, &found.low] {
+            lemmas.push(self.rising.falls(proof, &start.negated(), &best.negated())?);
+        }
+        lemmas.push(found.above.clone());
         attempt(proof, SIDE_QUERY_WORK, Prover::new(hidden), &Vec::from_iter(&lemmas), &[problem.context], guard)
     }
 }

@@ -37,6 +37,8 @@ pub(super) struct Boundary {
     pub holds: Lemma,
     /// context ∧ test(last + 1) ⇒ low + width ≤ last + 1.
     pub fails: Lemma,
+    /// low ≤ last.
+    pub above: Lemma,
 }
 
 impl<'a> Axis<'a> {
@@ -147,10 +149,13 @@ impl<'a> Test<'a> {
         // reach past it. Both are absurd of the last bracket.
         let (mut stays, mut reaches) = (vec![self.falls(proof, &bracket.low, &last)?], Vec::new());
         let (mut below, mut within) = (proof.terms.lt(&bracket.low, &last), proof.terms.lt(&next, &top));
+        let mut above = proof.truth();
         for (pair, half) in lows.windows(2).zip(&widths[1..]) {
             let (low, probe) = (&pair[1], pair[0].clone().offset(half));
             let passes = self.at(&mut proof.terms, &probe);
             let query = Query::new([]).open([low]).hide([context, passes, at_last, at_next]);
+            let goal = proof.terms.le(&bracket.low, low);
+            above = query.clone().with([&above]).prove(proof, &[], goal)?;
             let (lemma, goal) = (self.falls(proof, &probe, &last)?, proof.terms.lt(low, &last));
             stays.push(query.clone().with([&lemma]).prove(proof, &[context, !at_last, below], goal)?);
             below = goal;
@@ -162,13 +167,13 @@ impl<'a> Test<'a> {
         let holds = Query::new(&stays).hide(hidden).prove(proof, &[context, at_low], at_last)?;
         let beyond = proof.terms.le(&bracket.top(), &next);
         let fails = Query::new(&reaches).hide(hidden).prove(proof, &[context, at_next], beyond)?;
-        Ok(Boundary { last, holds, fails })
+        Ok(Boundary { last, holds, fails, above })
     }
 
     /// The boundary within a bracket from [`Test::estimate`], whose two lemmas need no premise: the test holds at
     /// `last`, and fails after it.
     pub fn correct(&self, proof: &mut Proof, bracket: &Bracket) -> Result<Boundary> {
-        let Boundary { last, holds, fails } = self.bisect(proof, bracket)?;
+        let Boundary { last, holds, fails, above } = self.bisect(proof, bracket)?;
         let (context, next, top) = (self.axis.polarity.context, last.clone().offset(&Int::ONE), bracket.top());
         let [at_low, at_last, at_next, at_top] =
             [&bracket.low, &last, &next, &top].map(|at| self.at(&mut proof.terms, at));
@@ -180,6 +185,7 @@ impl<'a> Test<'a> {
             holds: query.prove(proof, &[context], at_last)?,
             fails: query.prove(proof, &[context], !at_next)?,
             last,
+            above,
         })
     }
 }

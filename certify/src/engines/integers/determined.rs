@@ -40,6 +40,9 @@ pub(crate) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) ->
     let Some(mut agenda) = Agenda::new(&proof.terms, problem) else { return Ok(None) };
     let (mut rewrites, mut tries) = (Vec::new(), FxHashMap::<TermId, (usize, usize)>::default());
     while let Some(output) = agenda.ready.pop_front() {
+        if proof.terms[output].sort() == Sort::Int {
+            continue;
+        }
         let (own, (count, size)) = (agenda.own(output), tries.entry(output).or_default());
         if own.len() > *size && *count < DEFINITION_TRIES {
             (*count, *size) = (*count + 1, own.len());
@@ -83,6 +86,10 @@ impl Agenda {
         let mut supports: FxHashMap<TermId, Vec<TermId>> = booleans.map(|&output| (output, vec![output])).collect();
         if supports.is_empty() {
             return None;
+        }
+        // One integer is better off without the Booleans that describe it. Among several, they are what to branch on.
+        if problem.outputs.len() > supports.len() + 1 {
+            supports.extend(problem.outputs.iter().map(|&output| (output, vec![output])));
         }
         let conjuncts = conjuncts(terms, problem.formula);
         for id in below(terms, conjuncts.iter().map(|lit| lit.term())) {

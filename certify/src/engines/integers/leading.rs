@@ -110,7 +110,7 @@ fn determine(proof: &mut Proof, problem: &Problem, y: TermId, trend: &Trend) -> 
         return Ok(None);
     };
 
-    let Boundary { last, holds, fails } = test.correct(proof, &bracket)?;
+    let Boundary { last, holds, fails, .. } = test.correct(proof, &bracket)?;
     let (next, value) = (last.clone().offset(&Int::ONE), proof.terms.int(last.clone()));
     let equation = proof.equation(y, Value::Int(value));
     let mut lemmas = vec![holds, fails];

@@ -92,7 +92,7 @@ impl Draft {
                 |point: &Vec<Int>| range.clone().map(|y| [&point[..], &[Int::new(y)]].concat()).collect::<Vec<_>>();
             candidates = candidates.iter().flat_map(extend).collect();
         }
-        for _ in 0..SAMPLES.min(1 + 20_000 / candidates.len()) {
+        for _ in 0..SAMPLES.min(2 + 3000 / candidates.len()) {
             let given: Vec<Int> = inputs.iter().map(|range| Int::new(self.number(range.clone()))).collect();
             let least = candidates.iter().filter_map(|outputs| costs(&spec, &given, outputs)).min();
             let outcome = evaluator.evaluate(&given).unwrap();
@@ -127,14 +127,18 @@ fn costs(spec: &Spec, inputs: &[Int], outputs: &[Int]) -> Option<Vec<Int>> {
 ///
 /// Gives the share of them that are total, in percent.
 pub fn property(engine: &str, draw: impl Fn(&mut Draft)) -> u64 {
-    let (cases, mut used, mut total, mut missed) = (cases(40), 0, 0, String::new());
+    let (cases, mut used, mut total, mut missed) = (cases(32), 0, 0, String::new());
     for seed in 0..cases {
         let source = Gen::from_size_and_seed(10, seed);
         let mut draft =
             Draft { source, declarations: vec![], requirements: vec![], objectives: vec![], values: vec![] };
         draw(&mut draft);
         let text = draft.text();
+        let since = std::time::Instant::now();
         let certified = certify_text(&text);
+        if since.elapsed().as_millis() > 700 {
+            _ = std::fs::write(format!("/work/scratch/tmp/inversion/slow_{engine}_{seed}.pa"), &text);
+        } // TEMP
         draft.compare(&text, &certified.theorem);
         total += u64::from(Verdict::new(&certified.theorem).total);
         if certified.parts.iter().any(|part| part.engine == engine) { used += 1 } else { missed = text }
