@@ -134,11 +134,7 @@ pub fn property(engine: &str, draw: impl Fn(&mut Draft)) -> u64 {
             Draft { source, declarations: vec![], requirements: vec![], objectives: vec![], values: vec![] };
         draw(&mut draft);
         let text = draft.text();
-        let since = std::time::Instant::now();
         let certified = certify_text(&text);
-        if since.elapsed().as_millis() > 700 {
-            _ = std::fs::write(format!("/work/scratch/tmp/inversion/slow_{engine}_{seed}.pa"), &text);
-        } // TEMP
         draft.compare(&text, &certified.theorem);
         total += u64::from(Verdict::new(&certified.theorem).total);
         if certified.parts.iter().any(|part| part.engine == engine) { used += 1 } else { missed = text }
