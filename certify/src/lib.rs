@@ -23,6 +23,7 @@ mod engines;
 mod error;
 pub mod forms;
 pub mod generate;
+mod minimize;
 mod trim;
 mod tuning;
 
@@ -93,6 +94,8 @@ pub struct Certified {
 pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
     let mut proof = start(spec, options);
     let solution = engines::solve_statement(&mut proof, &spec.statement, options.method)?;
+    let problem = engines::Problem::of(&proof.terms, &spec.statement);
+    let solution = minimize::minimize(&mut proof, &problem, solution)?;
     finish(proof, spec, solution, options)
 }
 
