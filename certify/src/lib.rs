@@ -31,6 +31,7 @@ mod tuning;
 pub use audit::{Audit, Refutation, audit};
 pub use diagnosis::{Diagnosis, Difficulty, diagnose};
 pub use error::Error;
+pub use minimize::Minimize;
 pub use pfns_prover::{PartStats, Progress};
 
 use pfns_check::spec::Spec;
@@ -64,6 +65,8 @@ pub enum Method {
 pub struct Options {
     /// The engine.
     pub method: Method,
+    /// How hard to try for a smaller circuit. An audited controller is never changed.
+    pub minimize: Minimize,
     /// When to give up.
     pub timeout: Option<Duration>,
     /// The most threads that work at once; by default, the machine's cores. The result does not depend on it.
@@ -97,7 +100,7 @@ pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
     let mut proof = start(spec, options);
     let solution = engines::solve_statement(&mut proof, &spec.statement, options.method)?;
     let problem = engines::Problem::of(&proof.terms, &spec.statement);
-    let solution = minimize::minimize(&mut proof, &problem, solution)?;
+    let solution = minimize::minimize(&mut proof, &problem, solution, options.minimize)?;
     finish(proof, spec, solution, options)
 }
 

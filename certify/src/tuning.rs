@@ -3,16 +3,30 @@
 /// Passes of bound propagation through the rows of a formula. A cycle of rows could otherwise creep on for ever.
 pub(crate) const RANGE_ROUNDS: usize = 4;
 
+// Independent parts.
+
+/// Parts keep the whole context while their number times its conjuncts is no more than this. Narrowing would cost more.
+pub(crate) const SHARED_CONTEXT: usize = 128;
+/// A variable in more conjuncts of the context does not link them, or one shared input would give each part them all.
+pub(crate) const CROWDED_VARIABLE: usize = 32;
+/// The conjuncts that a part gets by way of other variables than its own, besides as many as mention its own.
+pub(crate) const NEAR_CONJUNCTS: usize = 32;
+
 // The minimizer.
 
 /// The work that the minimizer may always take: a small part of what it costs to start the program.
-pub(crate) const MINIMIZE_FIRST_WORK: u64 = 20_000;
+pub(crate) const MINIMIZE_FIRST_WORK: u64 = 12_000;
 /// It may take this fraction of the engines' work besides, so a circuit that it cannot improve is hardly delayed.
-pub(crate) const MINIMIZE_SHARE: u64 = 8;
+pub(crate) const MINIMIZE_SHARE: u64 = 16;
 /// What each gate that it saves adds to that.
-pub(crate) const WORK_PER_SAVED_GATE: u64 = 20_000;
-/// The most that it takes, about half a second, so that it seldom costs a run its time limit.
-pub(crate) const MINIMIZE_MOST_WORK: u64 = 50_000_000;
+pub(crate) const WORK_PER_SAVED_GATE: u64 = 6_000;
+/// The most that saved gates bring it to, besides a fraction of the engines' work.
+pub(crate) const MINIMIZE_EARNED_WORK: u64 = 300_000;
+pub(crate) const MINIMIZE_EARNED_SHARE: u64 = 3;
+/// The most that it takes unasked, about half a second, so that it seldom costs a run its time limit.
+pub(crate) const MINIMIZE_MOST_WORK: u64 = 15_000_000;
+/// What it may take under `--minimize full`: about ten seconds.
+pub(crate) const MINIMIZE_FULL_WORK: u64 = 300_000_000;
 /// The most passes. Each has a proof as long as the circuit, and the later ones find little.
 pub(crate) const MINIMIZE_PASSES: usize = 12;
 /// Passes are repeated after one that saves this fraction of the circuit.
@@ -20,10 +34,10 @@ pub(crate) const REPEAT_FRACTION: usize = 32;
 /// A gate weighs this many operations, where the two measures of a circuit disagree.
 pub(crate) const GATE_WEIGHT: usize = 2;
 /// Counted work for each gate: to sample and visit it in a pass, to look at it once, to rebuild it, and to prove that.
-pub(crate) const PASS_WORK_PER_GATE: u64 = 300;
+pub(crate) const PASS_WORK_PER_GATE: u64 = 200;
 pub(crate) const VISIT_WORK: usize = 100;
 pub(crate) const REBUILD_WORK: usize = 30;
-pub(crate) const PROOF_WORK_PER_GATE: u64 = 1000;
+pub(crate) const PROOF_WORK_PER_GATE: u64 = 300;
 /// An output that is a longer sum stays a variable, or a chain of partial sums would grow quadratically.
 pub(crate) const INLINED_SUMMANDS: usize = 4;
 /// Rounds of moving signs and addends. Each carries a sign across at least one gate.

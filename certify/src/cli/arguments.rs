@@ -1,7 +1,7 @@
 //! The command line.
 
 use clap::{Args, Parser, Subcommand};
-use pfns_certify::Method;
+use pfns_certify::{Method, Minimize};
 use pfns_check::spec::Format;
 use pfns_check::warnings::Warnings;
 use pfns_terms::limits::Limits;
@@ -32,6 +32,9 @@ pub struct Arguments {
     /// The engine
     #[arg(long, value_enum, default_value_t)]
     pub method: Method,
+    /// How hard to try for a smaller circuit
+    #[arg(long, value_enum, value_name = "EFFORT", default_value_t)]
+    pub minimize: Minimize,
     #[command(flatten)]
     pub destination: Destination,
     #[command(flatten)]

@@ -14,7 +14,7 @@ use arguments::{Arguments, Command, Common, Destination};
 use clap::{CommandFactory, Parser};
 use deliver::Delivery;
 use failure::Failure;
-use pfns_certify::{Method, Options};
+use pfns_certify::{Method, Minimize, Options};
 use pfns_check::output;
 use pfns_check::spec::{self, Spec};
 use std::path::Path;
@@ -22,9 +22,9 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 pub fn run() -> ExitCode {
-    let Arguments { command, spec, method, destination, common } = Arguments::parse();
+    let Arguments { command, spec, method, minimize, destination, common } = Arguments::parse();
     let result = match command {
-        None => certify(&spec.expect("clap requires it"), method, &destination, &common),
+        None => certify(&spec.expect("clap requires it"), method, minimize, &destination, &common),
         Some(Command::Audit(arguments)) => audit::run(&arguments, &common),
         Some(Command::Form(arguments)) => form::run(&arguments, &common),
         Some(Command::Generate(arguments)) => generate::run(&arguments, &common),
@@ -37,13 +37,20 @@ pub fn run() -> ExitCode {
     result.map_or_else(Failure::report, |()| 0).into()
 }
 
-fn certify(path: &Path, method: Method, destination: &Destination, common: &Common) -> Result<(), Failure> {
+fn certify(
+    path: &Path,
+    method: Method,
+    minimize: Minimize,
+    destination: &Destination,
+    common: &Common,
+) -> Result<(), Failure> {
     output::guard_sources(&destination.output, &[path])?;
     let start = Instant::now();
     let spec = read(path, common)?;
     let reading = start.elapsed();
     let mut options = options(common);
     options.method = method;
+    options.minimize = minimize;
     let certified = watch::watched(spec, &options, common, || pfns_certify::certify(spec, &options))?;
     if destination.stats {
         deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);

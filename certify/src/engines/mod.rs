@@ -1,6 +1,7 @@
 //! The engines. Each is a [`Step`]: it turns a [`Problem`] into a [`Solution`], perhaps through smaller problems.
 
 mod affine;
+pub(crate) mod clauses;
 mod definitions;
 pub(crate) mod general;
 pub(crate) mod interval;

@@ -1,8 +1,24 @@
 //! The counted work that the minimizer may take: a part of what the engines took, and more for each gate that it saves.
 
 use super::size::Size;
-use crate::tuning::{MINIMIZE_FIRST_WORK, MINIMIZE_MOST_WORK, MINIMIZE_SHARE, PASS_WORK_PER_GATE, WORK_PER_SAVED_GATE};
+use crate::tuning::{
+    MINIMIZE_EARNED_SHARE, MINIMIZE_EARNED_WORK, MINIMIZE_FIRST_WORK, MINIMIZE_FULL_WORK, MINIMIZE_MOST_WORK,
+    MINIMIZE_SHARE, PASS_WORK_PER_GATE, WORK_PER_SAVED_GATE,
+};
 use pfns_prover::Meter;
+
+/// How hard to try to make the engines' circuit smaller.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Minimize {
+    /// Keep the circuit as the engines built it
+    Off,
+    /// For a fraction of the time that the engines took
+    #[default]
+    Quick,
+    /// Until nothing more is found, or for some ten seconds
+    Full,
+}
 
 pub(super) struct Allowance {
     /// The meter's count at which the search stops.
@@ -12,10 +28,16 @@ pub(super) struct Allowance {
 }
 
 impl Allowance {
-    pub fn new(meter: &Meter) -> Allowance {
-        let ceiling = meter.work + MINIMIZE_MOST_WORK;
-        let first = std::env::var("MINFIRST").map_or(MINIMIZE_FIRST_WORK, |v| v.parse().unwrap());
-        Allowance { until: ceiling.min(meter.work + first + meter.work / MINIMIZE_SHARE), ceiling }
+    pub fn new(meter: &Meter, effort: Minimize) -> Allowance {
+        let (first, most) = match effort {
+            Minimize::Off => (0, 0),
+            Minimize::Quick => {
+                let earned = MINIMIZE_EARNED_WORK + meter.work / MINIMIZE_EARNED_SHARE;
+                (MINIMIZE_FIRST_WORK + meter.work / MINIMIZE_SHARE, earned.min(MINIMIZE_MOST_WORK))
+            }
+            Minimize::Full => (MINIMIZE_FULL_WORK, MINIMIZE_FULL_WORK),
+        };
+        Allowance { until: meter.work + first.min(most), ceiling: meter.work + most }
     }
 
     pub fn left(&self, meter: &Meter) -> u64 {

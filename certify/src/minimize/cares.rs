@@ -3,6 +3,7 @@
 //! An if-then-else uses a branch only where the condition picks it, and a conjunction uses an operand only where those
 //! before it hold. A term's care is the disjunction of its uses. All terms may change at once outside their cares.
 
+use crate::engines::clauses::gather;
 use pfns_kernel::{Lit, Step, Term, TermId};
 use pfns_prover::{Lemma, Proof};
 use pfns_terms::Builder;
@@ -86,18 +87,4 @@ impl Cares {
         let case = unused.binary_search(&!condition).ok()?;
         Some(proof.derive(Step::Define(care.term(), case as u32, Vec::new()), vec![care, !condition]))
     }
-}
-
-/// The clause by which its operands give a conjunction.
-pub(super) fn gather(proof: &mut Proof, gate: TermId) -> Lemma {
-    let Term::And(lits) = &proof.terms[gate] else { unreachable!("it is a conjunction") };
-    let clause: Vec<Lit> = lits.iter().map(|&lit| !lit).chain([gate.lit()]).collect();
-    proof.derive(Step::Define(gate, clause.len() as u32 - 1, Vec::new()), clause)
-}
-
-/// The clauses by which a conjunction gives its operands. Any other term has none.
-pub(super) fn scatter(proof: &mut Proof, gate: TermId) -> Vec<Lemma> {
-    let Term::And(lits) = proof.terms[gate].clone() else { return Vec::new() };
-    let clauses = (0..).zip(lits);
-    clauses.map(|(case, lit)| proof.derive(Step::Define(gate, case, Vec::new()), vec![!gate.lit(), lit])).collect()
 }

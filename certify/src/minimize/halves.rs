@@ -3,9 +3,10 @@
 //! The upper half says that the term is at most its image, or implies it. Each is one `resolve` step, or two for an
 //! if-then-else, over the halves of the operands, the gates' definitions and a few sums of inequalities.
 
-use super::cares::{Use, gather, scatter};
+use super::cares::Use;
 use super::plan::{Change, Plan, Reason, divided, integer_operands, value_of};
-use crate::error::{Error, Result};
+use crate::engines::clauses::{gather, resolve, scatter};
+use crate::error::Result;
 use crate::tuning::PROOF_WORK_PER_GATE;
 use pfns_kernel::{Int, Linear, Lit, Step, Term, TermId, Value};
 use pfns_prover::logic::operands;
@@ -51,20 +52,14 @@ fn cut(proof: &mut Proof, premises: Vec<(Linear, Int)>, mut literals: Vec<(Lit, 
     proof.derive(Step::Cut(literals), clause)
 }
 
-/// Proves `clause`, or a part of it, by unit propagation.
-pub(super) fn resolve(proof: &mut Proof, lemmas: &[&Lemma], clause: &[Lit]) -> Result<Lemma> {
-    if let Some(lemma) = proof.by_propagation(lemmas, clause) {
-        return Ok(lemma);
-    }
-    match clause.iter().find(|&&lit| clause.contains(&!lit)) {
-        Some(&lit) => Ok(proof.excluded_middle(lit)),
-        None => Err(Error::Internal("a gate does not follow from its operands".into())),
-    }
-}
-
 impl<'a> Halves<'a> {
     /// `stated` has the lemmas that `premise` gives the equations that the plan rests on.
-    pub fn prove(proof: &mut Proof, plan: &'a Plan, premise: Lit, stated: &FxHashMap<TermId, [Lemma; 2]>) -> Result<Self> {
+    pub fn prove(
+        proof: &mut Proof,
+        plan: &'a Plan,
+        premise: Lit,
+        stated: &FxHashMap<TermId, [Lemma; 2]>,
+    ) -> Result<Self> {
         let mut halves = Halves { plan, premise, truth: proof.truth(), lemmas: FxHashMap::default() };
         for change in &plan.changes {
             proof.meter.spend(PROOF_WORK_PER_GATE as usize)?;
@@ -119,9 +114,10 @@ impl<'a> Halves<'a> {
             }
             Reason::Replaced(Value::Bool(other), _) => (Vec::new(), vec![other.term()]),
             Reason::Rebuilt { gate, is_mirrored } => {
-let mut own = self.arithmetic(proof, term, side);
-own.extend(gate.into_iter().flat_map(|gate| proof.gate_bounds(gate, side.flip_if(!is_mirrored))));
-(own, operands(&proof.terms, term).collect()) }
+                let mut own = self.arithmetic(proof, term, side);
+                own.extend(gate.into_iter().flat_map(|gate| proof.gate_bounds(gate, side.flip_if(!is_mirrored))));
+                (own, operands(&proof.terms, term).collect())
+            }
             Reason::Equation => (Vec::new(), Vec::new()),
         };
         let mut lemmas: Vec<&Lemma> = [&self.truth].into_iter().chain(given).chain(&own).collect();

@@ -1,8 +1,9 @@
 //! Carries a solution's lemmas over to a new circuit: its equations give the old ones, wherever those matter.
 
-use super::cares::{Use, gather, scatter};
-use super::halves::{Halves, SIDES, resolve, transitivity};
+use super::cares::Use;
+use super::halves::{Halves, SIDES, transitivity};
 use super::plan::{Plan, Reason};
+use crate::engines::clauses::{gather, resolve, scatter};
 use crate::engines::{Least, Problem, Solution};
 use crate::error::Result;
 use pfns_kernel::{Equation, Linear, Lit, Term, TermId, Value};
@@ -70,7 +71,8 @@ struct Premise {
 impl Premise {
     fn new(proof: &mut Proof, problem: &Problem, plan: &Plan, equations: &[Equation]) -> Premise {
         let is_output = |reason: &Reason| matches!(reason, Reason::Equation);
-        let replaced: FxHashSet<TermId> = plan.changes.iter().filter(|c| is_output(&c.reason)).map(|c| c.term).collect();
+        let replaced: FxHashSet<TermId> =
+            plan.changes.iter().filter(|c| is_output(&c.reason)).map(|c| c.term).collect();
         let stating: Vec<Equation> = equations.iter().filter(|e| replaced.contains(&e.variable)).copied().collect();
         if stating.is_empty() {
             return Premise { all: problem.context, stated: FxHashMap::default(), gathered: None };

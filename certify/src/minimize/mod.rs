@@ -13,6 +13,8 @@ mod plan;
 mod size;
 mod sweep;
 
+pub use allowance::Minimize;
+
 use crate::engines::{Problem, Solution};
 use crate::error::{Error, Result};
 use crate::tuning::{MINIMIZE_PASSES, PROOF_WORK_PER_GATE};
@@ -23,25 +25,19 @@ use size::Size;
 use sweep::{Reach, Samples};
 
 /// A solution of `problem` with the same outputs wherever it is realizable, and a circuit that is no larger.
-pub(crate) fn minimize(proof: &mut Proof, problem: &Problem, solution: Solution) -> Result<Solution> {
+pub(crate) fn minimize(proof: &mut Proof, problem: &Problem, solution: Solution, effort: Minimize) -> Result<Solution> {
     let mut solution = lift::settle_totality(proof, problem, solution)?;
-    if std::env::var_os("NOMIN").is_some() { return Ok(solution); }
-    let (t0, w0) = (std::time::Instant::now(), proof.meter.work);
-    let plans = Search::new(proof, problem, &solution).run(proof)?;
-    let (t1, w1) = (t0.elapsed(), proof.meter.work);
-    for plan in plans { //Search::new(proof, problem, &solution).run(proof)? {
+    for plan in Search::new(proof, problem, &solution, effort).run(proof)? {
         match lift::apply(proof, problem, &solution, &plan) {
             Ok(smaller) => solution = smaller,
             // The solution so far is right, so a fault here need not cost the user the answer.
             Err(Error::Internal(cause)) => {
-eprintln!("MINFAULT {cause}");
                 debug_assert!(false, "a plan of the minimizer has no proof: {cause}");
                 break;
             }
             Err(error) => return Err(error),
         }
     }
-    if std::env::var_os("MINDEBUG").is_some() { eprintln!("engine work {w0}; search {t1:?} work {}; proof {:?} work {}", w1 - w0, t0.elapsed() - t1, proof.meter.work - w1); }
     Ok(solution)
 }
 
@@ -62,10 +58,10 @@ struct Search {
 }
 
 impl Search {
-    fn new(proof: &Proof, problem: &Problem, solution: &Solution) -> Search {
+    fn new(proof: &Proof, problem: &Problem, solution: &Solution, effort: Minimize) -> Search {
         let circuit = Circuit::of(problem, solution);
         let size = Size::of(&proof.terms, &circuit);
-        Search { circuit, size, plans: Vec::new(), allowance: Allowance::new(&proof.meter) }
+        Search { circuit, size, plans: Vec::new(), allowance: Allowance::new(&proof.meter, effort) }
     }
 
     /// The plans to apply, in order.
@@ -90,9 +86,6 @@ impl Search {
                 Pass::Orient => orient::plan(proof, &self.circuit)?,
             };
             let size = plan.as_ref().map_or(self.size, |plan| Size::of(&proof.terms, &plan.circuit));
-            if std::env::var_os("MINDEBUG").is_some() {
-                eprintln!("pass {} {:?} -> {:?} work {} allow {}", PASSES.iter().position(|p| *p == pass).unwrap(), self.size, size, proof.meter.work, self.allowance.left(&proof.meter));
-            }
             if let Some(plan) = plan.filter(|_| size.weight() < self.size.weight()) {
                 if size.is_much_below(self.size) {
                     exhausted.clear();

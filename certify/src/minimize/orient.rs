@@ -104,7 +104,8 @@ impl Layout {
                 Term::Le(sum) => drop(layout.add(sum.clone(), Purpose::Comparison)),
                 Term::Variable(_) | Term::Linear(_) | Term::And(_) => {}
                 gate => {
-                    let operands = integer_operands(gate).map(|id| layout.add(terms.form(id), Purpose::Value)).collect();
+                    let operands =
+                        integer_operands(gate).map(|id| layout.add(terms.form(id), Purpose::Value)).collect();
                     layout.gates.push(Gate { term, operands, is_mirrored: false });
                     layout.users.insert(term, Vec::new());
                 }
@@ -148,7 +149,8 @@ impl Layout {
             let summands = operands.iter().flat_map(|&at| &self.slots[at].sum.terms);
             let balance: isize = summands.map(|entry| if entry.1.is_negative() { -1 } else { 1 }).sum();
             if balance < 0 && absolute(terms, *term).is_none() {
-                let (users, mirror) = (self.users_of(*term), Move { mirror: true, addend: Linear::constant(Int::ZERO) });
+                let (users, mirror) =
+                    (self.users_of(*term), Move { mirror: true, addend: Linear::constant(Int::ZERO) });
                 self.make(terms, index, &users, &mirror);
                 has_mirrored = true;
             }
@@ -230,7 +232,10 @@ impl Layout {
         let divisor = if let Term::Div(_, divisor) = &terms[gate.term] { divisor } else { &Int::ONE };
         let operands = gate.operands.iter().map(|&at| {
             let sum = self.slots[at].sum.add_scaled(&-divisor, addend);
-            Slot { sum: if *mirror { sum.negated().offset(&(divisor - &Int::ONE)) } else { sum }, purpose: Purpose::Value }
+            Slot {
+                sum: if *mirror { sum.negated().offset(&(divisor - &Int::ONE)) } else { sum },
+                purpose: Purpose::Value,
+            }
         });
         let change = addend.add_scaled(&Int::new(if *mirror { -2 } else { 0 }), &Linear::term(gate.term));
         let users = users.iter().map(|&at| {
@@ -263,12 +268,14 @@ impl Layout {
             let operands: Vec<Linear> = gate.operands.iter().map(|&at| over(&self.slots[at].sum, &built)).collect();
             let first = integer_operands(&terms[id]).next().expect("an integer gate has an integer operand");
             let divisor = if let Term::Div(_, divisor) = &terms[id] { divisor.clone() } else { Int::ONE };
-            let (sign, rounding) = if gate.is_mirrored { (Int::MINUS_ONE, &Int::ONE - &divisor) } else { (Int::ONE, Int::ZERO) };
+            let (sign, rounding) =
+                if gate.is_mirrored { (Int::MINUS_ONE, &Int::ONE - &divisor) } else { (Int::ONE, Int::ZERO) };
             let beyond = draft.images.form(terms, first).add_scaled(&-&sign, &operands[0]).offset(&rounding);
             let new = like(terms, id, &draft.images, operands, gate.is_mirrored);
             let image = terms.int(divided(&beyond, &divisor).add_scaled(&sign, &new));
-            let reason = Reason::Rebuilt { gate: new.terms.first().map(|entry| entry.0), is_mirrored: gate.is_mirrored };
-draft.set(terms, id, Value::Int(image), reason);
+            let reason =
+                Reason::Rebuilt { gate: new.terms.first().map(|entry| entry.0), is_mirrored: gate.is_mirrored };
+            draft.set(terms, id, Value::Int(image), reason);
             built.insert(id, new);
         }
         draft

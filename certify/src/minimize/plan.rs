@@ -143,7 +143,13 @@ pub(super) fn integer_operands(term: &Term) -> impl Iterator<Item = TermId> + '_
 }
 
 /// An integer gate like `model` over other operands, with max and min exchanged if it is `mirrored`.
-pub(super) fn like(terms: &mut Builder, model: TermId, images: &Images, operands: Vec<Linear>, mirrored: bool) -> Linear {
+pub(super) fn like(
+    terms: &mut Builder,
+    model: TermId,
+    images: &Images,
+    operands: Vec<Linear>,
+    mirrored: bool,
+) -> Linear {
     let mut operands = operands.into_iter();
     let mut next = || operands.next().expect("there is a form for each integer operand");
     match (&terms[model], mirrored) {

@@ -4,6 +4,8 @@ mod affine;
 mod audit;
 mod command;
 mod general;
+mod minimize;
 mod networks;
 mod optimize;
+mod parts;
 mod random;

@@ -142,7 +142,9 @@ impl Graph {
         freed += Size::of_gate(terms, target);
         // Of two ways to write the same, a reader prefers a maximum or a minimum.
         let reads_better = matches!((&terms[target], &terms[other]), (Term::Ite(..), Term::Max(..) | Term::Min(..)));
-        added.is_below(freed) || added == freed && reads_better || added.gates + 1 < freed.gates && added.weight() < freed.weight()
+        added.is_below(freed)
+            || added == freed && reads_better
+            || added.gates + 1 < freed.gates && added.weight() < freed.weight()
     }
 
     /// Moves the users of `target` to `other`. Gives the number of gates saved.

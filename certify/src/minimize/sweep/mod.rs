@@ -55,7 +55,9 @@ pub(super) fn plan(
     let mut draft = Draft::default();
     for (gate, replacement) in settled.into_iter().rev() {
         match replacement {
-            Some((other, equal)) => draft.set(&proof.terms, gate, draft.images.value(other), Reason::Replaced(other, equal)),
+            Some((other, equal)) => {
+                draft.set(&proof.terms, gate, draft.images.value(other), Reason::Replaced(other, equal))
+            }
             None => draft.rebuild(&mut proof.terms, gate),
         }
     }

@@ -166,7 +166,8 @@ impl Samples {
 
     /// Adds the input of a model, and a few that differ from it in one variable.
     pub(super) fn add(&mut self, terms: &Builder, mut model: Model) {
-        let point: Vec<i64> = self.variables.iter().map(|variable| machine(&model.term(terms, variable.term))).collect();
+        let point: Vec<i64> =
+            self.variables.iter().map(|variable| machine(&model.term(terms, variable.term))).collect();
         let first = self.put(terms, &point);
         for _ in 0..NEIGHBOURS {
             let (mut near, at) = (point.clone(), self.below(point.len() as u64) as usize);
@@ -274,7 +275,10 @@ impl Samples {
         totals.fill(machine(&sum.constant));
         for (id, coefficient) in &sum.terms {
             let (factor, values) = (machine(coefficient), &self.column(*id).values[first..]);
-            totals.iter_mut().zip(values).for_each(|(total, value)| *total = total.wrapping_add(factor.wrapping_mul(*value)));
+            totals
+                .iter_mut()
+                .zip(values)
+                .for_each(|(total, value)| *total = total.wrapping_add(factor.wrapping_mul(*value)));
         }
     }
 }

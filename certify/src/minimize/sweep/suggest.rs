@@ -26,7 +26,13 @@ pub(super) struct Suggester<'a> {
 }
 
 impl<'a> Suggester<'a> {
-    pub fn new(terms: &'a mut Builder, graph: &'a mut Graph, samples: &'a mut Samples, target: TermId, cared: Mask) -> Self {
+    pub fn new(
+        terms: &'a mut Builder,
+        graph: &'a mut Graph,
+        samples: &'a mut Samples,
+        target: TermId,
+        cared: Mask,
+    ) -> Self {
         Suggester { terms, graph, samples, target, cared }
     }
 
@@ -151,7 +157,9 @@ impl<'a> Suggester<'a> {
         let tracked = self.samples.tracked();
         self.samples.track(self.terms, [other.term().0]);
         let agrees = match other {
-            Value::Bool(lit) => self.samples.holds(lit) & self.cared == self.samples.holds(self.target.lit()) & self.cared,
+            Value::Bool(lit) => {
+                self.samples.holds(lit) & self.cared == self.samples.holds(self.target.lit()) & self.cared
+            }
             Value::Int(id) => (self.cared & !self.samples.where_equal(id, self.target)).is_empty(),
         };
         self.samples.forget(tracked);
