@@ -18,7 +18,7 @@ pub(super) fn settle_totality(proof: &mut Proof, problem: &Problem, solution: So
     }
     match decide(proof, problem.context, solution.realizable)? {
         Ok(always) => {
-            let mut bridges = Bridges::default();
+            let mut bridges = Bridges { allowed: FxHashSet::from_iter([problem.context]), ..Bridges::default() };
             bridges.add(solution.realizable, vec![always], vec![problem.context]);
             Ok(Solution { realizable: truth, complete: proof.truth(), ..bridges.carry(proof, &solution)? })
         }
