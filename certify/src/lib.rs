@@ -25,6 +25,7 @@ mod error;
 pub mod forms;
 pub mod generate;
 mod minimize;
+mod linear;
 mod trim;
 mod tuning;
 

@@ -67,15 +67,161 @@ pub(crate) const FREED_GATES: usize = 32;
 pub(crate) const QUERY_WORK: u64 = 300_000;
 /// Suggestions that one prover judges, before a new one starts without their terms.
 pub(crate) const QUERIES_PER_PROVER: usize = 64;
+/// The values up to which cofactors always decide an output. With more, a second plan leaves it to the leaves.
+pub(crate) const FEW_VALUES: usize = 4;
+/// The most values of an output that cofactors decide: each is an edge of every node.
+pub(crate) const MOST_VALUES: usize = 64;
+/// The widest range that is tried value by value against an output's sets and congruences.
+pub(crate) const SIEVED_VALUES: usize = 1 << 12;
+/// The edges that two plans of cofactors are first allowed. The allowance grows fourfold until one fits.
+pub(crate) const FIRST_GRAPH: usize = 1 << 9;
+/// The most edges of a graph of cofactors. An edge takes about 4 KiB of proof in memory.
+pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
+/// How many edges take as long as a leaf that goes to the router.
+pub(crate) const LEAF_WEIGHT: usize = 50;
+/// Counted work for finding an edge, for each conjunct and summand of its residual.
+pub(crate) const EDGE_WORK: usize = 20;
+/// Work for a query about a few gates. One that takes more is no local matter, and its step does not apply.
+pub(crate) const LOCAL_QUERY_WORK: u64 = 1_000_000;
+/// Work for a query on which a structural step depends, and which reads the whole formula once or twice.
+pub(crate) const SIDE_QUERY_WORK: u64 = 30_000_000;
+/// Work for a step's own look at totality. Beyond it the question is left to the end, where it may not come up.
+pub(crate) const TOTALITY_WORK: u64 = 50_000_000;
+/// The Boolean outputs that a conjunct may mention and still help to define one. Gates and adders have few.
+pub(crate) const DEFINITION_WIDTH: usize = 8;
+/// Tests of whether one Boolean is determined, each with more conjuncts. This keeps the step linear.
+pub(crate) const DEFINITION_TRIES: usize = 4;
+/// With fewer outputs, a weighted sum has too few cases to be worth an integer of its own.
+pub(crate) const FEWEST_DIGITS: usize = 3;
+/// From this many `min`, `max`, `div` or `if` gates in one sum, their cases outnumber the steps of a bisection.
+pub(crate) const LONG_SUM: usize = 3;
+/// How far from 0 the ends of a bisection are looked for, in bits. It is twice the widest machine integer.
+pub(crate) const BRACKET_BITS: usize = 256;
+/// With fewer constant thresholds, listing cases is as good as a table.
+pub(crate) const FEWEST_SEGMENTS: usize = 8;
+/// The segments of a table may together be this many times its size. More means that they share most of the formula.
+pub(crate) const SEGMENT_GROWTH: usize = 6;
+/// With fewer thresholds, the optimizer's regions give a smaller circuit than a copy of the formula for each.
+pub(crate) const FEWEST_BREAKPOINTS: usize = 3;
+/// The most gates in all the copies of a formula at its breakpoints, which keeps the proof within memory.
+pub(crate) const MOST_BREAKPOINT_GATES: usize = 1_000_000;
+/// The linear pieces that an atom may have and still give breakpoints. `abs` has two, and two of them four.
+pub(crate) const ATOM_PIECES: usize = 8;
+/// The bends of a cost that are tried as its valley. With more, it is seldom one that stays the valley.
+pub(crate) const MOST_KINKS: usize = 3;
+/// Fewer outputs have so few orders that the general engine lists them.
+pub(crate) const FEWEST_SORTED: usize = 3;
+
+// Definitions
+
+/// Rounds of substituting definitions, each of which can bring more to light and walks the whole formula.
+pub(crate) const DEFINITION_ROUNDS: usize = 8;
+
+// The general engine
+
+/// Counted work for the first turn of each search for a cover. The search by guards nearly always ends within it.
+pub(crate) const COVER_FIRST_TURN: u64 = 10_000_000;
+/// Counted work for each pass over the selectors, besides that which found the cases: enough for a few dozen cases.
+pub(crate) const SELECTORS_BASE_WORK: u64 = 300_000;
+/// The most counted work for such a pass, so that a smaller circuit never costs more than about a second.
+pub(crate) const SELECTORS_MOST_WORK: u64 = 20_000_000;
+/// The largest witness that is shortened. The attempt is quadratic in its size.
+pub(crate) const SHORTEN_MAX_SIZE: usize = 60;
+/// Counted work for shortening one witness. It is paid once for each case.
+pub(crate) const SHORTEN_WORK: u64 = 40_000;
+/// Points at which a witness is frozen into constants. If constants work at all, the first few points find them.
+pub(crate) const SHORTEN_FROZEN_POINTS: usize = 4;
+/// A projection pairs all bounds of an unknown if that adds at most this many rows. More pairs mean fewer, larger cases.
+pub(crate) const PROJECTION_EXTRA_ROWS: usize = 8;
+/// Counted work for each word of a system in one step of a projection, which copies it several times.
+pub(crate) const PROJECTION_WORD_WORK: usize = 10;
+
+// The affine engine and the LP backend
+
+/// Counted work for one product and sum of rationals, which allocate.
+pub(crate) const RATIONAL_WORK: usize = 16;
+/// The farthest that the backend looks for a better candidate, in each unknown. It keeps the products exact in f64.
+pub(crate) const BACKEND_RADIUS: i32 = 1 << 16;
+/// Rows with larger numbers are kept from the backend, whose tolerances are absolute.
+pub(crate) const BACKEND_LARGEST: f64 = (1u64 << 30) as f64;
+/// A slack below this counts as 0. It lies above the backend's own rounding errors.
+pub(crate) const BACKEND_TOLERANCE: f64 = 1e-6;
+/// The backend's branch and bound stops after this many nodes. A limit on time would make the bytes depend on the clock.
+pub(crate) const BACKEND_NODES: u64 = 200;
+
+// Networks
+
+/// The general engine's first share of work against networks, for each output: enough for a handful of cases.
+pub(crate) const CASES_WORK_PER_OUTPUT: u64 = 300_000;
+/// Outputs beyond this many add nothing to that share, since cases seldom win where there are many.
+pub(crate) const CASES_COUNTED_OUTPUTS: usize = 16;
+/// That share for each operation of the formula, which every case copies.
+pub(crate) const CASES_WORK_PER_OPERATION: u64 = 100;
+/// The networks get this many times the general engine's share, and so does its next turn. Lost turns then cost little.
+pub(crate) const NETWORKS_GROWTH: u64 = 8;
+/// A circuit of at most this many times the formula's size is kept without a look at networks, which are seldom smaller.
+pub(crate) const SMALL_CIRCUIT: usize = 3;
+/// The cases that the general engine may take to beat a large network. Each is a copy of the formula.
+pub(crate) const FEW_CASES: usize = 3;
+/// The guesses in the search for an order of the outputs, where another engine stands by.
+pub(crate) const ORDER_QUICK_GUESSES: usize = 16;
+/// The guesses of a full search for an order, which could otherwise try every subset of the outputs.
+pub(crate) const ORDER_MAX_GUESSES: usize = 100_000;
+/// The most rounds of turning gates into connectives. Each takes one layer of gates.
+pub(crate) const LIFT_ROUNDS: usize = 16;
+/// The factor by which those rounds may grow the formula in all. Each may double it.
+pub(crate) const LIFT_GROWTH: usize = 32;
+/// Counted work for the first turn of a search for easy solutions, besides that of a few evaluations of the networks.
+pub(crate) const TOTALITY_FIRST_TURN: u64 = 2_000_000;
+/// The most gates that the networks of one output may have, by their estimate. More would not fit in memory.
+pub(crate) const NETWORK_MAX_GATES: u64 = 16_000_000;
+/// The longest period whose residues are all tried. Each takes a network.
+pub(crate) const NETWORK_MAX_PERIOD: i64 = 128;
+
+// Normal forms
+
+/// Counted work to show that a case of a conversion has no solution. One that takes more is kept, which is harmless.
+pub(crate) const PRUNING_WORK: u64 = 200_000;
+/// Counted work for rewriting one subformula, which hashes and builds a gate.
+pub(crate) const REWRITE_VISIT_WORK: usize = 20;
+/// The atoms that one conversion may build. The text of that many is within the readers' default limits.
+pub(crate) const CONVERSION_ATOMS: i64 = 200_000;
+
+// The optimizer
+
+/// Counted work for showing that the first case is the only one, besides the work that finding it took.
+pub(crate) const SHORTCUT_WORK: u64 = 100_000;
+/// Counted work for each search for a small condition between two cases. It is paid twice for each case.
+pub(crate) const SELECTOR_WORK: u64 = 100_000;
+/// That search tries this many of the smallest conditions. Larger ones would save little.
+pub(crate) const SELECTOR_CANDIDATES: usize = 64;
 /// Work for making a conflict minimal: a second or two. Each of its queries is about one input, and most take far less.
 pub(crate) const CONFLICT_WORK: u64 = 200_000_000;
-/// Work for each of the two ways to ask whether a spec is never realizable: a glance at both, then a real try.
+/// Inputs at which `realizable` is evaluated before the prover is asked whether it ever holds. Each costs one pass.
+pub(crate) const NEVER_SAMPLES: u64 = 8;
+/// Work for each of the two ways to ask that: a glance at both, then real tries.
 pub(crate) const NEVER_SHARES: [u64; 3] = [100_000, 3_000_000, 100_000_000];
-/// Work for each cover of `realizable`, and more for each step of the proof: a small part of the time of any run.
-pub(crate) const CONDITION_WORK: u64 = 20_000;
-pub(crate) const CONDITION_WORK_PER_STEP: u64 = 20;
-/// A `realizable` with more atoms than this seldom has a short form, and every query would have to load them all.
+/// About what it costs to load one gate of `realizable`. A share that would not even pay for that skips it.
+pub(crate) const NEVER_WORK_PER_TERM: u64 = 300;
+/// Work for each round of shortening `realizable`, and more for each step of the proof: a small part of the time of any run.
+pub(crate) const CONDITION_WORK: u64 = 6_000;
+pub(crate) const CONDITION_WORK_PER_STEP: u64 = 3;
+/// A `realizable` with more gates or atoms than these seldom has a short form, and every query would have to load them all.
+pub(crate) const CONDITION_GATES: usize = 2000;
 pub(crate) const CONDITION_ATOMS: usize = 96;
+/// Each `if`, `min` or `max` that is opened may double the cases. With more gates than this, it is not tried.
+pub(crate) const CONDITION_OPENED_GATES: usize = 6;
 /// The most cases and characters of a condition that a person still takes in at a glance.
 pub(crate) const CONDITION_CASES: usize = 10;
 pub(crate) const CONDITION_WIDTH: usize = 200;
+
+/// The most bounds into which the `min` and `max` gates of an output's own conjuncts are unfolded.
+pub(crate) const MOST_BOUNDS: usize = 64;
+/// Counted work for finding the end of one output, or for showing that it is one.
+pub(crate) const END_WORK: u64 = 500_000;
+/// The work that the engine for any problem has to itself, before the rivals with a special structure start.
+pub(crate) const HEAD_START: u64 = 300_000;
+/// A circuit with at most this many times the problem's gates is kept without a look at the other rivals.
+pub(crate) const UNRIVALLED: usize = 1;
+/// Otherwise they get this many times the work that it took.
+pub(crate) const GRACE: u64 = 2;

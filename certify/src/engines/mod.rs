@@ -2,22 +2,31 @@
 
 mod affine;
 pub(crate) mod clauses;
+mod cofactor;
+mod contest;
 mod definitions;
 pub(crate) mod general;
+mod inline;
+mod integers;
 pub(crate) mod interval;
 mod lemmas;
 mod lift;
+mod monotone;
 mod networks;
 mod optimize;
 pub(crate) mod parts;
 mod problem;
 mod psynf;
 pub(crate) mod psynf_order;
+mod query;
 pub(crate) mod recorder;
 mod refusal;
 mod restate;
 mod route;
 pub(crate) mod select;
+mod sums;
+mod transport;
+mod weigh;
 
 pub(crate) use problem::{Least, Level, Problem, Router, Solution, Step, default_value, variables};
 pub(crate) use route::{solve, solve_statement};

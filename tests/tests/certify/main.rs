@@ -5,6 +5,7 @@ mod audit;
 mod command;
 mod general;
 mod minimize;
+mod integers;
 mod networks;
 mod optimize;
 mod parts;
