@@ -24,8 +24,8 @@ mod engines;
 mod error;
 pub mod forms;
 pub mod generate;
-mod minimize;
 mod linear;
+mod minimize;
 mod trim;
 mod tuning;
 

@@ -27,6 +27,9 @@ fn examples() -> Vec<(String, String)> {
 fn theorem(name: &str, text: &str) -> Theorem {
     let format = [(".smt2", Format::Smt2), (".sl", Format::Sygus)].into_iter().find(|entry| name.ends_with(entry.0));
     let spec = read_str(name, text, format.map_or(Format::Pa, |entry| entry.1), &Default::default());
-    let certified = pfns_certify::certify(&spec.unwrap_or_else(|error| panic!("{error}")), &Default::default());
+    // The emitters are tested on the very gates that a spec names.
+    let mut options = pfns_certify::Options::default();
+    options.minimize = pfns_certify::Minimize::Off;
+    let certified = pfns_certify::certify(&spec.unwrap_or_else(|error| panic!("{error}")), &options);
     certified.unwrap_or_else(|error| panic!("{error}\nin\n{text}")).theorem
 }
