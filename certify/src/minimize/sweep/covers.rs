@@ -18,7 +18,9 @@ struct Part<T> {
 /// Those of the `parts` that are left when each is dropped, from the last to the first, if the others cover `wanted`.
 fn irredundant<T: Copy>(parts: &[Part<T>], wanted: Mask) -> Option<Vec<T>> {
     let mut before = vec![Mask::default()];
-    before.extend(parts.iter().scan(Mask::default(), |all, part| Some(*all = *all | part.decides).map(|()| *all)));
+    for (at, part) in parts.iter().enumerate() {
+        before.push(before[at] | part.decides);
+    }
     let (mut kept, mut missing) = (Vec::new(), wanted);
     for (part, &earlier) in parts.iter().zip(&before).rev() {
         if !(missing & !earlier).is_empty() {

@@ -228,7 +228,7 @@ impl Samples {
         let (offset, is_usual) = (self.below(span), self.below(4) == 0);
         match habit / 4 {
             1 if !is_usual => low.saturating_add_unsigned(offset >> (1 + self.below(6))),
-            2 if !is_usual && habit % 2 == 0 => high.saturating_sub_unsigned(offset >> (1 + self.below(6))),
+            2 if !is_usual && habit.is_multiple_of(2) => high.saturating_sub_unsigned(offset >> (1 + self.below(6))),
             2 if !is_usual => neighbour.clamp(low, high),
             _ => low.saturating_add_unsigned(offset),
         }
