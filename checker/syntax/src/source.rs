@@ -37,8 +37,8 @@ pub(super) struct Source<'a> {
     pub name: String,
     /// Shorter than 2³² bytes, and without a carriage return.
     pub text: Cow<'a, str>,
-    /// Whether the file had any carriage return.
-    pub had_returns: bool,
+    /// Whether the file had more than one of LF, CR LF and CR.
+    pub has_mixed_line_ends: bool,
     /// Where `text` has a line feed for a lone carriage return, in a file that also had line feeds of its own.
     pub lone_returns: Vec<usize>,
     line_starts: OnceCell<Vec<u32>>,
@@ -64,15 +64,18 @@ impl<'a> Source<'a> {
     }
 
     pub fn new(name: &str, text: Cow<'a, str>, limits: &Limits) -> Result<Source<'a>> {
-        let (name, had_returns) = (escape(name).into(), text.contains('\r'));
-        let mut source = Source { name, text, had_returns, lone_returns: Vec::new(), line_starts: OnceCell::new() };
+        let (name, lone_returns, line_starts) = (escape(name).into(), Vec::new(), OnceCell::new());
+        let mut source = Source { name, text, has_mixed_line_ends: false, lone_returns, line_starts };
         limits.check(Limit::SpecBytes, source.text.len() as u64).map_err(|exceeded| source.whole(exceeded))?;
         u32::try_from(source.text.len()).map_err(|_| source.whole("no text of 4 GiB or more can be read"))?;
-        if had_returns || source.text.starts_with('\u{feff}') {
+        if source.text.contains('\r') || source.text.starts_with('\u{feff}') {
             let text = source.text.trim_start_matches('\u{feff}').replace("\r\n", "\n");
             if text.contains('\n') {
                 source.lone_returns = text.match_indices('\r').map(|(at, _)| at).collect();
             }
+            let pairs = source.text.matches("\r\n").count();
+            source.has_mixed_line_ends =
+                !source.lone_returns.is_empty() || (1..text.matches('\n').count()).contains(&pairs);
             source.text = text.replace('\r', "\n").into();
         }
         Ok(source)

@@ -94,8 +94,9 @@ fn audited(spec: &str, text: &str) -> Theorem {
 
 #[test]
 fn a_theorem_matches_its_own_controller_only() {
-    let text = "(define-fun y ((a Int) (b Int)) Int (ite (and (> a 0) (or (= a b) (< b 3))) (mod a 5) (abs (- a b))))";
-    for spec in [PLAIN, SWAPPED] {
+    let text =
+        "((define-fun y ((a Int) (b Int)) Int (ite (and (> a 0) (or (= a b) (< b 3))) (mod a 5) (abs (- a b)))))";
+    for spec in [PLAIN, SWAPPED, "input a, b output y(a = b, b = a)"] {
         let (theorem, limits) = (audited(spec, text), Limits::default());
         for (other, expected) in [
             (text.into(), true),
@@ -103,7 +104,7 @@ fn a_theorem_matches_its_own_controller_only() {
             (emit::smt2(&theorem, Basis::Standard, &limits).unwrap(), true),
             (emit::sygus(&theorem, &limits).unwrap(), true),
             (text.replace("(> a 0)", "(>= a 0)"), false),
-            (format!("({})", text.replace("(a Int) (b Int)", "(b Int) (a Int)")), false),
+            (text.replace("(a Int) (b Int)", "(b Int) (a Int)"), false),
             (emit::sygus(&theorem, &limits).unwrap().replace('5', "6"), false),
         ] {
             assert_eq!(matches(&theorem, &controller(&other)), Ok(expected), "{other}");

@@ -50,7 +50,8 @@ fn a_lone_carriage_return_among_line_feeds_is_disputed() {
     let text = "input n output m\n# once\rrequire m > n\n";
     assert_means(Pa, text, "input n output m require m > n");
     assert!(warnings(Pa, text)[0].starts_with("spec:3:1: a lone carriage return"));
-    assert_refused(Smt2, "(declare-const |a\rb| Int) (assert true)", "is a name with a line break");
+    assert_refused(Smt2, "(declare-const |a\r\nb| Int)\n(assert true)", "is a name with a line break");
+    assert!(try_read(Smt2, "(declare-const |a\r\nb| Int)\r\n(assert true)").is_ok());
 }
 
 #[test]

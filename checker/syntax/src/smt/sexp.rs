@@ -139,9 +139,9 @@ impl<'a> Tree<'a> {
                 Err(self.source.undecodable(self.span(node)))
             }
             // Two such names may have differed in their line ends only.
-            Kind::Symbol(symbol) if self.source.had_returns && self.name(symbol).contains('\n') => {
+            Kind::Symbol(symbol) if self.source.has_mixed_line_ends && self.name(symbol).contains('\n') => {
                 let error = self.source.blame(self.span(node), "is a name with a line break in it");
-                Err(error.help("save the file with line feeds alone"))
+                Err(error.help("save the file with one kind of line end"))
             }
             Kind::Symbol(symbol) => Ok(symbol),
             _ => Err(self.source.expected(self.span(node), "a name")),
