@@ -1,6 +1,6 @@
 //! The command line of `pfns-check`. The comments on these types are its help.
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use pfns_check::emit::Basis;
 use pfns_check::limits::Limits;
 use pfns_check::spec::Format;
@@ -22,6 +22,7 @@ Exit codes:
 const EVAL_EXAMPLES: &str = "\
 Examples:
   pfns-check eval cert.bin level=40 urgent=true
+  pfns-check eval cert.bin 'load=[3, 0, 7]' 'up[0]=true' 'up[1]=false'
   pfns-check eval cert.bin --csv readings.csv > results.csv
   pfns-check eval cert.bin --csv readings.csv urgent=false";
 
@@ -95,15 +96,29 @@ pub struct Eval {
     /// The certificate, or - for standard input
     #[arg(value_name = "CERT")]
     pub certificate: PathBuf,
-    /// The value of an input; with --csv, in every row
+    /// The value of an input, or a list for an array; with --csv, in every row
     #[arg(value_name = "NAME=VALUE")]
     pub inputs: Vec<String>,
     /// Append the outputs and a status to each row of this table; - is standard input
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
+    /// What a line break between two quotes of the table is
+    #[arg(long, value_enum, default_value_t, requires = "csv", value_name = "READING")]
+    pub line_breaks: LineBreaks,
     /// Print the result as JSON; with --csv, one line for each row
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum LineBreaks {
+    /// Part of a cell, but refused if the next line reads as a row
+    #[default]
+    Auto,
+    /// Part of a cell
+    Cells,
+    /// The end of a row, so that a lone quote is text
+    Rows,
 }
 
 #[derive(Args)]

@@ -1,30 +1,85 @@
 //! The inputs and outputs of a theorem as `eval` sees them, and the values that the command line gives.
 
-use super::cell;
 use super::failure::Failure;
+use super::{cell, list};
 use pfns_check::limits::Limits;
+use pfns_check::terms::arrays;
 use pfns_check::{Theorem, names};
 use pfns_kernel::{Int, Role, Sort};
+use std::ops::Range;
 
 /// Names that a message lists.
 const LISTED: usize = 12;
 
+/// One variable.
 pub struct Port<'a> {
     pub name: &'a str,
     /// The name, safe to print.
     pub shown: String,
     pub sort: Sort,
+    /// The lengths of the array that it is in, if any.
+    pub shape: Vec<usize>,
 }
 
 /// The variables of one role, in the order of declaration.
 pub fn ports(theorem: &Theorem, role: Role) -> Vec<Port<'_>> {
-    let certificate = theorem.certificate();
-    let variables = certificate.statement.variables.iter().zip(&certificate.terms);
-    let named = variables.zip(names::show_variables(&certificate.statement));
-    named
-        .filter(|((variable, _), _)| variable.role == role)
-        .map(|((variable, term), shown)| Port { name: &variable.name, shown, sort: term.sort() })
-        .collect()
+    let (statement, terms) = (&theorem.certificate().statement, &theorem.certificate().terms);
+    let shown = names::show_variables(statement);
+    let mut ports = Vec::new();
+    for declaration in arrays::declarations(statement, terms).iter().filter(|declaration| declaration.role == role) {
+        ports.extend(declaration.elements().map(|id| Port {
+            name: &statement.variables[id.index()].name,
+            shown: shown[id.index()].clone(),
+            sort: declaration.sort,
+            shape: declaration.shape.clone(),
+        }));
+    }
+    ports
+}
+
+/// What one argument or one column can give a value: a variable, an array, or a row of an array.
+#[derive(Clone)]
+pub struct Slot<'a> {
+    pub name: &'a str,
+    pub shown: String,
+    /// The positions of its variables among the ports.
+    pub ports: Range<usize>,
+    sort: Sort,
+    /// Empty for one variable.
+    shape: &'a [usize],
+}
+
+impl Slot<'_> {
+    pub fn is_list(&self) -> bool {
+        !self.shape.is_empty()
+    }
+
+    /// A value for each of its variables.
+    pub fn read(&self, text: &str, limits: &Limits) -> Result<Vec<Int>, Failure> {
+        list::entries(text, self.shape)?.into_iter().map(|entry| cell::parse(entry, self.sort, limits)).collect()
+    }
+}
+
+/// Every slot of some ports. `x[0][0]` is the first variable of three: itself, `x[0]` and `x`.
+pub fn slots<'a>(ports: &'a [Port]) -> Vec<Slot<'a>> {
+    let mut slots = Vec::new();
+    for (first, port) in ports.iter().enumerate() {
+        let names = std::iter::successors(Some(port.name), |name| name.strip_suffix("[0]"));
+        for (name, indices) in names.zip((0..=port.shape.len()).rev()) {
+            let shape = &port.shape[indices..];
+            let shown = if shape.is_empty() { port.shown.clone() } else { names::show(name).into_owned() };
+            let ports = first..first + shape.iter().product::<usize>();
+            slots.push(Slot { name, shown, ports, sort: port.sort, shape });
+        }
+    }
+    slots
+}
+
+/// A name with its indices as the spec writes them: `x [1, 2]` is `x[1][2]`.
+pub fn tidy_indices(name: &str) -> String {
+    let Some(open) = name.find('[').filter(|_| name.ends_with(']')) else { return name.to_owned() };
+    let indices: String = name[open..].split_whitespace().collect();
+    cell::trim(&name[..open]).to_owned() + &indices.replace(',', "][")
 }
 
 /// The first few names, for a message.
@@ -39,19 +94,20 @@ pub fn list<'a>(ports: impl IntoIterator<Item = &'a Port<'a>>) -> String {
 
 /// For each input, its value if one of the `NAME=VALUE` arguments gives it.
 pub fn assigned(inputs: &[Port], arguments: &[String], limits: &Limits) -> Result<Vec<Option<Int>>, Failure> {
-    let mut values = vec![None; inputs.len()];
+    let (slots, mut values) = (slots(inputs), vec![None; inputs.len()]);
     for argument in arguments {
         let misshapen = || Failure::usage(format!("{} is not NAME=VALUE", cell::quote(argument)));
         let (name, text) = argument.rsplit_once('=').ok_or_else(misshapen)?;
-        let unquoted = cell::trim(name).trim_matches('|');
-        let position = (inputs.iter().position(|input| input.name == name))
-            .or_else(|| inputs.iter().position(|input| input.shown == name || input.name == unquoted));
+        let plain = tidy_indices(cell::trim(name).trim_matches('|'));
+        let slot = (slots.iter().find(|slot| slot.name == name))
+            .or_else(|| slots.iter().find(|slot| slot.shown == name || slot.name == plain));
         let unknown = || format!("{} is not an input; the inputs are: {}", cell::quote(name), list(inputs));
-        let position = position.ok_or_else(|| Failure::usage(unknown()))?;
-        let input = &inputs[position];
-        let value = cell::parse(text, input.sort, limits).map_err(|failure| failure.at(&input.shown))?;
-        if values[position].replace(value).is_some() {
-            return Err(Failure::usage(format!("{} is given twice", input.shown)));
+        let slot = slot.ok_or_else(|| Failure::usage(unknown()))?;
+        let given = slot.read(text, limits).map_err(|failure| failure.at(&slot.shown))?;
+        for (position, value) in slot.ports.clone().zip(given) {
+            if values[position].replace(value).is_some() {
+                return Err(Failure::usage(format!("{} is given twice", inputs[position].shown)));
+            }
         }
     }
     Ok(values)

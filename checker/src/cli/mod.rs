@@ -6,6 +6,7 @@ mod check;
 mod eval;
 mod failure;
 mod inputs;
+mod list;
 mod table;
 
 use arguments::{Arguments, Command, Digest, Files, Target};

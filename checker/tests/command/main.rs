@@ -1,5 +1,6 @@
 //! Tests of the `pfns-check` command and of the library's front, on certificates that are built by hand.
 
+mod arrays;
 mod check;
 mod digest;
 mod draft;

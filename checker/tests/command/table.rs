@@ -67,6 +67,72 @@ fn other_columns_pass_through_as_text() {
     assert_eq!(folder.run("eval cert.bin --csv in.csv").succeeds(), "x,'=y,status\n1,2,ok\n");
 }
 
+/// The note of a row, as the result has it.
+fn copied(note: &str) -> String {
+    let out = run(format!("level,urgent,note\n2,1,\"{}\"\n", note.replace('"', "\"\"")), "").succeeds();
+    csv::Reader::from_reader(out.as_bytes()).records().next().unwrap().unwrap()[2].to_owned()
+}
+
+#[test]
+fn quantities_and_names_are_only_copied() {
+    let quantities = ["-2.5e-07", "+1E+20", "-4%", "-7 300", "-7\u{202f}300,5", "-$9.99", "-3 °C", "-9.8 m/s²", "-inf"];
+    let names = ["山田\u{3000}花子", "\u{3000}x\u{a0}", "5\u{a0}km", "نیم\u{200c}فاصله", "👩\u{200d}🔧", "co\u{ad}op"];
+    let others = ["-", "--", "+01:00", " padded ", "D:\\new", "a; -b", "to do\n- pump", "\u{2067}שם\u{2069}", "3\" pipe"];
+    for note in [&quantities[..], &names, &others].concat() {
+        assert_eq!(copied(note), note);
+    }
+}
+
+#[test]
+fn a_formula_comes_out_as_text_and_a_control_character_escaped() {
+    for formula in ["-1+A1", "-1e5+2", "-A1", "+SUM(A1)", "-5/A1", "-1e(2)", "＝1", "\u{a0}=1", "--cmd|x", "-1 A1"] {
+        assert_eq!(copied(formula), format!("'{formula}"));
+    }
+    assert_eq!(copied("a\n-SUM(A1)\t@f(1)"), "a\n'-SUM(A1)\t'@f(1)");
+    assert_eq!(copied("\u{9b}a\u{202e}b"), "\\u{9b}a\\u{202e}b");
+}
+
+#[test]
+fn a_stray_quote_loses_no_row() {
+    let cases = [
+        ("level,urgent,note\n1,1,\"wide\n2,1,a\n3,1,\"thin\"\n", "in.csv:2: a quote opens in this row, and text follows"),
+        ("level\turgent\tnote\n1\t1\t\"\n2\t1\ttee\n3\t1\t\"\n", "in.csv:2: a quote opens in this row and takes in line 3"),
+        ("note;level;urgent\na;1;1\n\";2;1\n\";3;1\n", "in.csv:3: a quote opens in this row and takes in line 4"),
+        ("level,urgent,note\n1,1,a\n2,1,\"bore\n3,1,4\"\n", "in.csv:3: a quote opens in this row and takes in line 4"),
+        ("level,urgent,\"note\n1,1,a\n2,1,4\"\n3,1,b\n", "in.csv:1: a quote opens in this row and takes in line 2"),
+    ];
+    for (table, cause) in cases {
+        run(table, "").fails(2, cause);
+        let rows = run(table, " --line-breaks rows --json").succeeds();
+        assert_eq!(rows.matches("\"ok\"").count(), 3, "{table}");
+    }
+    let ditto = "level,urgent,note\n1,1,\"\n2,1,\"\n";
+    assert!(run(ditto, " --line-breaks cells").succeeds().ends_with("\n1,true,\"\n2,1,\",2,false,ok\n"));
+    assert!(run(ditto, " --line-breaks rows").succeeds().ends_with("\n2,true,\"\"\"\",4,false,ok\n"));
+    run("a,b,level,urgent,c\n\",\",5,1,0\n", "").fails(2, "in.csv:2: this row is short");
+}
+
+#[test]
+fn a_cell_of_several_lines_is_one_cell() {
+    for note in ["12\n13", "Acme\n12, 1, Mill Lane", "a,b,c\nd,e,f"] {
+        assert_eq!(copied(note), note);
+    }
+    assert!(run("note,level,urgent\n\"a\nb\",2,1\n", "").succeeds().ends_with("\n\"a\nb\",2,true,4,false,ok\n"));
+}
+
+#[test]
+fn text_after_a_closing_quote_is_never_joined_to_it() {
+    run("level,urgent\n\"2\"7,1\n", "").fails(2, "in.csv:2:1: row 2, column level: `\"2\"7` is not an integer");
+    run("level,urgent,note\n2,1,\"a,b\"c\n", "").fails(2, "text follows");
+    let out = run("level,urgent,note\n\"2\" ,1,\"Big\" pipe\n", "").succeeds();
+    assert!(out.ends_with("\n2,true,\"\"\"Big\"\" pipe\",4,false,ok\n"), "{out}");
+}
+
+#[test]
+fn a_guessed_encoding_is_a_warning_that_can_be_denied() {
+    run(b"level,urgent,note\n1,1,caf\xe9\n", " --deny-warnings").fails(2, "warning: in.csv:2: this is not UTF-8");
+}
+
 #[test]
 fn a_bad_table_is_refused_at_its_place() {
     let cases = [
@@ -96,6 +162,14 @@ fn inputs_that_differ_in_case_need_exact_titles() {
     assert_eq!(folder.run("eval cert.bin --csv in.csv").succeeds(), "AB,ab,y,status\n1,5,4,ok\n");
     folder.write("in.csv", "AB,Ab\n1,5\n");
     folder.run("eval cert.bin --csv in.csv").fails(2, "no column for ab");
+
+    folder.write("in.csv", "ab\n5\n");
+    folder.run("eval cert.bin --csv in.csv ab=1").fails(2, "no column for AB");
+    assert_eq!(folder.run("eval cert.bin --csv in.csv AB=1").succeeds(), "ab,y,status\n5,4,ok\n");
+    // Nor is an output's column taken for an input.
+    let folder = Folder::with(&successor("V", "v"));
+    folder.write("in.csv", "v\n5\n");
+    folder.run("eval cert.bin --csv in.csv").fails(2, "no column for V");
 }
 
 #[test]

@@ -1,70 +1,69 @@
 //! `eval --csv`: streams a table of inputs, and appends the outputs and a status to each row.
+//!
+//! [`source`] decodes the bytes, [`rows`] splits them, [`header`] finds the inputs' columns, and [`sink`] writes.
 
+mod copy;
 mod header;
+mod quotes;
+mod rows;
+mod sink;
 mod source;
+mod titles;
 
-use super::failure::{Failure, shown};
-use super::inputs::{Port, ports};
+use super::arguments::Eval;
+use super::failure::Failure;
+use super::inputs::{Port, ports, slots};
 use super::{cell, guard, open};
-use header::Header;
-use pfns_check::assignment::{Assignment, show_value};
-use pfns_check::eval::{Evaluator, Outcome};
+use header::{Header, Wanted};
+use pfns_check::Theorem;
+use pfns_check::assignment::show_value;
+use pfns_check::eval::Evaluator;
 use pfns_check::limits::Limits;
-use pfns_check::{Theorem, names, output};
+use pfns_check::warnings::Warnings;
 use pfns_kernel::{Int, Role};
-use serde_json::json;
-use source::{Row, Source};
+use rows::{Dialect, Row};
+use sink::Sink;
+use source::Source;
 use std::borrow::Cow;
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind};
 use std::path::Path;
+use titles::Titles;
 
 /// Inputs that have a value in `fixed` take it in every row.
 pub fn run(
     theorem: &Theorem,
     path: &Path,
-    fixed: Vec<Option<Int>>,
-    json: bool,
+    fixed: &[Option<Int>],
+    arguments: &Eval,
     limits: &Limits,
+    warnings: Warnings,
 ) -> Result<(), Failure> {
+    guard(None, &[path, &arguments.certificate])?;
     let (inputs, outputs) = (ports(theorem, Role::Input), ports(theorem, Role::Output));
-    let wanted: Vec<usize> = (0..inputs.len()).filter(|&input| fixed[input].is_none()).collect();
-    guard(None, &[path])?;
-    let source = Source::new(open(path)?, path, limits)?;
-    let (header, mut rows) = Header::find(source, &wanted.iter().map(|&input| &inputs[input]).collect::<Vec<_>>())?;
-    for (input, _) in inputs.iter().zip(&fixed).filter(|(_, value)| value.is_some()) {
-        let mut others = header.titles.iter().enumerate().filter(|(column, _)| !header.columns.contains(column));
-        if others.any(|(_, title)| header::fold(title) == header::fold(input.name)) {
-            return Err(Failure::usage(format!("{} has both a column and a value on the command line", input.shown)));
-        }
-    }
+    let input_slots = slots(&inputs);
+    let titles = Titles::new(&input_slots, &slots(&outputs));
+    let wanted = Wanted { inputs: &inputs, fixed, titles: &titles };
+    let dialect = Dialect { path, separator: b',', line_breaks: arguments.line_breaks, limits };
+    let mut row = Row::default();
+    let (header, mut rows) = Header::find(Source::new(open(path)?, path)?, dialect, &wanted, &mut row)?;
+    let mut inspector = Inspector { header: &header, dialect: rows.dialect, warnings, is_utf8: true };
+    inspector.inspect_titles(&titles)?;
+    inspector.inspect(&row)?;
 
-    let mut sink = match json {
+    let mut sink = match arguments.json {
         true => Sink::Json(BufWriter::new(io::stdout().lock()), theorem),
         false => Sink::Csv(Box::new(csv::Writer::from_writer(io::stdout().lock())), &outputs),
     };
     let mut evaluator = Evaluator::new(theorem, limits);
-    let mut values: Vec<Int> = fixed.into_iter().map(|value| value.unwrap_or(Int::ZERO)).collect();
-    let mut row = Row::default();
+    let mut values: Vec<Int> = fixed.iter().map(|value| value.clone().unwrap_or(Int::ZERO)).collect();
     let mut written = sink.header(&header.titles);
     while written.is_ok() && rows.next(&mut row)? {
-        let place = || format!("{}:{}", shown(path), row.line);
-        if row.width() > header.titles.len() {
-            let cause = format!("row {} has {} cells, and the header {}", row.line, row.width(), header.titles.len());
-            return Err(Failure::usage(cause + "; quote a cell that holds the separator").at(place()));
+        inspector.inspect(&row)?;
+        for column in &header.columns {
+            values[column.slot.ports.clone()].swap_with_slice(&mut column.read(&row, rows.dialect)?);
         }
-        for (&input, &column) in wanted.iter().zip(&header.columns) {
-            let Port { shown, sort, .. } = &inputs[input];
-            values[input] = cell::parse(&row.cell(column), *sort, limits).map_err(|failure| {
-                failure.at(format!("{}:{}: row {}, column {shown}", place(), column + 1, row.line))
-            })?;
-        }
-        let outcome = evaluator.evaluate(&values).map_err(|error| Failure::from(error).at(place()))?;
-        let mut cells: Vec<Cow<str>> = (0..header.titles.len()).map(|column| row.cell(column)).collect();
-        cells.iter_mut().for_each(defuse);
-        for (&input, &column) in wanted.iter().zip(&header.columns) {
-            cells[column] = show_value(&values[input], inputs[input].sort).into();
-        }
-        written = sink.row(row.line, &cells, &outcome);
+        let outcome = evaluator.evaluate(&values).map_err(|error| Failure::from(error).at(dialect.place(row.line)))?;
+        written = sink.row(row.line, &copied(&row, &header, &inputs, &values), &outcome);
     }
     match written.and_then(|()| sink.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -74,74 +73,46 @@ pub fn run(
     }
 }
 
-/// Keeps a text that passes through from acting on a terminal, or as a formula in a spreadsheet.
-///
-/// A spreadsheet may split cells at a semicolon, a tab or a line break too, so the text after each is defused as well.
-fn defuse(text: &mut Cow<str>) {
-    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b" ._/:".contains(&byte);
-    if text.bytes().all(is_plain) {
-        return;
-    }
-    let piece = |piece: &str| {
-        let body = piece.trim_end_matches(['\t', '\n']);
-        let start = cell::trim(body).trim_start_matches(['"', ' ']);
-        let is_number = start.strip_prefix(['-', '+']).is_some_and(|rest| {
-            rest.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.' || byte == b',' || byte == b';')
-        });
-        let is_formula = start.starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) && !is_number;
-        format!("{}{}{}", if is_formula { "'" } else { "" }, names::escape(body), &piece[body.len()..])
+/// The cells of a row as the result has them, with each single input in its plain form.
+fn copied<'a>(row: &'a Row, header: &Header, inputs: &[Port], values: &[Int]) -> Vec<Cow<'a, str>> {
+    let mut plain = header.columns.iter().filter(|column| !column.slot.is_list()).peekable();
+    let cell = |index| match plain.next_if(|column| column.index == index).map(|column| column.slot.ports.start) {
+        Some(input) => show_value(&values[input], inputs[input].sort).into(),
+        None => copy::defuse(row.cell(index)),
     };
-    *text = text.split_inclusive([';', '\t', '\n']).map(piece).collect::<String>().into();
+    (0..header.titles.len()).map(cell).collect()
 }
 
-enum Sink<'a> {
-    Csv(Box<csv::Writer<io::StdoutLock<'static>>>, &'a [Port<'a>]),
-    Json(BufWriter<io::StdoutLock<'static>>, &'a Theorem),
+/// Refuses rows, or warns of them, where they may not mean what their writer thinks.
+struct Inspector<'a> {
+    header: &'a Header<'a>,
+    dialect: Dialect<'a>,
+    warnings: Warnings,
+    /// Whether the rows so far are.
+    is_utf8: bool,
 }
 
-impl Sink<'_> {
-    /// An added column whose title is taken gets underscores after it.
-    fn header(&mut self, titles: &[String]) -> io::Result<()> {
-        let Sink::Csv(writer, outputs) = self else { return Ok(()) };
-        let mut taken: std::collections::HashSet<String> = titles.iter().cloned().collect();
-        let added = outputs.iter().map(|output| output.name).chain(["status"]).map(|name| {
-            let mut title = name.to_owned();
-            while !taken.insert(title.clone()) {
-                title.push('_');
-            }
-            title
+impl Inspector<'_> {
+    fn inspect_titles(&self, titles: &Titles) -> Result<(), Failure> {
+        let overruns = self.header.titles.iter().filter_map(|title| {
+            let (place, array) = (self.dialect.place(self.header.line), &titles.overrun(title)?.shown);
+            Some(format!("{place}: {} is no element of {array}, and is only copied", cell::quote(title)))
         });
-        let mut titles: Vec<Cow<str>> = titles.iter().cloned().chain(added).map(Cow::from).collect();
-        titles.iter_mut().for_each(defuse);
-        writer.write_record(titles.iter().map(|title| title.as_bytes())).map_err(source::io_error)
+        Ok(self.warnings.give(overruns)?)
     }
 
-    fn row(&mut self, number: u64, cells: &[Cow<str>], outcome: &Outcome) -> io::Result<()> {
-        match self {
-            Sink::Csv(writer, outputs) => {
-                let results = outputs.iter().enumerate().map(|(index, output)| match outcome.outputs() {
-                    Some(values) => Cow::from(show_value(&values[index], output.sort)),
-                    None => Cow::from(""),
-                });
-                for cell in cells.iter().map(|cell| Cow::from(&**cell)).chain(results) {
-                    writer.write_field(&*cell).map_err(source::io_error)?;
-                }
-                writer.write_record([outcome.status()]).map_err(source::io_error)
-            }
-            Sink::Json(writer, theorem) => {
-                let (statement, terms) = (&theorem.certificate().statement, &theorem.certificate().terms);
-                let outputs = outcome.outputs().map(|values| Assignment::new(statement, terms, Role::Output, values));
-                let outputs = outputs.as_ref().map(Assignment::to_json);
-                let line = output::json_line(&json!({ "row": number, "status": outcome.status(), "outputs": outputs }));
-                writer.write_all(line.as_bytes())
-            }
+    fn inspect(&mut self, row: &Row) -> Result<(), Failure> {
+        if self.is_utf8 && str::from_utf8(&row.bytes).is_err() {
+            self.is_utf8 = false;
+            let place = self.dialect.place(row.line);
+            self.warnings.give([format!("{place}: this is not UTF-8, and is read as Windows-1252")])?;
         }
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        match self {
-            Sink::Csv(writer, _) => writer.flush(),
-            Sink::Json(writer, _) => writer.flush(),
+        quotes::check(row, self.header, self.dialect)?;
+        let (cells, titles) = (row.width(), self.header.titles.len());
+        if cells > titles {
+            let cause = format!("row {} has {cells} cells, and the header {titles}", row.line);
+            return Err(self.dialect.refuse(row.line, cause + "; quote a cell that holds the separator"));
         }
+        Ok(())
     }
 }
