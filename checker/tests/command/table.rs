@@ -77,7 +77,8 @@ fn copied(note: &str) -> String {
 fn quantities_and_names_are_only_copied() {
     let quantities = ["-2.5e-07", "+1E+20", "-4%", "-7 300", "-7\u{202f}300,5", "-$9.99", "-3 °C", "-9.8 m/s²", "-inf"];
     let names = ["山田\u{3000}花子", "\u{3000}x\u{a0}", "5\u{a0}km", "نیم\u{200c}فاصله", "👩\u{200d}🔧", "co\u{ad}op"];
-    let others = ["-", "--", "+01:00", " padded ", "D:\\new", "a; -b", "to do\n- pump", "\u{2067}שם\u{2069}", "3\" pipe"];
+    let others =
+        ["-", "--", "+01:00", " padded ", "D:\\new", "a; -b", "to do\n- pump", "\u{2067}שם\u{2069}", "3\" pipe"];
     for note in [&quantities[..], &names, &others].concat() {
         assert_eq!(copied(note), note);
     }
@@ -95,8 +96,14 @@ fn a_formula_comes_out_as_text_and_a_control_character_escaped() {
 #[test]
 fn a_stray_quote_loses_no_row() {
     let cases = [
-        ("level,urgent,note\n1,1,\"wide\n2,1,a\n3,1,\"thin\"\n", "in.csv:2: a quote opens in this row, and text follows"),
-        ("level\turgent\tnote\n1\t1\t\"\n2\t1\ttee\n3\t1\t\"\n", "in.csv:2: a quote opens in this row and takes in line 3"),
+        (
+            "level,urgent,note\n1,1,\"wide\n2,1,a\n3,1,\"thin\"\n",
+            "in.csv:2: a quote opens in this row, and text follows",
+        ),
+        (
+            "level\turgent\tnote\n1\t1\t\"\n2\t1\ttee\n3\t1\t\"\n",
+            "in.csv:2: a quote opens in this row and takes in line 3",
+        ),
         ("note;level;urgent\na;1;1\n\";2;1\n\";3;1\n", "in.csv:3: a quote opens in this row and takes in line 4"),
         ("level,urgent,note\n1,1,a\n2,1,\"bore\n3,1,4\"\n", "in.csv:3: a quote opens in this row and takes in line 4"),
         ("level,urgent,\"note\n1,1,a\n2,1,4\"\n3,1,b\n", "in.csv:1: a quote opens in this row and takes in line 2"),

@@ -95,8 +95,8 @@ impl<'a> Header<'a> {
         let candidates =
             dialects.flat_map(|dialect| source.preview(dialect).take(FIRST_ROWS).map(move |row| (dialect, row)));
         // The row that misses the fewest inputs; of those the first, and split into the most cells.
-        let best =
-            candidates.min_by_key(|(_, row)| (wanted.missing(&wanted.columns(row)).len(), row.line, Reverse(row.len())));
+        let best = candidates
+            .min_by_key(|(_, row)| (wanted.missing(&wanted.columns(row)).len(), row.line, Reverse(row.len())));
         let Some((dialect, best)) = best else {
             source.rows(dialect).next(row)?;
             let cause = "the table is empty; it needs a header that names the inputs";
