@@ -1,5 +1,5 @@
 # make         builds the proofs and build/pfns-check-coq
-# make check   also prints what the theorem assumes, and compares the two checkers
+# make check   also prints what the theorems assume, and compares the two checkers
 
 # How many mutants `make compare` judges, from which seed on, and of which certificates.
 MUTANTS ?= 2000
@@ -10,7 +10,7 @@ CERTIFICATES ?= $(GOLDEN)
 BUILT := build/dune/default
 COQC := coqc -q -R $(BUILT)/theories Pfns
 
-.PHONY: all check packages assumptions examples statements compare clean
+.PHONY: all check packages assumptions examples statements sha256 ties compare clean
 .NOTPARALLEL:
 
 all: packages
@@ -18,7 +18,7 @@ all: packages
 	dune build --root . --build-dir "$(CURDIR)/build/dune" --profile release
 	install -m 755 $(BUILT)/checker/main.exe build/pfns-check-coq
 
-check: assumptions examples statements compare
+check: assumptions examples statements sha256 ties compare
 
 packages:
 	@{ command -v coqc && command -v dune && ocamlfind query zarith; } >/dev/null 2>&1 || { \
@@ -26,12 +26,12 @@ packages:
 	  echo "  sudo apt-get install coq ocaml-dune libzarith-ocaml-dev" >&2; exit 2; }
 
 assumptions: all
-	printf '%s\n' 'From Pfns Require Import Certificate Kernel.' \
+	printf '%s\n' 'From Pfns Require Import Certificate Kernel Answer.' \
 	  'Check verify_sound : forall c, verify c = Verified -> meaning (claim_of c).' \
-	  'Print Assumptions verify_sound.' > build/Assumptions.v
+	  'Print Assumptions verify_sound.' 'Print Assumptions answer_sound.' > build/Assumptions.v
 	$(COQC) build/Assumptions.v > build/assumptions.txt
 	@cat build/assumptions.txt
-	@grep -qx 'Closed under the global context' build/assumptions.txt
+	@test "$$(grep -cx 'Closed under the global context' build/assumptions.txt)" = 2
 
 examples: all
 	@test -n "$(GOLDEN)" || { echo "error: ../tests/golden holds no certificate" >&2; exit 2; }
@@ -41,6 +41,14 @@ examples: all
 statements: all
 	for name in optimal partial; do build/pfns-check-coq ../tests/golden/$$name.bin --statement; done \
 	  | diff checker/statements.expected -
+
+# Every length up to three blocks, which meets each case of the padding.
+sha256: all
+	@for length in $$(seq 0 192); do head -c $$length ../tests/golden/partial.bin > build/message; \
+	  test "$$($(BUILT)/checker/hash.exe < build/message)  -" = "$$(sha256sum < build/message)" || exit 1; done
+
+ties: all
+	./ties.sh
 
 compare: all
 	./compare.sh $(MUTANTS) $(SEED) $(CERTIFICATES)

@@ -115,20 +115,20 @@ let term input =
   | 7 -> And (list lit input)
   | _ -> unknown input "term"
 
+(* With its parameters, which the kernel does not read, though they are part of the digest. *)
 let variable input =
   let name = Z.of_bits (string input ^ "\001") in
   let role_of = match tag input with 0 -> Input | 1 -> Output | 2 -> Hidden | _ -> unknown input "role" in
-  let _parameters = list (pair string u32) input in
-  { name; role_of }
+  ({ name; role_of }, list (pair string u32) input)
 
 let objective input =
   let maximize = bool input in
   { maximize; objective_term = u32 input }
 
 let statement input =
-  let variables = list variable input in
+  let variables, parameters = List.split (list variable input) in
   let assumptions, requirements = pair lit lit input in
-  { variables; assumptions; requirements; objectives = list objective input }
+  ({ variables; assumptions; requirements; objectives = list objective input }, parameters)
 
 let equation input =
   let defined, definition = pair u32 value input in
@@ -189,15 +189,16 @@ let conclusion input =
   let optima = list optimum input in
   { spec_literal; sound_clause; complete_clause; optima; totality_of = totality input }
 
+(* The certificate, and the parameters of each variable. *)
 let certificate bytes =
   let input = { bytes; at = 0 } in
   if take input 8 <> "PFNSCERT" then raise (Damaged "this is not a pfns certificate");
   if take input 4 <> "\001\000\000\000" then raise (Damaged "its format version is not 1");
-  let terms_of, statement_of = pair (list term) statement input in
+  let terms_of, (statement_of, parameters) = pair (list term) statement input in
   let circuit_of, realizable_of = pair (list equation) lit input in
   let steps, conclusion_of = pair (list step) conclusion input in
   if remaining input > 0 then raise (Damaged (Printf.sprintf "%d bytes follow its end" (remaining input)));
-  { terms_of; statement_of; circuit_of; realizable_of; steps; conclusion_of }
+  ({ terms_of; statement_of; circuit_of; realizable_of; steps; conclusion_of }, parameters)
 
 (* Reads to the end, so that a pipe will do. *)
 let file path =

@@ -71,6 +71,21 @@ let verdict claim =
       let values = List.map2 (fun variable z -> sprintf "%S = %s" (text variable) (Z.to_string z)) inputs given in
       sprintf "VERIFIED: partial%s; no outputs exist at (%s)" optimal (String.concat ", " values)
 
+(* A name as it is if it has only letters, digits, underscores and indices, and else quoted. *)
+let shown variable =
+  let is_plain = function 'a' .. 'z' | 'A' .. 'Z' | '0' .. '9' | '_' | '[' | ']' -> true | _ -> false in
+  if String.for_all is_plain (text variable) then text variable else sprintf "%S" (text variable)
+
+let outputs claim values =
+  let terms = Array.of_list claim.terms in
+  let output i variable =
+    let value = values (Z.of_int i) in
+    let is_true = not (Z.equal value Z.zero) in
+    if variable.role_of = Output then
+      printf "%s = %s\n" (shown variable) (if terms.(i) = Var Boolean then string_of_bool is_true else Z.to_string value)
+  in
+  List.iteri output claim.spec.variables
+
 let place = function
   | AtTerm i -> "term " ^ Z.to_string i
   | AtStatement -> "the statement"

@@ -67,5 +67,5 @@ fn read(path: &OsStr, common: &Common) -> Result<String, Box<dyn std::error::Err
     let mut bytes = Vec::new();
     source.take(common.limits.spec_bytes.saturating_add(1)).read_to_end(&mut bytes)?;
     common.limits.check(Limit::SpecBytes, bytes.len() as u64)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(pfns_syntax::decode(bytes))
 }

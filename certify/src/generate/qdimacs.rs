@@ -68,7 +68,9 @@ fn words(text: &str) -> impl Iterator<Item = Word<'_>> {
 }
 
 pub fn read(text: &str) -> Result<BooleanProblem, GenerateError> {
-    let mut words = words(text.strip_prefix('\u{feff}').unwrap_or(text));
+    // Old Windows tools end a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n");
+    let mut words = words(&text);
     let mut next = || words.next().expect("the end repeats");
     if let Some((word, _)) = [(next(), "p"), (next(), "cnf")].into_iter().find(|(word, wanted)| word.text != *wanted) {
         return Err(word.unexpected("the header `p cnf VARIABLES CLAUSES`"));

@@ -9,6 +9,11 @@ use pfns_terms::names;
 use pfns_terms::{IntExt, cone};
 use std::collections::BTreeSet;
 
+/// The least and the most characters in a full line of a label. Graphviz rejects a string of 16 KB, and a character may
+/// take five bytes.
+const SHORTEST_LINE: usize = 100;
+const LONGEST_LINE: usize = 3000;
+
 /// A directed graph from the inputs to the outputs and `realizable`. An edge that carries a negation is dashed.
 pub fn dot(theorem: &Theorem, limits: &Limits) -> Result<String, EmitError> {
     let circuit = Circuit::new(theorem);
@@ -41,6 +46,20 @@ pub fn dot(theorem: &Theorem, limits: &Limits) -> Result<String, EmitError> {
     Ok(text + "}\n")
 }
 
+/// A label as a Graphviz string. A long one becomes a roughly square box, with one string for each line, joined by `+`.
+fn quoted(label: &str) -> String {
+    let width = (2 * label.len()).isqrt().clamp(SHORTEST_LINE, LONGEST_LINE);
+    let (mut lines, mut rest) = (Vec::new(), label);
+    while let Some((full, _)) = rest.char_indices().nth(width) {
+        let (line, later) = rest.split_at(rest[..full].rfind(' ').map_or(full, |space| space + 1));
+        lines.push(line);
+        rest = later;
+    }
+    lines.push(rest);
+    let escaped = lines.iter().map(|line| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
+    format!("\"{}\"", escaped.collect::<Vec<_>>().join("\\n\"\n    + \""))
+}
+
 struct Drawing<'a> {
     terms: &'a [Term],
     inputs: Vec<&'a str>,
@@ -56,8 +75,7 @@ impl Drawing<'_> {
 
     /// A node's line, and one for each edge into it.
     fn node(&self, node: &str, label: &str, style: &str, operands: impl Iterator<Item = Value>) -> String {
-        let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
-        let mut lines = format!("  {node} [label=\"{label}\"{style}];\n");
+        let mut lines = format!("  {node} [label={}{style}];\n", quoted(label));
         for operand in operands.filter(|operand| !self.is_constant(operand.term().0)).collect::<BTreeSet<_>>() {
             let dashed = matches!(operand, Value::Bool(lit) if lit.is_negated());
             lines += &format!("  n{} -> {node}{};\n", operand.term().0.0, if dashed { " [style=dashed]" } else { "" });

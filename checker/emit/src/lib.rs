@@ -39,6 +39,12 @@ pub enum EmitError {
     )]
     Unfactored(Int),
     /// The certificate gives this function parameters that no SyGuS problem has.
-    #[error("the certificate is damaged: the parameters of {0} are not the inputs, each once and under its own name")]
+    #[error("the certificate is damaged: the parameters of {0} do not stand for the inputs under distinct names")]
     Parameters(String),
+    /// This output cannot be defined under its own name.
+    #[error(
+        "the output {0} cannot be defined in SMT-LIB: its name has another meaning there, or cannot be spelled\n  \
+         help: rename it in the spec; `emit smt2 --graph` takes any name"
+    )]
+    Name(String),
 }

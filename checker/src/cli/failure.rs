@@ -78,6 +78,11 @@ impl From<EvalError> for Failure {
 
 impl From<EmitError> for Failure {
     fn from(error: EmitError) -> Failure {
-        Failure::new(if matches!(error, EmitError::Parameters(_)) { Exit::No } else { Exit::GaveUp }, error)
+        let exit = match error {
+            EmitError::Parameters(_) => Exit::No,
+            EmitError::Name(_) => Exit::Usage,
+            _ => Exit::GaveUp,
+        };
+        Failure::new(exit, error)
     }
 }

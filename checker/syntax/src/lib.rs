@@ -12,6 +12,7 @@ mod smt;
 mod source;
 
 pub use error::{Place, SpecError, Warning};
+pub use source::decode;
 
 use elaborator::Elaborator;
 use pfns_kernel::{Lit, Statement, Term};

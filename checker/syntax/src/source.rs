@@ -156,7 +156,7 @@ pub(super) fn comment_length(text: &str) -> usize {
 
 /// Decodes UTF-8 or UTF-16. Anything else becomes U+FFFD, which only a comment may hold, so no code page is guessed.
 /// The exception is byte A0, the no-break space of every Windows code page.
-fn decode(bytes: Vec<u8>) -> String {
+pub fn decode(bytes: Vec<u8>) -> String {
     let unit: fn([u8; 2]) -> u16 = match bytes[..] {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => u16::from_le_bytes,
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => u16::from_be_bytes,

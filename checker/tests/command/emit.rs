@@ -156,18 +156,44 @@ fn a_divisor_is_factored_or_refused() {
 }
 
 #[test]
-fn any_name_becomes_a_symbol_of_its_own() {
+fn a_name_becomes_a_symbol_of_its_own() {
     let cases = [
         ("let", "next state", "(define-fun |next state| ((|let| Int)) Int\n  (+ |let| 1))"),
-        ("größe", "abs", "(define-fun abs ((|größe| Int)) Int"),
+        ("größe", "rem", "(define-fun rem ((|größe| Int)) Int"),
+        ("simplify", "select", "(define-fun select ((|simplify| Int)) Int"),
         ("ite", "_x0", "(define-fun _x0 ((__x0 Int)) Int\n  (+ __x0 1))"),
-        ("x", "realizable", "; _y1 is the output realizable\n(define-fun _y1 ((x Int)) Int"),
-        ("a|b", "y\n\u{202e}", "; _y1 is the output `y\\u{a}\\u{202e}`\n(define-fun _y1 ((_x0 Int)) Int"),
+        ("a|b", "y[0]", "(define-fun |y[0]| ((_x0 Int)) Int"),
     ];
     for (input, output, start) in cases {
         let text = smt2(&successor(input, output), Basis::Standard).unwrap();
         assert!(text.starts_with(start), "{text}");
     }
+}
+
+#[test]
+fn an_output_that_would_not_read_back_is_refused() {
+    for name in ["abs", "as", "exp", "sinh", "realizable", "div", "let", "choice", "_", "@y", "a|b", "y\n\u{202e}"] {
+        let folder = Folder::with(&successor("x", name));
+        assert_eq!(folder.run("emit smt2 cert.bin").fails(2, "cannot be defined in SMT-LIB"), "", "{name}");
+        folder.run("emit smt2 --graph cert.bin").succeeds();
+    }
+    // z3 has a `rem` of two arguments, and an `exp` of one.
+    let binary = |name| {
+        let mut draft = Draft::new(&["a", "b"], &[name]);
+        draft.int(2, sum(&[1, 1], 0));
+        smt2(&draft.total(), Basis::Standard)
+    };
+    assert_eq!(binary("rem"), Err(EmitError::Name("rem".into())));
+    assert!(binary("exp").unwrap().starts_with("(define-fun exp ((a Int) (b Int))"));
+}
+
+#[test]
+fn a_sygus_answer_keeps_any_name_that_its_body_can_do_without() {
+    for name in ["abs", "exp", "realizable"] {
+        let answer = Folder::with(&successor("x", name)).run("emit sygus cert.bin").succeeds();
+        assert!(answer.starts_with(&format!("(\n(define-fun {name} ((x Int))")), "{answer}");
+    }
+    Folder::with(&successor("x", "ite")).run("emit sygus cert.bin").fails(2, "the output ite cannot be defined");
 }
 
 #[test]
@@ -191,6 +217,8 @@ fn sygus_takes_the_parameters_of_the_problem_and_no_others() {
     };
     assert_eq!(answer(&[]).succeeds(), "(\n(define-fun f ((x Int) (y Int)) Int\n  (- x y))\n)\n");
     assert_eq!(answer(&[("x", 1), ("z", 0)]).succeeds(), "(\n(define-fun f ((x Int) (z Int)) Int\n  (- z x))\n)\n");
+    let twice = "(\n(define-fun f ((_x0 Int) (b Int) (_x2 Int)) Int\n  (- _x2 b))\n)\n";
+    assert_eq!(answer(&[("ite", 0), ("b", 1), ("not", 0)]).succeeds(), twice);
     let misfits: [&[_]; 5] =
         [&[("a", 0)], &[("a", 0), ("a", 1)], &[("a", 0), ("b", 0)], &[("a", 0), ("b", 2)], &[("a", 0), ("b", 99)]];
     for parameters in misfits {
@@ -212,4 +240,16 @@ fn dot_draws_each_gate_once_and_keeps_names_in_their_labels() {
     for label in ["level div 3", "2*level", "if urgent then", "(level <= 100)", "alarm = not #", "[style=dashed]"] {
         assert!(text.contains(label), "{label} in {text}");
     }
+}
+
+#[test]
+fn dot_breaks_a_long_label_into_short_strings_and_loses_nothing() {
+    let mut names: Vec<String> = (0..3000).map(|index| format!("load{index}")).collect();
+    names.push("&".repeat(20_000));
+    let mut draft = Draft::new(&names.iter().map(String::as_str).collect::<Vec<_>>(), &["y"]);
+    draft.int(3001, sum(&[1; 3000], 0));
+    let text = emit::dot(&theorem(&draft.total()), &Limits::default()).unwrap();
+    assert!(text.lines().all(|line| line.len() < 16_000));
+    let joined = text.replace("\\n\"\n    + \"", "");
+    assert!(joined.contains(&names[..3000].join(" + ")) && joined.contains(&"&amp;".repeat(20_000)));
 }

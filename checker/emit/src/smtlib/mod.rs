@@ -18,14 +18,14 @@ mod symbols;
 use super::EmitError;
 use expression::{Expressions, NodeId};
 use helpers::Helpers;
-use pfns_kernel::{Sort, Statement, TermId, Theorem};
+use pfns_kernel::{Sort, Statement, Term, TermId, Theorem};
 use pfns_terms::budget::Budget;
 use pfns_terms::circuit::Circuit;
-use pfns_terms::limits::{Exceeded, Limits};
+use pfns_terms::limits::Limits;
 use pfns_terms::names;
+use pfns_terms::parameters::misfits;
 use printer::{Binder, Printer};
 use selector::Selector;
-use std::collections::HashSet;
 use symbols::Symbols;
 
 /// The gates that a circuit is printed with.
@@ -41,7 +41,12 @@ pub enum Basis {
     Prime,
 }
 
+/// The function that tells where outputs exist.
+const REALIZABLE: &str = "realizable";
+
 /// A `define-fun` for each output and one for `realizable`, each over all the inputs.
+///
+/// An output is refused if its name is `realizable`, or one that z3 or cvc5 would reject or take for their own.
 pub fn smt2(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, EmitError> {
     let mut script = Script::new(theorem, basis, limits)?;
     let inputs = script.inputs();
@@ -59,8 +64,12 @@ pub fn smt2(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, 
     selectors.iter().try_for_each(|selector| selector.define(&mut printer, &script.graph))?;
     for (index, &result) in script.results.iter().enumerate() {
         let name = match script.circuit.outputs.get(index) {
-            Some(&(variable, _)) => script.function_name(&mut printer, variable, Some("realizable"))?,
-            None => "realizable".into(),
+            Some(&(variable, _)) => {
+                let name = script.name(variable);
+                let symbol = symbols::new_function(name, inputs.len()).filter(|_| name != REALIZABLE);
+                symbol.ok_or_else(|| unusable(name))?
+            }
+            None => REALIZABLE.into(),
         };
         printer.header(&name, &inputs, script.graph.sort(result))?;
         match selectors.iter().find_map(|selector| selector.call(result)) {
@@ -105,15 +114,32 @@ pub fn sygus(theorem: &Theorem, limits: &Limits) -> Result<String, EmitError> {
     // An answer defines the functions of the problem, and no others.
     let helpers = Helpers::new();
     let mut printer = Printer::new(&script.graph, &script.symbols, &helpers, &script.budget);
+    let misfits = misfits(script.statement);
     printer.put(&["(\n"])?;
     for (&(variable, _), &result) in script.circuit.outputs.iter().zip(&script.results) {
-        let (inputs, order) = script.parameters(variable)?;
-        let name = script.function_name(&mut printer, variable, None)?;
-        printer.header(&name, order.iter().map(|&input| &inputs[input]), script.graph.sort(result))?;
+        let name = script.name(variable);
+        // The kernel does not read a function's parameters, so they are checked here.
+        if misfits.contains(&variable) {
+            return Err(EmitError::Parameters(names::show(name).into_owned()));
+        }
+        let Signature { parameters, inputs } = script.signature(variable);
+        let symbol = symbols::declared_function(name).ok_or_else(|| unusable(name))?;
+        printer.header(&symbol, &parameters, script.graph.sort(result))?;
         printer.body(result, &inputs)?;
     }
     printer.put(&[")\n"])?;
     Ok(printer.text)
+}
+
+fn unusable(name: &str) -> EmitError {
+    EmitError::Name(names::show(name).into_owned())
+}
+
+/// How one function of a SyGuS answer takes the inputs.
+struct Signature {
+    parameters: Vec<Binder>,
+    /// For each input, a parameter that stands for it. Several may: `(f x x)` has two for `x`.
+    inputs: Vec<Binder>,
 }
 
 /// A circuit as expressions, ready to print.
@@ -154,44 +180,24 @@ impl<'a> Script<'a> {
         &self.statement.variables[variable.index()].name
     }
 
-    /// The input at `position`, under `name`.
-    fn binder(&self, position: usize, name: &str) -> Binder {
-        (self.symbols.parameter(name, position), self.circuit.terms[position].sort())
-    }
-
     fn inputs(&self) -> Vec<Binder> {
-        self.circuit.inputs.iter().enumerate().map(|(position, &id)| self.binder(position, self.name(id))).collect()
+        let binder = |(position, &id)| (self.symbols.parameter(self.name(id), position), Term::sort(&self.circuit.terms[position]));
+        self.circuit.inputs.iter().enumerate().map(binder).collect()
     }
 
-    /// An output's own name if it can have that. Otherwise a new one, which a comment explains.
-    fn function_name(&self, printer: &mut Printer, output: TermId, taken: Option<&str>) -> Result<String, Exceeded> {
-        let name = self.name(output);
-        if let Some(symbol) = symbols::function(name).filter(|_| taken != Some(name)) {
-            return Ok(symbol);
-        }
-        let symbol = self.symbols.fresh('y', output.index());
-        printer.put(&["; ", &symbol, " is the output ", &names::show(name), "\n"])?;
-        Ok(symbol)
-    }
-
-    /// The inputs as one function names them, and the order in which it takes them.
-    /// The kernel does not read a function's parameters, so they are checked here.
-    fn parameters(&self, output: TermId) -> Result<(Vec<Binder>, Vec<usize>), EmitError> {
-        let parameters = &self.statement.variables[output.index()].parameters;
+    /// The parameters of an output's `synth-fun`, which must fit, or else the inputs.
+    fn signature(&self, output: TermId) -> Signature {
+        let declared = &self.statement.variables[output.index()].parameters;
         let mut inputs = self.inputs();
-        if parameters.is_empty() {
-            return Ok((inputs, (0..self.circuit.inputs.len()).collect()));
+        if declared.is_empty() {
+            return Signature { parameters: inputs.clone(), inputs };
         }
-        let misfit = || EmitError::Parameters(names::show(self.name(output)).into_owned());
-        let (mut names, mut positions, mut order) = (HashSet::new(), HashSet::new(), Vec::new());
-        for (name, input) in parameters {
-            let position = self.circuit.inputs.binary_search(input).map_err(|_| misfit())?;
-            if !names.insert(name) || !positions.insert(position) {
-                return Err(misfit());
-            }
-            inputs[position] = self.binder(position, name);
-            order.push(position);
+        let mut parameters = Vec::new();
+        for (number, (name, input)) in declared.iter().enumerate() {
+            let position = self.circuit.inputs.partition_point(|earlier| earlier < input);
+            inputs[position].0 = self.symbols.parameter(name, number);
+            parameters.push(inputs[position].clone());
         }
-        if order.len() == inputs.len() { Ok((inputs, order)) } else { Err(misfit()) }
+        Signature { parameters, inputs }
     }
 }
