@@ -24,6 +24,7 @@ mod engines;
 mod error;
 pub mod forms;
 pub mod generate;
+mod linear;
 mod trim;
 mod tuning;
 

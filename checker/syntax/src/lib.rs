@@ -7,11 +7,13 @@
 pub mod controller;
 mod elaborator;
 mod error;
+mod example;
 mod pa;
 mod smt;
 mod source;
 
 pub use error::{Place, SpecError, Warning};
+pub use example::{Example, Trial};
 pub use source::decode;
 
 use elaborator::Elaborator;
@@ -41,6 +43,8 @@ pub struct Spec {
     pub clash: Option<Clash>,
     /// Where the term of each of the statement's objectives stands.
     pub objectives: Vec<Place>,
+    /// Tests of the spec. They are no part of the statement.
+    pub examples: Vec<Example>,
     /// What may not mean what its writer thinks.
     pub warnings: Vec<Warning>,
 }

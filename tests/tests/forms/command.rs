@@ -63,3 +63,20 @@ fn failures_print_nothing_but_their_cause() {
         assert!(stderr.lines().next().unwrap().contains(cause), "{arguments}: {stderr}");
     }
 }
+
+#[test]
+fn qdimacs_is_read_in_any_encoding_and_with_any_line_ends() {
+    let clean = "c two copies\np cnf 2 2\na 1 0\ne 2 0\n1 -2 0\n-1 2 0\n";
+    let (code, spec, _) = run(clean, "generate crt given.pa");
+    assert!(code == 0 && spec.contains("input a"), "{spec}");
+    let folder = tempfile::tempdir().unwrap();
+    for text in [clean.replace('\n', "\r"), format!("\u{feff}{}\u{1a}", clean.replace('\n', "\r\n"))] {
+        let units = [u16::to_le_bytes, u16::to_be_bytes].map(|unit| text.encode_utf16().flat_map(unit).collect());
+        for bytes in units.into_iter().chain([text.into_bytes()]) {
+            std::fs::write(folder.path().join("given.cnf"), bytes).unwrap();
+            let mut generate = pfns_tests::command("pfns-certify");
+            let done = generate.current_dir(&folder).args(["generate", "crt", "given.cnf"]).output().unwrap();
+            assert_eq!(String::from_utf8(done.stdout).unwrap(), spec);
+        }
+    }
+}

@@ -181,7 +181,9 @@ impl<'a> Script<'a> {
     }
 
     fn inputs(&self) -> Vec<Binder> {
-        let binder = |(position, &id)| (self.symbols.parameter(self.name(id), position), Term::sort(&self.circuit.terms[position]));
+        let binder = |(position, &id)| {
+            (self.symbols.parameter(self.name(id), position), Term::sort(&self.circuit.terms[position]))
+        };
         self.circuit.inputs.iter().enumerate().map(binder).collect()
     }
 

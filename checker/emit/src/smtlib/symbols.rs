@@ -16,11 +16,17 @@ const TAKEN: &str = "_ ! as case-def choice exists forall lambda let match root-
 
 /// What z3 takes only for some numbers of arguments, since it overloads the rest.
 const TAKEN_BY_ARITY: [(RangeInclusive<usize>, &str); 5] = [
-    (1..=1, "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp ln is_int to_int to_real ~ \
+    (
+        1..=1,
+        "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp ln is_int to_int to_real ~ \
              char.is_digit char.to_int complex.imag complex.real int.to.str seq.unit set.singleton \
-             str.from-int str.from_code str.from_int"),
-    (2..=2, "rem div0 mod0 /0 ** atan2 arctan2 complex.make set.range \
-             linear-order partial-order piecewise-linear-order tree-order"),
+             str.from-int str.from_code str.from_int",
+    ),
+    (
+        2..=2,
+        "rem div0 mod0 /0 ** atan2 arctan2 complex.make set.range \
+             linear-order partial-order piecewise-linear-order tree-order",
+    ),
     (3..=3, "if if_then_else"),
     (2..=usize::MAX, "/ equals equiv iff implies"),
     (1..=usize::MAX, "mkbv"),

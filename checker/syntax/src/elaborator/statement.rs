@@ -93,6 +93,7 @@ impl Elaborator<'_> {
             absorbed,
             clash,
             objectives,
+            examples: Vec::new(),
             warnings: self.warnings,
         })
     }
