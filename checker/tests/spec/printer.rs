@@ -26,6 +26,21 @@ fn these_print_as_they_are_written() {
 }
 
 #[test]
+fn arrays_print_as_arrays_and_read_back() {
+    for text in [
+        "input x[2], n in 0..9\noutput on[2][1] : bool\n\nrequire on[1][0] <=> x[1] <= n\n",
+        // A range that only some elements have stays an assumption.
+        "input x[3]\n\nassume 0 <= x[0] <= 9\nassume 0 <= x[2] <= 9\nrequire true\n",
+        "input `a b`[1], `mod`[2], min[1], sum[1], xor[1]\n\nrequire min[0] + sum[0] + xor[0] >= `a b`[0] + `mod`[1]\n",
+        "input t1[1]\noutput y\n\nlet t2 = abs(t1[0]) div 3\nrequire t2 >= y + 6 or t2 < y\n",
+        // These are no arrays.
+        "input `x[1]`, `z[0]`\noutput `z[1]`\n\nrequire `z[1]` > `x[1]`\n",
+    ] {
+        assert_eq!(printed(&read(Pa, text)), text);
+    }
+}
+
+#[test]
 fn single_terms_share_their_lets() {
     let spec = read(Pa, "input x, t1 let half = (x + t1) div 2 require half > x require half < 9");
     let [first, second] = [0, 1].map(|at| spec.requirements[at].0);

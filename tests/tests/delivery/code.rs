@@ -225,9 +225,33 @@ fn any_name_becomes_a_safe_and_distinct_identifier() {
     let spec = format!("{declarations} (assert (exists ((return Int)) (= return (+ {sum}))))");
     let theorem = theorem("names.smt2", &spec);
     let (c, rust) = (emit::c(&theorem, "*/ 9"), emit::rust(&theorem));
-    let identifiers: Vec<String> = members(&rust, "Inputs").into_iter().map(|member| member.0).collect();
+    let identifiers: Vec<String> = members(&rust, "Inputs").into_iter().map(|member| member.name).collect();
     assert_eq!(identifiers, names.map(|name| name.1));
     assert!(c.contains("v_9_eval(") && c.contains("`{U+002A}{U+002F} #error {U+002F}{U+002A}`"), "{c}");
     assert!(c.is_ascii() && rust.is_ascii());
     assert!(compare(&[theorem], true)[0] > 0);
+}
+
+#[test]
+fn arrays_are_arrays_in_both_languages() {
+    let spec = "input n  input Grid[2][3] in -9..9  input int[2] : bool  input grid
+        output row[2]  output low[2][3] : bool  output only[1]
+        require all(row[i] = sum((j + 1) * Grid[i][j] for j in 0..2) + (if int[i] then n else 0) for i in 0..1)
+        require all((low[i][j] <=> Grid[i][j] < grid) for i in 0..1 for j in 0..2) and only[0] = Grid[1][0]";
+    let theorem = theorem("arrays.pa", spec);
+    let (c, rust) = (emit::c(&theorem, "pfns"), emit::rust(&theorem));
+    for member in ["int64_t grid_2[2][3]; /* `Grid`, each from -9 to 9 */", "bool int_[2];", "int64_t only[1];"] {
+        assert!(c.contains(member), "{member} in {c}");
+    }
+    let kinds: Vec<String> = members(&rust, "Outputs").into_iter().map(|member| member.kind).collect();
+    assert_eq!(kinds, ["[i64; 2]", "[[bool; 3]; 2]", "[i64; 1]"]);
+    let point = vec![100, 1, 2, 3, 4, 5, 6, 0, 1, 3];
+    assert_eq!(answers(&[(&theorem, vec![point])]), [[(0, vec![14, 132, 1, 1, 0, 0, 0, 0, 4])]]);
+}
+
+#[test]
+fn a_sygus_function_may_take_one_variable_twice() {
+    let text = "(synth-fun g ((p Int) (q Int)) Int) (declare-var v Int) (constraint (= (g v v) (* 3 v))) (check-synth)";
+    let answer = emit::sygus(&theorem("twice.sl", text), &Limits::default()).unwrap();
+    assert_eq!(answer, "(\n(define-fun g ((p Int) (q Int)) Int\n  (* 3 q))\n)\n");
 }

@@ -12,12 +12,39 @@ const RUST_FLAGS: &str = "-D warnings -D missing_docs -C overflow-checks=on";
 /// The status's number, and the outputs if it is 0.
 pub type Answer = (i64, Vec<i64>);
 
-/// The members of one struct of the emitted Rust, each with whether it is a Boolean.
-pub fn members(code: &str, name: &str) -> Vec<(String, bool)> {
+/// A member of an emitted struct, as the Rust declares it.
+pub struct Member {
+    pub name: String,
+    /// `i64`, `bool`, or an array such as `[[bool; 3]; 2]`.
+    pub kind: String,
+}
+
+/// The members of one struct of the emitted Rust.
+pub fn members(code: &str, name: &str) -> Vec<Member> {
     let lines =
         code.lines().skip_while(|line| *line != format!("pub struct {name} {{")).take_while(|line| *line != "}");
-    let members = lines.filter_map(|line| line.strip_prefix("    pub ")?.split_once(": "));
-    members.map(|(member, kind)| (member.into(), kind == "bool,")).collect()
+    let members = lines.filter_map(|line| line.strip_prefix("    pub ")?.strip_suffix(',')?.split_once(": "));
+    members.map(|(name, kind)| Member { name: name.into(), kind: kind.into() }).collect()
+}
+
+/// The type of an array's entries, and their number.
+fn array(kind: &str) -> Option<(&str, usize)> {
+    let (entry, length) = kind.strip_prefix('[')?.strip_suffix(']')?.rsplit_once("; ")?;
+    Some((entry, length.parse().unwrap()))
+}
+
+/// Each single value of something of this type, as both languages name it.
+fn elements(name: &str, kind: &str) -> Vec<String> {
+    let Some((entry, length)) = array(kind) else { return vec![name.into()] };
+    (0..length).flat_map(|index| elements(&format!("{name}[{index}]"), entry)).collect()
+}
+
+/// A Rust expression that reads something of this type.
+fn read(kind: &str) -> String {
+    match array(kind) {
+        Some((entry, length)) => format!("[{}]", vec![read(entry); length].join(", ")),
+        None => format!("next(){}", if kind == "bool" { " != 0" } else { "" }),
+    }
 }
 
 /// Runs a command that must succeed without a message, and gives what it prints.
@@ -42,18 +69,20 @@ pub fn answers(cases: &[(&Theorem, Vec<Vec<i64>>)]) -> Vec<Vec<Answer>> {
         write(&format!("case{n}.rs"), &rust);
         write(&format!("case{n}.c"), &emit::c(theorem, &format!("case{n}")));
         let (inputs, outputs) = (members(&rust, "Inputs"), members(&rust, "Outputs"));
+        let [read_values, written_values]: [Vec<String>; 2] = [&inputs, &outputs]
+            .map(|members| members.iter().flat_map(|member| elements(&member.name, &member.kind)).collect());
 
         includes += &format!("#include \"case{n}.c\"\n");
-        c_cases += &format!("case {n}: {{ case{n}_inputs in = {{0}}; case{n}_outputs out = {{0}}; int status;\n");
-        c_cases.extend(inputs.iter().map(|(name, _)| format!("in.{name} = next();\n")));
+        c_cases += &format!("case {n}: {{ case{n}_inputs in; case{n}_outputs out; int status;\n");
+        c_cases += "memset(&in, 0, sizeof in); memset(&out, 0, sizeof out);\n";
+        c_cases.extend(read_values.iter().map(|name| format!("in.{name} = next();\n")));
         c_cases += &format!("status = (int)case{n}_eval(&in, &out); printf(\"%d\", status); if (status == 0) {{\n");
-        c_cases.extend(outputs.iter().map(|(name, _)| format!("printf(\" %\" PRId64, (int64_t)out.{name});\n")));
+        c_cases.extend(written_values.iter().map(|name| format!("printf(\" %\" PRId64, (int64_t)out.{name});\n")));
         c_cases += "} break; }\n";
 
         modules += &format!("mod case{n};\n");
-        let read = |(name, boolean): &(String, bool)| format!("{name}: next(){},", if *boolean { " != 0" } else { "" });
-        let inputs: String = inputs.iter().map(read).collect();
-        let outputs: String = outputs.iter().map(|(name, _)| format!("i64::from(_out.{name}),")).collect();
+        let inputs: String = inputs.iter().map(|member| format!("{}: {},", member.name, read(&member.kind))).collect();
+        let outputs: String = written_values.iter().map(|name| format!("i64::from(_out.{name}),")).collect();
         rust_cases += &format!(
             "{n} => case{n}::eval(&case{n}::Inputs {{ {inputs} }}).map_or_else(|e| vec![e as i64], |_out| vec![0, {outputs}]),\n"
         );
@@ -66,7 +95,7 @@ pub fn answers(cases: &[(&Theorem, Vec<Vec<i64>>)]) -> Vec<Vec<Answer>> {
     write(
         "main.c",
         &format!(
-            "#include <errno.h>\n#include <inttypes.h>\n#include <stdio.h>\n{includes}\
+            "#include <errno.h>\n#include <inttypes.h>\n#include <stdio.h>\n#include <string.h>\n{includes}\
              static int64_t next(void) {{ int64_t value; return scanf(\"%\" SCNd64, &value) == 1 ? value : -1; }}\n\
              int main(void) {{ for (;;) {{ switch (next()) {{\n{c_cases}default: return 0; }} puts(\"\"); }} }}\n"
         ),

@@ -2,6 +2,7 @@
 
 mod code;
 mod compiled;
+mod readme;
 mod report;
 mod tutorial;
 
