@@ -3,6 +3,7 @@
 mod code;
 mod compiled;
 mod readme;
+mod recipes;
 mod report;
 mod tutorial;
 
