@@ -28,7 +28,7 @@ fn these_print_as_they_are_written() {
 #[test]
 fn arrays_print_as_arrays_and_read_back() {
     for text in [
-        "input x[2], n in 0..9\noutput on[2][1] : bool\n\nrequire on[1][0] <=> x[1] <= n\n",
+        "input x[2], n in 0..9\noutput on[2][1] : bool\n\nrequire on[1][0] <=> n >= x[1]\n",
         // A range that only some elements have stays an assumption.
         "input x[3]\n\nassume 0 <= x[0] <= 9\nassume 0 <= x[2] <= 9\nrequire true\n",
         "input `a b`[1], `mod`[2], min[1], sum[1], xor[1]\n\nrequire min[0] + sum[0] + xor[0] >= `a b`[0] + `mod`[1]\n",
