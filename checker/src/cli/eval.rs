@@ -24,7 +24,7 @@ pub fn run(arguments: &Eval, limits: &Limits, warnings: Warnings) -> Result<(), 
     let inputs = inputs::ports(theorem, Role::Input);
     let values = inputs::assigned(&inputs, &arguments.inputs, limits)?;
     if let Some(path) = &arguments.csv {
-        return table::run(theorem, path, values, arguments.json, limits);
+        return table::run(theorem, path, &values, arguments, limits, warnings);
     }
     if values.contains(&None) {
         let missing = inputs.iter().zip(&values).filter(|(_, value)| value.is_none()).map(|(input, _)| input);

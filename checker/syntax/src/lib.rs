@@ -15,6 +15,7 @@ mod source;
 
 pub use error::{Place, SpecError, Warning};
 pub use example::{Example, Trial};
+pub use source::decode;
 
 use elaborator::Elaborator;
 use line_breaks::{PA_COMMENTS, SMT_COMMENTS, disputed_break, false_break};
