@@ -25,7 +25,10 @@ struct Group<'a> {
 /// A conflict at `input`, which must have no outputs.
 pub(super) fn find(proof: &mut Proof, spec: &Spec, input: &[Int]) -> Result<Conflict> {
     let input: Vec<(TermId, &Int)> = variables(&spec.statement, true).into_iter().zip(input).collect();
-    let Some(Clash { terms, requirements, .. }) = &spec.clash else { return among(proof, &spec.requirements, &input) };
+    let Some(Clash { terms, requirements, .. }) = &spec.clash else {
+        let requirements = super::presumed::guarded(&mut proof.terms, spec);
+        return among(proof, &requirements, &input);
+    };
     // Its terms stand in for the statement's meanwhile, so that one meter counts all the work.
     let own = std::mem::replace(&mut proof.terms, Builder::from_terms(terms));
     let conflict = among(proof, requirements, &input);

@@ -6,6 +6,7 @@ mod cores;
 mod difficulty;
 mod never;
 mod plain;
+mod presumed;
 
 pub use difficulty::Difficulty;
 

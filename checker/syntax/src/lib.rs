@@ -46,6 +46,9 @@ pub struct Spec {
     pub absorbed: Vec<Place>,
     /// Two requirements that are each other's negation, which makes the statement's the constant false.
     pub clash: Option<Clash>,
+    /// The declared ranges of the outputs that are a factor, a divisor or an index. The terms of such an operation
+    /// mean what the text says only within those ranges.
+    pub presumed: Vec<Place>,
     /// Where the term of each of the statement's objectives stands.
     pub objectives: Vec<Place>,
     /// Tests of the spec. They are no part of the statement.

@@ -38,7 +38,7 @@ fn agree(shown: &[String], printed: &[String]) -> bool {
 #[test]
 fn each_command_prints_what_the_page_shows() {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["Makefile", "charger.pa", "draft.pa", "main.c", "vendor.smt2"] {
+    for name in ["Makefile", "charger.pa", "draft.pa", "garage.pa", "main.c", "vendor.smt2"] {
         fs::copy(project("examples/charger").join(name), folder.path().join(name)).unwrap();
     }
     let path = format!("{}:{}", pfns_tests::binaries().display(), std::env::var("PATH").unwrap());

@@ -117,3 +117,17 @@ fn random_diagnoses_are_right() {
     }
     assert!(partial > 60 && conditions > 30, "{partial} are partial, and {conditions} have a condition");
 }
+
+/// As it is written, each product can be met by a factor outside its range.
+#[test]
+fn a_conflict_that_leans_on_the_range_of_a_factor_lists_it() {
+    let declarations = "input x in 0..999\noutput gain[2] in {1, 4}\noutput y in 0..9\noutput z\n";
+    for (requirements, expected) in [
+        ("require gain[1] * y >= x", &[2, 3, 5][..]),
+        ("require z = 9\nrequire gain[0] * z >= x", &[2, 5, 6]),
+        ("require gain[0] * z >= 0\nrequire z > x\nrequire z < 500", &[6, 7]),
+    ] {
+        let found = diagnosis(&format!("{declarations}{requirements}")).unwrap().0;
+        assert_eq!(lines(&found), expected, "{requirements}");
+    }
+}

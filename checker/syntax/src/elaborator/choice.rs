@@ -46,6 +46,13 @@ pub(crate) enum Case {
     If { condition: Lit, then: usize, otherwise: usize },
 }
 
+/// An integer as a choice among constants.
+pub(crate) struct Choice {
+    pub cases: Vec<Case>,
+    /// The variables whose declared values the cases go through.
+    pub variables: Vec<TermId>,
+}
+
 /// A linear form as the first of `guarded` whose condition holds, or else `otherwise`.
 struct Split {
     guarded: Vec<(Lit, Linear)>,
@@ -54,8 +61,8 @@ struct Split {
 
 impl Elaborator<'_> {
     /// An integer as a choice among constants, if it is one in which no variable has more than `most` values.
-    pub fn cases(&mut self, operand: &Operand, domains: &Domains, most: u64) -> Result<Option<Vec<Case>>> {
-        let mut cases = Vec::new();
+    pub fn choice(&mut self, operand: &Operand, domains: &Domains, most: u64) -> Result<Option<Choice>> {
+        let (mut cases, mut variables) = (Vec::new(), Vec::new());
         let mut positions: FxHashMap<Linear, usize> = FxHashMap::default();
         // A form is split when it is first met, and gets its case once its branches have theirs.
         let mut pending: Vec<(Linear, Option<Split>)> = vec![(self.linear(operand)?, None)];
@@ -75,13 +82,14 @@ impl Elaborator<'_> {
                 positions.insert(form, cases.len() - 1);
             } else {
                 let Some(split) = self.split(&form, domains, most)? else { return Ok(None) };
+                variables.extend(form.terms.iter().map(|entry| entry.0).filter(|term| domains.contains_key(term)));
                 let branches = split.guarded.iter().map(|entry| &entry.1).chain([&split.otherwise]);
                 let branches: Vec<_> = branches.rev().map(|branch| (branch.clone(), None)).collect();
                 pending.push((form, Some(split)));
                 pending.extend(branches);
             }
         }
-        Ok(Some(cases))
+        Ok(Some(Choice { cases, variables }))
     }
 
     /// Splits a·t + b, where t is an if-then-else or a variable with a domain, or else a remainder.

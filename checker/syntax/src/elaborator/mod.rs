@@ -24,7 +24,7 @@ mod sums;
 mod variables;
 mod warnings;
 
-pub(crate) use choice::{Case, Domain, Domains};
+pub(crate) use choice::{Case, Choice, Domain, Domains};
 pub(crate) use operators::{Operator, Relation};
 pub(crate) use quantifiers::{Connective, ShapeId};
 pub(crate) use scopes::{Caller, Horizon, Mark, Scopes};

@@ -94,6 +94,7 @@ impl Elaborator<'_> {
             requirements,
             absorbed,
             clash,
+            presumed: Vec::new(),
             objectives,
             examples: Vec::new(),
             warnings: self.warnings,

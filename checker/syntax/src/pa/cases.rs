@@ -3,7 +3,7 @@
 
 use super::evaluator::Evaluator;
 use super::value::{Item, Value};
-use crate::elaborator::{Case, Elaborator, KEPT, Meaning, Operand, Operator};
+use crate::elaborator::{Case, Choice, Elaborator, KEPT, Meaning, Operand, Operator};
 use crate::error::Result;
 use crate::source::Span;
 use pfns_kernel::Int;
@@ -17,12 +17,13 @@ const CHOICE: &str =
 impl Evaluator<'_, '_> {
     fn by_cases(
         &mut self,
-        cases: &[Case],
+        choice: &Choice,
         span: Span,
         mut result: impl FnMut(&mut Self, &Int) -> Result<Item>,
     ) -> Result<Item> {
         let mut items: Vec<Item> = Vec::new();
-        for case in cases {
+        self.split.extend(&choice.variables);
+        for case in &choice.cases {
             let item = match *case {
                 Case::Constant(ref constant) => result(self, constant)?,
                 Case::If { condition, then, otherwise } => {
@@ -38,11 +39,11 @@ impl Evaluator<'_, '_> {
     /// [`Self::by_cases`], for scalars.
     fn by_constants(
         &mut self,
-        cases: &[Case],
+        choice: &Choice,
         span: Span,
         result: impl Fn(&mut Elaborator, Operand) -> Result<Meaning>,
     ) -> Result<Meaning> {
-        let item = self.by_cases(cases, span, |evaluator, constant| {
+        let item = self.by_cases(choice, span, |evaluator, constant| {
             let constant = evaluator.elaborator.integer(constant.clone(), span)?;
             Ok(Operand { meaning: result(&mut evaluator.elaborator, constant)?, span }.into())
         })?;
@@ -57,13 +58,13 @@ impl Evaluator<'_, '_> {
                 return self.elaborator.apply(Operator::Multiply, &[a, b], span);
             }
         }
-        let first = self.elaborator.cases(&a, &self.domains, VALUES)?.map(|cases| (cases, b));
-        let second = self.elaborator.cases(&b, &self.domains, VALUES)?.map(|cases| (cases, a));
-        let Some((cases, other)) = first.into_iter().chain(second).min_by_key(|(cases, _)| cases.len()) else {
+        let first = self.elaborator.choice(&a, &self.domains, VALUES)?.map(|choice| (choice, b));
+        let second = self.elaborator.choice(&b, &self.domains, VALUES)?.map(|choice| (choice, a));
+        let Some((choice, other)) = first.into_iter().chain(second).min_by_key(|(choice, _)| choice.cases.len()) else {
             let error = self.elaborator.source.blame(span, "multiplies two variables");
             return Err(error.help("one factor must be a constant").help(CHOICE));
         };
-        self.by_constants(&cases, span, |elaborator, factor| {
+        self.by_constants(&choice, span, |elaborator, factor| {
             elaborator.apply(Operator::Multiply, &[factor, other], span)
         })
     }
@@ -79,13 +80,13 @@ impl Evaluator<'_, '_> {
             return divided(&mut self.elaborator, divisor);
         }
         let source = self.elaborator.source;
-        let Some(cases) = self.elaborator.cases(&divisor, &self.domains, VALUES)? else {
+        let Some(choice) = self.elaborator.choice(&divisor, &self.domains, VALUES)? else {
             return Err(source.blame(span, "divides by a variable").help("a divisor must be a constant").help(CHOICE));
         };
-        if cases.iter().any(|case| matches!(case, Case::Constant(constant) if constant.is_zero())) {
+        if choice.cases.iter().any(|case| matches!(case, Case::Constant(constant) if constant.is_zero())) {
             return Err(source.blame(span, "may divide by zero").help("leave 0 out of the divisor's declared values"));
         }
-        self.by_constants(&cases, span, divided)
+        self.by_constants(&choice, span, divided)
     }
 
     /// `array[i][j]…`. It recurses once for each dimension.
@@ -99,12 +100,12 @@ impl Evaluator<'_, '_> {
         };
         let length = whole.items.len();
         let fits = || format!("the array has length {length}, and is counted from 0");
-        let Some(cases) = self.elaborator.cases(index, &self.domains, VALUES.max(length as u64))? else {
+        let Some(choice) = self.elaborator.choice(index, &self.domains, VALUES.max(length as u64))? else {
             let error = source.blame(index.span, "is not a constant, and has no declared range that fits the array");
             return Err(error.help(fits()));
         };
-        let verb = if cases.len() == 1 { "has" } else { "may have" };
-        self.by_cases(&cases, span, |evaluator, constant| {
+        let verb = if choice.cases.len() == 1 { "has" } else { "may have" };
+        self.by_cases(&choice, span, |evaluator, constant| {
             let position = constant.small().and_then(|position| usize::try_from(position).ok());
             let Some(value) = position.and_then(|position| whole.items.get(position)) else {
                 let shown = constant.small().map_or("a huge index".into(), |index| format!("the index {index}"));

@@ -13,7 +13,7 @@ use crate::elaborator::{
 use crate::error::{Result, SpecError};
 use crate::example::Example;
 use crate::source::Span;
-use pfns_kernel::{Int, Linear, Sort};
+use pfns_kernel::{Int, Linear, Sort, TermId};
 use pfns_terms::limits::Limit;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -44,6 +44,12 @@ pub(super) struct Evaluator<'a, 't> {
     pub tree: &'t Tree,
     pub scopes: Scopes<'a, Name<'a>, Value>,
     pub domains: Domains,
+    /// Each output that has a domain, with the place of that requirement.
+    pub ranges: Vec<(TermId, Span)>,
+    /// The variables whose domains a choice has gone through.
+    pub split: FxHashSet<TermId>,
+    /// The empty ranges that have had a warning.
+    pub empty_ranges: usize,
     pub examples: Vec<Example>,
     /// The names that are declared anywhere in the file, for hints.
     pub names: &'t FxHashMap<Name<'a>, usize>,
@@ -60,8 +66,24 @@ pub(super) struct Evaluator<'a, 't> {
 impl<'a, 't> Evaluator<'a, 't> {
     pub fn new(elaborator: Elaborator<'a>, tree: &'t Tree, names: &'t FxHashMap<Name<'a>, usize>) -> Self {
         let scopes = Scopes::new(elaborator.source);
-        let (domains, examples, missing, steps, unrolling, tasks, items) = Default::default();
-        Evaluator { elaborator, tree, scopes, domains, examples, names, missing, steps, unrolling, tasks, items }
+        let (domains, ranges, split, empty_ranges, examples, missing, steps, unrolling, tasks, items) =
+            Default::default();
+        Evaluator {
+            elaborator,
+            tree,
+            scopes,
+            domains,
+            ranges,
+            split,
+            empty_ranges,
+            examples,
+            names,
+            missing,
+            steps,
+            unrolling,
+            tasks,
+            items,
+        }
     }
 
     /// The items of some expressions and generators.

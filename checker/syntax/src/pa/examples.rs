@@ -42,6 +42,10 @@ impl Evaluator<'_, '_> {
             None => Operand { meaning: self.elaborator.truth(true), span: example.span },
         };
         let condition = self.condition(&condition)?;
+        // To show the example's place takes a pass over its line.
+        let (before, after) = source.text.split_at(example.span.start as usize);
+        let line = before.rsplit('\n').take(1).chain(after.split('\n').take(1));
+        self.elaborator.spend(line.map(|half| half.len() as u64).sum())?;
         let (place, blank) = (source.place(example.span), source.error(example.span, ""));
         Ok(Example { place, inputs, condition, blank, limits: *self.elaborator.limits })
     }

@@ -10,6 +10,9 @@ use pfns_kernel::Sort;
 use pfns_terms::names::quote;
 use pfns_terms::notation::is_reserved;
 
+/// The most errors of one run, and the most warnings of empty ranges; more would bury the first.
+pub(super) const MESSAGES: usize = 10;
+
 const STATEMENTS: [&str; 8] = ["input", "output", "let", "assume", "require", "minimize", "maximize", "example"];
 const SEPARATORS: &str = "a number has no decimal point, and groups its digits as 1_000";
 

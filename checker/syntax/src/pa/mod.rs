@@ -28,15 +28,13 @@ use crate::elaborator::Elaborator;
 use crate::error::{Result, SpecError};
 use crate::source::{Source, Span};
 use evaluator::Evaluator;
+use hints::MESSAGES;
 use lexer::{Kind, Lexer, Name};
 use parser::Parser;
 use pfns_kernel::Role;
 use pfns_terms::parameters::misfits;
 use rustc_hash::FxHashSet;
 use tree::Statement;
-
-/// Reading stops at so many statements with an error.
-const ERRORS: usize = 10;
 
 /// A statement, or why its text is none.
 struct Parsed {
@@ -57,11 +55,14 @@ pub(super) fn read(elaborator: Elaborator) -> Result<Spec> {
     evaluate(&mut evaluator, statements)?;
     evaluator.warn_of_text(&parser)?;
 
-    let Evaluator { mut elaborator, examples, .. } = evaluator;
+    let Evaluator { mut elaborator, examples, mut ranges, split, .. } = evaluator;
+    ranges.retain(|(output, _)| split.contains(output));
+    ranges.dedup_by_key(|(_, span)| *span);
+    let presumed = ranges.into_iter().map(|(_, span)| source.place(span)).collect();
     elaborator.skolemize_requirements(Role::Hidden)?;
     let functions = elaborator.variables.iter().filter(|variable| !variable.parameters.is_empty());
     let functions: Vec<(String, Span)> = functions.map(|function| (function.name.clone(), function.span)).collect();
-    let spec = Spec { examples, ..elaborator.finish()? };
+    let spec = Spec { examples, presumed, ..elaborator.finish()? };
     let misfit = misfits(&spec.statement).into_iter().min().map(|id| &spec.statement.variables[id.index()].name);
     let Some(misfit) = misfit else { return Ok(spec) };
     let span =
@@ -71,7 +72,7 @@ pub(super) fn read(elaborator: Elaborator) -> Result<Spec> {
 
 fn parse(parser: &mut Parser) -> Vec<Parsed> {
     let (mut statements, mut errors) = (Vec::new(), 0);
-    while errors < ERRORS {
+    while errors < MESSAGES {
         let start = parser.token.span;
         let Some(statement) = parser.statement().transpose() else { break };
         if statement.is_err() {
@@ -95,7 +96,7 @@ fn evaluate(evaluator: &mut Evaluator, statements: Vec<Parsed>) -> Result<()> {
         if errors.is_empty() || !is_echo && (has_all_inputs || !is_example) {
             errors.push(error);
         }
-        if errors.len() == ERRORS || evaluator.elaborator.spend(0).is_err() {
+        if errors.len() == MESSAGES || evaluator.elaborator.spend(0).is_err() {
             break;
         }
         has_all_inputs &= is_example;

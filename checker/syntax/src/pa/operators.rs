@@ -1,7 +1,7 @@
 //! What each form of expression makes of its operands, in terms of the elaborator's operators.
 
 use super::evaluator::Evaluator;
-use super::hints;
+use super::hints::{self, MESSAGES};
 use super::lexer::{self, Kind};
 use super::tree::{Form, NodeId};
 use super::value::{DOMAIN, Item, Value};
@@ -160,6 +160,7 @@ impl Evaluator<'_, '_> {
     /// Warns of a set without members, and of a range whose start is past its end by a constant above `slack`.
     pub fn warn_if_empty(&mut self, domain: &Item, slack: Int) -> Result<()> {
         let help = match &domain.value {
+            _ if self.empty_ranges == MESSAGES => return Ok(()),
             Value::Set(members) if members.is_empty() => "a set needs a member",
             Value::Range(ends) if self.elaborator.difference(&ends[0], &ends[1])?.as_constant() > Some(&slack) => {
                 "a range is written with its lower end first"
@@ -167,6 +168,7 @@ impl Evaluator<'_, '_> {
             _ => return Ok(()),
         };
         let message = self.elaborator.source.blame(domain.span, "is empty: no value is in it").help(help);
+        self.empty_ranges += 1;
         self.elaborator.warn(Warning::empty_range(message));
         Ok(())
     }

@@ -131,12 +131,13 @@ impl Evaluator<'_, '_> {
         if !variable.sizes.is_empty() {
             self.define_element(name, declared.meaning, variable)?;
         }
-        if let Some(range) = &shared.range {
-            let within = self.member(declared, range, span.to(range.span))?;
-            if shared.role == Role::Input { self.elaborator.assume(within) } else { self.elaborator.require(within) }?;
-        }
+        let Some(range) = &shared.range else { return Ok(declared.into()) };
+        let within = self.member(declared, range, span.to(range.span))?;
+        if shared.role == Role::Input { self.elaborator.assume(within) } else { self.elaborator.require(within) }?;
         if let Some(domain) = &shared.domain {
-            self.domains.insert(self.elaborator.term(&declared)?, domain.clone());
+            let term = self.elaborator.term(&declared)?;
+            self.domains.insert(term, domain.clone());
+            self.ranges.extend((shared.role != Role::Input).then_some((term, within.span)));
         }
         Ok(declared.into())
     }
