@@ -33,8 +33,8 @@ pub(super) fn find(proof: &mut Proof, spec: &Spec, input: &[Int]) -> Result<Conf
     conflict
 }
 
-/// One line may hold several requirements, as `output a, b in 0..9` does. The lines are made minimal first, and then
-/// the requirements on them, so neither a line nor a requirement can be left out.
+/// The lines are made minimal first, and then the statements on them, so neither can be left out. The ranges that one
+/// declaration gives end at one place, and count as one requirement.
 fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &Int)]) -> Result<Conflict> {
     let mut remaining = at_input(&mut proof.terms, requirements, input);
     let refuted_alone = remaining.iter().find(|entry| proof.terms.as_constant(entry.0) == Some(false));
@@ -42,7 +42,7 @@ fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &In
         return Ok(Conflict { places: vec![(*place).clone()], is_minimal: true });
     }
     let (mut prover, mut is_minimal, mut known) = (Prover::new([]), true, 0);
-    let levels: [fn(&Place, &Place) -> bool; 2] = [|a, b| a.line == b.line, |a, b| a == b];
+    let levels: [fn(&Place, &Place) -> bool; 2] = [|a, b| a.line == b.line, |a, b| a.bytes.end == b.bytes.end];
     for belong_together in levels {
         let mut groups = Vec::new();
         for requirements in remaining.chunk_by(|a, b| belong_together(a.1, b.1)) {
@@ -57,7 +57,7 @@ fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &In
         remaining = groups.into_iter().flat_map(|group| group.requirements).collect();
     }
     let mut places: Vec<Place> = remaining.into_iter().map(|entry| entry.1.clone()).collect();
-    places.dedup();
+    places.dedup_by_key(|place| place.bytes.end);
     Ok(Conflict { places, is_minimal })
 }
 
@@ -73,6 +73,6 @@ fn at_input<'a>(
     }));
     let mut remaining: Vec<_> = requirements.iter().map(|(lit, place)| (values.lit(terms, *lit), place)).collect();
     remaining.retain(|entry| terms.as_constant(entry.0) != Some(true));
-    remaining.sort_by_key(|entry| entry.1.line);
+    remaining.sort_by_key(|entry| entry.1.bytes.start);
     remaining
 }

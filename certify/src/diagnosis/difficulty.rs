@@ -45,7 +45,7 @@ impl Difficulty {
             }
         }
         let mut requirements: Vec<Place> = requirements.into_iter().map(|entry| entry.1.clone()).collect();
-        requirements.dedup();
+        requirements.dedup_by_key(|place| place.bytes.end);
         let objectives = objectives.into_iter().map(|(objective, place)| {
             let mut place = place.clone();
             place.text.insert_str(0, if objective.maximize { "maximize " } else { "minimize " });

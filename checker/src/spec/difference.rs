@@ -157,7 +157,7 @@ impl<'a> Comparison<'a> {
         let is_dropped =
             |lit: &Lit| !here.contains(lit) && leaves(self.proved.terms, *lit).iter().any(|leaf| !here.contains(leaf));
         let mut added: Vec<&Place> = placed.iter().filter(|entry| is_added(entry.0)).map(|entry| &entry.1).collect();
-        added.dedup();
+        added.dedup_by_key(|place| place.bytes.end);
         let dropped: Vec<Lit> = parts(self.proved.terms, proved).into_iter().filter(is_dropped).collect();
 
         let cause = match (added.first(), dropped.is_empty()) {

@@ -50,14 +50,15 @@ fn the_command_shows_the_conflict_and_the_missing_assumption() {
 
 #[test]
 fn conflicts_of_each_shape() {
-    let table: [(&str, &[usize], bool); 7] = [
+    let table: [(&str, &[usize], bool); 8] = [
         ("input x\noutput y\nrequire y = x\nrequire x != 4", &[4], false),
         ("input x\noutput y\nrequire y >= x\nrequire false", &[4], true),
         ("input x\noutput y\nrequire y > x\nrequire y < x + 9\nrequire y < x", &[3, 5], true),
         ("input x\noutput y\nrequire y > x\nrequire y < x + 9\nrequire y <= x", &[3, 5], true),
         ("input x in 0..0\noutput y\nrequire y > x\nrequire x > 0\nrequire x <= 0", &[4], true),
         ("input x in 0..1\noutput y\nrequire y >= 0\nrequire exists k: y = 2k\nrequire y = x", &[4, 5], false),
-        ("input x in 5..9\noutput a, b, c in 0..2\nrequire c > 0\nrequire a + b >= x", &[2, 2, 4], true),
+        ("input x in 5..9\noutput a, b, c in 0..2\nrequire c > 0\nrequire a + b >= x", &[2, 4], true),
+        ("input x output y require y > x require y > 0 require y < x", &[1, 1], true),
     ];
     for (text, expected, never) in table {
         let (found, _) = diagnosis(text).unwrap();

@@ -62,10 +62,7 @@ fn a_sygus_file_is_traced_with_its_warning() {
          ;; Exactly half.\n(constraint\n  (= (* 2 (f x)) x)) ; no rounding\n(check-synth)\n",
     );
     folder.run("pfns-certify half.sl").exits(0);
-    assert_eq!(
-        rows(&folder, "half.sl"),
-        ["6|Exactly half. no rounding¶(= (* 2 (f x)) x)|Proved only where outputs exist"]
-    );
+    assert_eq!(rows(&folder, "half.sl"), ["6|Exactly half. no rounding¶(= (* 2 (f x)) x)|Proved where outputs exist"]);
     assert_has(&folder.run("pfns-check report cert.bin --spec half.sl").out, &["<h2>Warnings</h2>\n<pre>half.sl:2:"]);
 }
 

@@ -3,7 +3,7 @@
 use super::html::{code, shortened};
 use super::plot::{HATCH, Labelled, Plot};
 use super::samples::{Sampler, Samples};
-use super::slices::{Sweeps, centre};
+use super::slices::{centre, steepest};
 use pfns_kernel::{Certificate, Int, Role, Theorem, Totality};
 use pfns_terms::assignment::listed;
 use pfns_terms::circuit::variables;
@@ -15,7 +15,7 @@ use std::collections::btree_map::{BTreeMap, Entry};
 const MOST_PLOTS: usize = 6;
 /// One try at a plot of all the inputs may take this fraction of the work limit, and one at a slice that fraction.
 const WHOLE_SHARE: u64 = 8;
-const SLICE_SHARE: u64 = 32;
+const SLICE_SHARE: u64 = 24;
 /// The most characters of the values that slices hold fixed.
 const FIXED_WIDTH: usize = 2000;
 
@@ -44,7 +44,7 @@ fn draw(certificate: &Certificate, sampler: &Sampler, example: Option<&[Int]>) -
     }
 
     let (inputs, mut html) = (sampler.windows.len(), String::new());
-    let (mut base, mut sweeps) = (vec![Int::ZERO; inputs], None);
+    let mut base = vec![Int::ZERO; inputs];
     if inputs > 2 {
         let name;
         (base, name) = match (&certificate.conclusion.totality, example) {
@@ -52,9 +52,8 @@ fn draw(certificate: &Certificate, sampler: &Sampler, example: Option<&[Int]>) -
             (_, Some(example)) => (example.to_vec(), "the first example"),
             _ => (centre(sampler)?, "this input"),
         };
-        sweeps = Some(Sweeps::new(sampler, &base)?);
         html += &format!(
-            "<p>Each plot is a slice. It varies the two inputs that move its output most, and holds the others as in \
+            "<p>Each plot is a slice. It varies two inputs that move its output, and holds the others as in \
              {name}: {}.</p>\n",
             code(&shortened(
                 &listed(&certificate.statement, &certificate.terms, Role::Input, &base).join(", "),
@@ -64,9 +63,9 @@ fn draw(certificate: &Certificate, sampler: &Sampler, example: Option<&[Int]>) -
     }
     let mut grids: BTreeMap<Vec<usize>, Samples> = BTreeMap::new();
     for output in plotted {
-        let varied = match &sweeps {
-            Some(sweeps) => sweeps.steepest(output.map(|output| output.0)),
-            None => (0..inputs).collect(),
+        let varied = match inputs {
+            ..=2 => (0..inputs).collect(),
+            _ => steepest(sampler, &base, output.map(|output| output.0))?,
         };
         let samples = match grids.entry(varied.clone()) {
             Entry::Occupied(known) => known.into_mut(),

@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 /// The inputs that are tried for the slices to pass through.
 const CANDIDATES: usize = 64;
 /// The most inputs that are tried as an axis, and the values that each is tried at.
-const PROBED_INPUTS: usize = 256;
-const PROBES: i64 = 9;
+const PROBED_INPUTS: usize = 96;
+const PROBES: usize = 7;
 
 /// An input that has outputs, if one of a few has: the middle of each window, an end of each, or a scattered point.
 pub(super) fn centre(sampler: &Sampler) -> Option<Vec<Int>> {
@@ -33,34 +33,41 @@ fn scattered(candidate: usize, position: usize) -> i64 {
     (seed.wrapping_mul(seed).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 60) as i64
 }
 
-/// What the circuit gives as each input alone moves away from one point.
-pub(super) struct Sweeps {
-    /// [`PROBES`] outcomes for each input in turn.
-    outcomes: Vec<Outcome>,
+/// The positions, in order, of two inputs that move `output` much around `base`. `None` if that takes too much work.
+///
+/// The first moves it most alone, and the second most together with the first.
+pub(super) fn steepest(sampler: &Sampler, base: &[Int], output: Option<usize>) -> Option<Vec<usize>> {
+    let first = most_varied(sampler, &[base.to_vec()], None, output)?;
+    let along_first: Vec<Vec<Int>> = (0..PROBES).map(|probe| moved(sampler, base, first, probe)).collect();
+    let second = most_varied(sampler, &along_first, Some(first), output)?;
+    Some(vec![first.min(second), first.max(second)])
 }
 
-impl Sweeps {
-    /// `None` if that takes too much work.
-    pub fn new(sampler: &Sampler, base: &[Int]) -> Option<Sweeps> {
-        let moved = |index: usize| {
-            let (mut input, position) = (base.to_vec(), index / PROBES as usize);
-            input[position] = sampler.windows[position].along(index as i64 % PROBES, PROBES - 1);
-            input
-        };
-        Some(Sweeps { outcomes: sampler.outcomes(base.len().min(PROBED_INPUTS) * PROBES as usize, moved)? })
-    }
+/// The input, other than `taken`, that gives `output` the most values as it moves from each of the `starts`.
+fn most_varied(sampler: &Sampler, starts: &[Vec<Int>], taken: Option<usize>, output: Option<usize>) -> Option<usize> {
+    let inputs = sampler.windows.len().min(PROBED_INPUTS);
+    let probed = |index: usize| {
+        let (sweep, probe) = (index / PROBES, index % PROBES);
+        moved(sampler, &starts[sweep % starts.len()], sweep / starts.len(), probe)
+    };
+    let outcomes = sampler.outcomes(inputs * starts.len() * PROBES, probed)?;
+    let counts = outcomes.chunks(starts.len() * PROBES).map(|sweeps| variety(sweeps, output));
+    let ranked = counts.enumerate().filter(|entry| Some(entry.0) != taken);
+    ranked.min_by_key(|entry| Reverse(entry.1)).map(|entry| entry.0)
+}
 
-    /// The positions, in order, of the two inputs along which `output` takes the most values. To have none is one.
-    pub fn steepest(&self, output: Option<usize>) -> Vec<usize> {
-        let variety = |sweep: &[Outcome]| {
-            let assumed = sweep.iter().filter(|outcome| **outcome != Outcome::OutsideAssumptions);
-            let values = assumed.map(|outcome| outcome.outputs().map(|values| output.map(|output| &values[output])));
-            values.collect::<BTreeSet<_>>().len()
-        };
-        let mut ranked: Vec<_> = self.outcomes.chunks(PROBES as usize).map(variety).map(Reverse).zip(0..).collect();
-        ranked.sort_unstable();
-        let mut positions: Vec<usize> = ranked.into_iter().take(2).map(|entry| entry.1).collect();
-        positions.sort_unstable();
-        positions
-    }
+fn moved(sampler: &Sampler, start: &[Int], position: usize, probe: usize) -> Vec<Int> {
+    let mut input = start.to_vec();
+    input[position] = sampler.windows[position].along(probe as i64, PROBES as i64 - 1);
+    input
+}
+
+/// How many values `output` takes in all the sweeps, and then in each one, added up. To have no outputs counts as a value.
+fn variety(sweeps: &[Outcome], output: Option<usize>) -> (usize, usize) {
+    let distinct = |outcomes: &[Outcome]| {
+        let assumed = outcomes.iter().filter(|outcome| **outcome != Outcome::OutsideAssumptions);
+        let values = assumed.map(|outcome| outcome.outputs().map(|values| output.map(|output| &values[output])));
+        values.collect::<BTreeSet<_>>().len()
+    };
+    (distinct(sweeps), sweeps.chunks(PROBES).map(distinct).sum())
 }

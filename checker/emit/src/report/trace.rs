@@ -49,13 +49,13 @@ impl Trace {
         let (proved, optimal) = match total {
             true => ("<strong class=\"proved\">Proved</strong>", "<strong class=\"proved\">Optimal</strong>"),
             false => (
-                "<strong class=\"partial\">Proved only where outputs exist</strong>",
+                "<strong class=\"partial\">Proved where outputs exist</strong>",
                 "<strong class=\"partial\">Optimal where outputs exist</strong>",
             ),
         };
-        let scope = if total { "" } else { ", and has outputs. At other inputs, the requirements cannot all be met" };
+        let scope = if total { "" } else { " and has outputs. At other inputs, the requirements cannot all be met" };
         let introduction = format!(
-            "<p>{} states what the certificate proves. Each requirement is met at every input that meets the \
+            "<p>{} is the spec that was proved. Each requirement is met at every input that meets the \
              assumptions{scope}.</p>\n<p class=\"note\">Text and comments are the file's. No comment is checked.</p>\n",
             code(&self.file)
         );

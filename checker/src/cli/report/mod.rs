@@ -62,5 +62,14 @@ fn excerpts<'a>(file: &File, places: impl Iterator<Item = (&'a Place, &'a str)>)
     let mut places: Vec<(&Place, &str)> = places.collect();
     places.sort_by_key(|entry| entry.0.bytes.start);
     places.dedup_by_key(|entry| entry.0.bytes.end);
-    places.into_iter().map(|(place, keyword)| file.excerpt(place, keyword)).collect()
+    let mut excerpts: Vec<Excerpt> = Vec::new();
+    for (place, keyword) in places {
+        let mut excerpt = file.excerpt(place, keyword);
+        // The first part of a line has the line's comment.
+        if excerpts.last().is_some_and(|last| last.line == excerpt.line) {
+            excerpt.comment.clear();
+        }
+        excerpts.push(excerpt);
+    }
+    excerpts
 }
