@@ -49,7 +49,10 @@ def write_report(folder: Path, name: str, spec: str) -> Path:
     """Certifies a spec under the file name `name`, and writes its page."""
     (folder / name).write_text(spec, encoding="utf-8")
     page = folder / "report.html"
-    for command, *arguments in (["pfns-certify", name], ["pfns-check", "report", "cert.bin", "--spec", name, "-o", page.name]):
+    for command, *arguments in (
+        ["pfns-certify", name],
+        ["pfns-check", "report", "cert.bin", "--spec", name, "-o", page.name],
+    ):
         subprocess.run([BINARIES / command, *arguments], cwd=folder, check=True, capture_output=True)
     return page
 

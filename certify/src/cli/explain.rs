@@ -42,9 +42,7 @@ pub fn hard(difficulty: &Difficulty, flags: &[&str]) -> String {
         let more = (places.len() > LISTED).then(|| format!("and {} more", places.len() - LISTED));
         text += &rows(label, places.iter().take(LISTED).map(quoted).chain(more));
     }
-    let range = unranged.first().map(|name| {
-        format!("give a range to {}, as in `{name} in 0..1000`; the narrower, the better", listed(unranged, LISTED))
-    });
+    let range = (!unranged.is_empty()).then(|| format!("give a range, `in LO..HI`, to {}", listed(unranged, LISTED)));
     let narrow = unranged.is_empty().then_some("narrow the ranges, or try a smaller size of the same spec first");
     let order = match objectives.len() {
         0 => None,

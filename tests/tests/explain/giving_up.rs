@@ -28,7 +28,7 @@ fn easy_and_hard() -> String {
 #[track_caller]
 fn assert_blames_the_hard_part(err: &str) {
     assert_has(err, &["hard        pick0, pick1,", "and 48 more", "line 6: (if pick0", "line 7: minimize (if pick0"]);
-    assert_has(err, &["help: give a range to target", "help: rank the outputs"]);
+    assert_has(err, &["help: give a range, `in LO..HI`, to target", "help: rank the outputs"]);
     assert!(!err.contains("alarm") && !err.contains("level"), "{err}");
 }
 
