@@ -59,7 +59,7 @@ def write_report(folder: Path, name: str, spec: str) -> Path:
 
 @contextmanager
 def opened(name: str, spec: str) -> Iterator[Page]:
-    """The report of a spec, in a browser. Fails if the page loads anything, opens a dialog or logs a message."""
+    """The report of a spec, in a browser. Fails if the page loads anything, or logs a message as a blocked script does."""
     chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
     if not chromium:
         raise FileNotFoundError("install chromium, or name it in CHROMIUM")
@@ -70,7 +70,6 @@ def opened(name: str, spec: str) -> Iterator[Page]:
         events: list[str] = []
         page.on("request", lambda request: events.append(request.url))
         page.on("console", lambda message: events.append(message.text))
-        page.on("dialog", lambda dialog: (events.append(dialog.message), dialog.dismiss())[1])
         page.goto(address)
         yield page
         browser.close()

@@ -6,7 +6,7 @@
 use super::{Place, Spec};
 use pfns_emit::Line;
 use pfns_kernel::{Certificate, Lit, Objective, Role, Sort, Statement, Term, TermId, Theorem, Value, Variable};
-use pfns_terms::conjunction::{implied, leaves, parts};
+use pfns_terms::conjunction::{implied, parts};
 use pfns_terms::digest::statement_terms;
 use pfns_terms::{names, renumber};
 use std::collections::{HashMap, HashSet};
@@ -150,12 +150,10 @@ impl<'a> Comparison<'a> {
         let (proved, written) = (formula(self.proved.statement), formula(self.written.statement));
         let there: HashSet<Lit> = implied(self.proved.terms, proved).into_iter().collect();
         let here: HashSet<Lit> = implied(self.written.terms, written).into_iter().map(|lit| self.image(lit)).collect();
-        let is_added = |lit: Lit| {
-            !there.contains(&self.image(lit))
-                && leaves(self.written.terms, lit).into_iter().any(|leaf| !there.contains(&self.image(leaf)))
-        };
-        let is_dropped =
-            |lit: &Lit| !here.contains(lit) && leaves(self.proved.terms, *lit).iter().any(|leaf| !here.contains(leaf));
+        let is_proved = covered(self.written.terms, |lit| there.contains(&self.image(lit)));
+        let is_written = covered(self.proved.terms, |lit| here.contains(&lit));
+        let is_added = |lit: Lit| !is_proved[lit.0 as usize];
+        let is_dropped = |lit: &Lit| !is_written[lit.0 as usize];
         let mut added: Vec<&Place> = placed.iter().filter(|entry| is_added(entry.0)).map(|entry| &entry.1).collect();
         added.dedup_by_key(|place| place.bytes.end);
         let dropped: Vec<Lit> = parts(self.proved.terms, proved).into_iter().filter(is_dropped).collect();
@@ -191,6 +189,16 @@ impl<'a> Comparison<'a> {
         let there = proved.get(at).map(show).map(in_certificate);
         Some(Difference { cause, details: here.into_iter().chain(there).collect() })
     }
+}
+
+/// For each literal, whether the other side `states` it, or it is a conjunction of such literals.
+fn covered(terms: &[Term], states: impl Fn(Lit) -> bool) -> Vec<bool> {
+    let mut covered: Vec<bool> = Vec::with_capacity(2 * terms.len());
+    for (lit, term) in (0..).map(|index| TermId(index).lit()).zip(terms) {
+        let in_parts = matches!(term, Term::And(lits) if lits.iter().all(|lit| covered[lit.0 as usize]));
+        covered.extend([states(lit) || in_parts, states(!lit)]);
+    }
+    covered
 }
 
 fn in_file(place: &Place, keyword: &str) -> (String, String) {

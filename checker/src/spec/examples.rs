@@ -2,7 +2,6 @@
 
 use super::Spec;
 use pfns_kernel::{Int, Theorem};
-use pfns_terms::conjunction::implied;
 use pfns_terms::eval::{EvalError, Evaluator, Outcome, broken_assumption};
 use pfns_terms::limits::Limits;
 
@@ -68,6 +67,6 @@ fn assumption_note(
     limits: &Limits,
 ) -> Result<Option<String>, EvalError> {
     let Some(broken) = broken_assumption(theorem, inputs, limits)? else { return Ok(None) };
-    let found = spec.assumptions.iter().find(|entry| implied(&spec.terms, entry.0).contains(&broken));
+    let found = spec.assumptions.iter().find(|entry| [broken, spec.statement.assumptions].contains(&entry.0));
     Ok(found.map(|(_, place)| format!("\n  note: line {} assumes {}", place.line, place.text)))
 }
