@@ -5,6 +5,8 @@ mod audit;
 mod command;
 mod general;
 mod integers;
+mod minimize;
 mod networks;
 mod optimize;
+mod parts;
 mod random;
