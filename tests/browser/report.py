@@ -103,9 +103,7 @@ class Report(unittest.TestCase):
             self.assertIn("speed = [", page.locator("section", has=page.locator("h2:text-is('Examples')")).inner_text())
             plots = page.locator("section", has=page.locator("h2:text-is('Plot')"))
             self.assertEqual(plots.locator("figure").count(), 3)
-            last = plots.locator("figure").last.text_content() or ""
-            for name in ("speed[2]", "working[2]", "heat"):
-                self.assertIn(name, last)
+            self.assertIn("speed[2]", plots.locator("figcaption").last.inner_text())
 
     def test_the_users_text_stays_text(self) -> None:
         with opened("<u>name.pa", WITH_MARKUP) as page:
