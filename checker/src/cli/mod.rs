@@ -6,6 +6,7 @@ mod check;
 mod eval;
 mod failure;
 mod inputs;
+mod list;
 mod load;
 mod report;
 mod table;
