@@ -1,12 +1,13 @@
 //! Controllers as solvers print them, and whether a theorem is about one.
 
-use crate::{evaluate, holds, read};
+use crate::{below, evaluate, holds, pick, read};
 use pfns_check::emit::{self, Basis};
 use pfns_check::limits::Limits;
 use pfns_check::spec::Format::Pa;
-use pfns_check::spec::controller::{Controller, matches};
+use pfns_check::spec::controller::{Controller, compare, matches};
 use pfns_check::terms::{Builder, LinearExt};
 use pfns_kernel::{Certificate, ClauseId, Conclusion, Equation, Int, Linear, Step, Term, Theorem, Totality, Value};
+use quickcheck::Gen;
 
 const PLAIN: &str = "input x, z output y";
 const SWAPPED: &str = "input x, z output y(a = z, b = x)";
@@ -41,7 +42,7 @@ fn forms_and_faults() {
         (PLAIN, with("(let ((_let_1 (* (- 1) b))) (+ a _let_1))"), "5"),
         (PLAIN, with("(+ (div_total a 0) (mod_total a 0) (div_total a 2) (mod_total a 4))"), "13"),
         (SWAPPED, difference.into(), "-5"),
-        (SWAPPED, format!("{difference} (define-fun realizable ((x Int) (z Int)) Bool true)"), "5"),
+        (SWAPPED, format!("{difference} (define-fun realizable ((x Int) (z Int)) Bool true)"), "-5"),
         (SWAPPED, format!("({difference} (define-fun realizable ((x Int) (z Int)) Bool true))"), "-5"),
         ("input x, z output y : bool", "(define-fun |y| ((a Int) (b Int)) Bool (> a b))".into(), "true"),
         ("input x, z output y require exists k: y = 2k", with("8"), "8"),
@@ -93,8 +94,9 @@ fn audited(spec: &str, text: &str) -> Theorem {
 
 #[test]
 fn a_theorem_matches_its_own_controller_only() {
-    let text = "(define-fun y ((a Int) (b Int)) Int (ite (and (> a 0) (or (= a b) (< b 3))) (mod a 5) (abs (- a b))))";
-    for spec in [PLAIN, SWAPPED] {
+    let text =
+        "((define-fun y ((a Int) (b Int)) Int (ite (and (> a 0) (or (= a b) (< b 3))) (mod a 5) (abs (- a b)))))";
+    for spec in [PLAIN, SWAPPED, "input a, b output y(a = b, b = a)"] {
         let (theorem, limits) = (audited(spec, text), Limits::default());
         for (other, expected) in [
             (text.into(), true),
@@ -108,4 +110,62 @@ fn a_theorem_matches_its_own_controller_only() {
             assert_eq!(matches(&theorem, &controller(&other)), Ok(expected), "{other}");
         }
     }
+}
+
+/// Random gates, printed by the emitter, match the theorem that they came from. Another function never does.
+#[test]
+fn printed_circuits_match_and_changed_ones_do_not() {
+    fn term(random: &mut Gen, boolean: bool, depth: usize) -> String {
+        let forms: &[&str] = match (boolean, depth) {
+            (false, 0) => &["a", "b", "a", "b", "0", "2"],
+            (true, 0) => &["(< a b)", "(<= a 0)", "(= a b)", "(> b 1)"],
+            (false, _) => &["(+ I I)", "(- I I)", "(* 2 I)", "(div I 2)", "(mod I 3)", "(abs I)", "(ite B I I)"],
+            (true, _) => &["(and B B)", "(or B B B)", "(not B)", "(xor B B)", "(ite B B B)", "(<= I I)", "(= I I)"],
+        };
+        let fill = |c: char, random: &mut Gen| match c {
+            'I' | 'B' => {
+                let depth = depth - 1 - below(random, depth) / 2;
+                term(random, c == 'B', depth)
+            }
+            _ => c.into(),
+        };
+        pick(random, forms).chars().map(|c| fill(c, random)).collect()
+    }
+    let values = |text: &str| {
+        let spec = read(Pa, PLAIN);
+        let mut builder = Builder::from_terms(&spec.terms);
+        let root = controller(text).functions(&spec.statement, &mut builder).unwrap()[0].1.term().0;
+        let points = (-3..4).flat_map(|a| (-3..4).map(move |b| [a, b, 0]));
+        points.map(|point| evaluate(builder.terms(), &point).swap_remove(root.index())).collect::<Vec<_>>()
+    };
+    let mut changed = 0;
+    for seed in 0..1500 {
+        let random = &mut Gen::from_size_and_seed(10, seed);
+        let (condition, branch) = (term(random, true, 3), term(random, false, 2));
+        let text = format!("(define-fun y ((a Int) (b Int)) Int (ite {condition} {branch} 9))");
+        let theorem = audited(PLAIN, &text);
+        let printed = emit::smt2(&theorem, Basis::Standard, &Limits::default()).unwrap();
+        let comparison = compare(&theorem, &controller(&printed), None).unwrap();
+        assert!(comparison.matches && comparison.warnings.is_empty(), "{text}\n{printed}");
+        let (from, to) = pick(random, &[("(<= ", "(< "), ("(and ", "(or "), ("(xor ", "(= "), ("(+ ", "(- ")]);
+        let other = printed.replacen(from, to, 1);
+        if values(&other) != values(&text) {
+            assert_eq!(matches(&theorem, &controller(&other)), Ok(false), "{text}\n{other}");
+            changed += 1;
+        }
+    }
+    assert!(changed > 100, "only {changed} are changed");
+}
+
+#[test]
+fn a_condition_that_is_not_the_theorems_gets_a_warning() {
+    let text = "(define-fun y ((a Int) (b Int)) Int a)";
+    let theorem = audited(PLAIN, text);
+    for (condition, warnings) in [("true", 0), ("false", 1), ("(> a b)", 1)] {
+        let text = format!("{text} (define-fun realizable ((a Int) (b Int)) Bool {condition})");
+        let comparison = compare(&theorem, &controller(&text), Some(&read(Pa, PLAIN))).unwrap();
+        assert_eq!((comparison.matches, comparison.warnings.len()), (true, warnings), "{condition}");
+    }
+    let other = read(Pa, "input x, z output y require y > x");
+    assert!(!compare(&theorem, &controller(text), Some(&other)).unwrap().matches);
 }
