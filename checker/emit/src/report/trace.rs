@@ -53,7 +53,8 @@ impl Trace {
                 "<strong class=\"partial\">Optimal where outputs exist</strong>",
             ),
         };
-        let scope = if total { "" } else { " and has outputs. Where there are none, the requirements cannot all be met" };
+        let scope =
+            if total { "" } else { " and has outputs. Where there are none, the requirements cannot all be met" };
         let introduction = format!(
             "<p>{} is the spec that was proved. Each requirement is met at every input that meets the \
              assumptions{scope}.</p>\n<p class=\"note\">Text and comments are the file's. No comment is checked.</p>\n",
