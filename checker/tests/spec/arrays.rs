@@ -106,6 +106,30 @@ fn a_new_word_is_still_a_name() {
     );
 }
 
+/// With the start of the digest that the first release gives, to which these words and signs meant nothing more.
+#[test]
+fn a_released_spec_keeps_its_digest() {
+    for (text, digest) in [
+        (
+            "input sum, for, in, xor in 0..9 output example in in..2xor require example = sum (mod 3) and for > 0xor",
+            "16c4385336e2c343",
+        ),
+        ("input x1, b1, xFF output y require y = 0x1 + 0b1 + 6 div 2x1 + 0xFF", "50fcc75c0c997d8a"),
+        ("input MOD, NOT, min output y require y = min(MOD, NOT) + min (mod 2) or y = NOT (MOD 3)", "b167cfac396975d4"),
+        (
+            "input p : bool input a in if p then 0 else 1..if p then 8 else 9 output y require y > a //* b",
+            "1b411dd8066751ef",
+        ),
+        ("input a, b output y let q = y > b require (y < a) = q <=> a > 0", "4c5a488cf34d315e"),
+        (
+            "input `x[0]`, x output hidden count output y require exists all, all: y = 2all + count + `x[0]` - x",
+            "f2a0afba338b8663",
+        ),
+    ] {
+        assert!(fingerprint(&read(Pa, text)).starts_with(digest), "{text}");
+    }
+}
+
 #[test]
 fn what_has_no_meaning_is_refused_at_its_place() {
     for (text, cause) in [
@@ -196,6 +220,7 @@ fn a_short_text_cannot_ask_for_much() {
         ("require all(true for i in -2^63..2^63)".into(), "--max-elements"),
         ("require 1 << 10^30 > 0".into(), "--max-digits"),
         (format!("require 0x{} > 0", "f".repeat(17_000)), "--max-digits"),
+        (format!("let b = 10^19000 input x in {{{}}}", "b, ".repeat(200_000)), "--max-work"),
         ("input x[1000] require distinct(x)".into(), "--max-work"),
         (doubled("let f0(a) = a", " let f$(a) = f@(a) + f@(a)") + " require f70(0) = 0", "--max-work"),
         (

@@ -7,8 +7,8 @@ use crate::elaborator::{Domain, Meaning, Operand};
 use crate::error::Result;
 use crate::source::Span;
 use pfns_kernel::{Int, Role, Sort, TermId};
-use pfns_terms::IntExt;
 use pfns_terms::names::show;
+use pfns_terms::{IntExt, LinearExt};
 use std::rc::Rc;
 
 /// What the variables of one declaration share.
@@ -92,7 +92,7 @@ impl Evaluator<'_, '_> {
             Value::Set(members) => members,
             _ => return Err(self.elaborator.misfit(range, DOMAIN)),
         };
-        let constants = operands.iter().map(|operand| self.elaborator.constant(operand, true));
+        let constants = operands.iter().map(|operand| Ok(self.elaborator.linear(operand)?.as_constant().cloned()));
         let Some(mut constants) = constants.collect::<Result<Option<Vec<Int>>>>()? else { return Ok(None) };
         if let (Value::Range(_), [low, high]) = (&range.value, &constants[..]) {
             return Ok(Some(Domain::Range(low.clone(), high.clone())));
