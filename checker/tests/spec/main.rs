@@ -1,12 +1,14 @@
 //! The readers, the printer of specs, and how names are shown.
 
 mod accepted;
+mod answers;
 mod arrays;
 mod controller;
 mod expressions;
 mod files;
 mod limits;
 mod manual;
+mod meaning;
 mod messages;
 mod names;
 mod printer;

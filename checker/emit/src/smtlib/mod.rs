@@ -49,7 +49,10 @@ const REALIZABLE: &str = "realizable";
 /// An output is refused if its name is `realizable`, or one that z3 or cvc5 would reject or take for their own.
 pub fn smt2(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, EmitError> {
     let mut script = Script::new(theorem, basis, limits)?;
-    let inputs = script.inputs();
+    let mut inputs = script.inputs();
+    if script.names_suggest_another_order() {
+        (0..).zip(&mut inputs).for_each(|(position, input)| input.0 = script.symbols.fresh('x', position));
+    }
     let (helpers, selectors) = match helpers::choose(&script.graph, &script.results, inputs.len()) {
         Some(helpers) => (helpers, Vec::new()),
         None => (Helpers::new(), Selector::all(&mut script.graph, &script.results, &inputs, &script.symbols)),
@@ -174,6 +177,16 @@ impl<'a> Script<'a> {
         let symbols = Symbols::new(names.clone());
         budget.keep(names.count().saturating_mul(symbols.prefix().len()) as u64)?;
         Ok(Script { statement, circuit, graph, results, symbols, budget })
+    }
+
+    /// Whether a `synth-fun`'s parameters have the inputs' names in order, and are passed the inputs in another.
+    fn names_suggest_another_order(&self) -> bool {
+        let inputs = &self.circuit.inputs;
+        self.statement.variables.iter().any(|function| {
+            let (names, passed): (Vec<&str>, Vec<TermId>) =
+                function.parameters.iter().map(|(name, input)| (name.as_str(), *input)).unzip();
+            names.into_iter().eq(inputs.iter().map(|&input| self.name(input))) && passed != *inputs
+        })
     }
 
     fn name(&self, variable: TermId) -> &'a str {
