@@ -33,7 +33,7 @@ class Part:
 PARTS = [
     Part("kernel", "That the theorem is true", "kernel/src"),
     Part("decoder", "Which statement it is about", "checker/src", "format/* verification.rs"),
-    Part("matcher", "That the circuit is the controller", "checker/src", "spec/controller*"),
+    Part("matcher", "That the circuit is the controller", "checker/src", "spec/controller* spec/normal.rs"),
     Part("values", "Reading arguments and tables", "checker/src/cli", "cell.rs eval.rs inputs.rs list.rs table/*"),
     Part("command", "Reporting the kernel's answer", "checker/src"),
     Part("builder", "That folding keeps a term's value", "checker/terms/src", "builder.rs"),
@@ -59,7 +59,7 @@ COMMANDS = {
     "pfns-check CERT": VERDICT,
     "pfns-check CERT --spec x.pa": [*VERDICT, *READING, "`.pa` reader", "circuit"],
     "pfns-check CERT --spec x.smt2": [*VERDICT, *READING, "S-expression reader"],
-    "pfns-check CERT --spec x.sl --controller f": [*VERDICT, *READING, "S-expression reader", "matcher"],
+    "pfns-check CERT --spec x.sl --controller f": [*VERDICT, *READING, "S-expression reader", "circuit", "matcher"],
     "pfns-check digest x.pa": ["command", "terms", *READING, "`.pa` reader"],
     "pfns-check eval": [*VERDICT, "circuit", "values"],
     "pfns-check emit c`, `rust": [*VERDICT, "circuit", "code printer"],

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-import cvc5
-import z3
+import cvc5  # type: ignore[import-untyped]
+import z3  # type: ignore[import-untyped]
 
 import formulas
 from formulas import Formula
@@ -147,7 +147,9 @@ class Cvc5:
         parser = cvc5.InputParser(self.solver, symbols)
         language = cvc5.InputLanguage.SYGUS_2_1 if self.is_sygus else cvc5.InputLanguage.SMT_LIB_2_6
         parser.setStringInput(language, text, "text")
-        terms, stated, levels = Cvc5Terms(), [], []
+        terms = Cvc5Terms()
+        stated: list[Any] = []
+        levels: list[int] = []
         while not (command := parser.nextCommand()).isNull() and (name := command.getCommandName()) != "exit":
             if name == "push":
                 levels.append(len(stated))

@@ -1,7 +1,6 @@
 //! Evaluates SMT-LIB terms. The stack is explicit, and equal calls are evaluated once.
 
-use super::resolve::Resolved;
-use super::scope::{Body, Entity, Name, Parameter, Scope};
+use super::scope::{Body, Entity, Name, Parameter, Resolved, Scope};
 use super::sexp::{Kind, NodeId, Siblings, Tree};
 use super::words;
 use crate::elaborator::{Caller, Connective, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};

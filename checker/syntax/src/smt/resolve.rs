@@ -8,20 +8,10 @@
 //! that the name has none of those meanings.
 
 use super::evaluator::{Evaluator, Purpose, Text};
-use super::scope::{Entity, Scope};
+use super::scope::{Entity, Resolved, Scope};
 use super::sexp::{NodeId, Symbol};
 use super::words;
-use crate::elaborator::Meaning;
 use crate::error::{Result, SpecError};
-
-pub(super) enum Resolved {
-    Value(Meaning),
-    /// A position among the functions of the text.
-    Function(usize),
-    /// A position among the functions of a controller's spec.
-    OfSpec(usize),
-    BuiltIn,
-}
 
 impl Evaluator<'_> {
     /// What a symbol stands for where it has no arguments.

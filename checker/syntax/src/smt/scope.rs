@@ -29,6 +29,16 @@ pub(crate) enum Entity {
     Withheld,
 }
 
+/// What a symbol in a term stands for.
+pub(super) enum Resolved {
+    Value(Meaning),
+    /// A position among the functions of the text.
+    Function(usize),
+    /// A position among the functions of a controller's spec.
+    OfSpec(usize),
+    BuiltIn,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Parameter {
     pub symbol: Symbol,

@@ -10,6 +10,7 @@ use crate::elaborator::{Connective, Elaborator, Operand, Operator};
 use crate::error::Result;
 use crate::source::Span;
 use pfns_kernel::Role;
+use rustc_hash::FxHashSet;
 
 pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
     let tree = Tree::parse(elaborator.source, elaborator.limits)?;
@@ -144,7 +145,7 @@ fn without_leading_foralls(elaborator: &mut Elaborator, mut formula: Operand, cl
 
 /// Some `forall` in a formula.
 fn first_forall(elaborator: &mut Elaborator, formula: Operand) -> Result<Option<Span>> {
-    let (mut pending, mut seen) = (vec![formula], rustc_hash::FxHashSet::default());
+    let (mut pending, mut seen) = (vec![formula], FxHashSet::default());
     while let Some(operand) = pending.pop() {
         elaborator.spend(16)?;
         match elaborator.shape(&operand).filter(|_| elaborator.quantifier(&operand).is_some()) {
