@@ -50,14 +50,15 @@ fn the_command_shows_the_conflict_and_the_missing_assumption() {
 
 #[test]
 fn conflicts_of_each_shape() {
-    let table: [(&str, &[usize], bool); 7] = [
+    let table: [(&str, &[usize], bool); 8] = [
         ("input x\noutput y\nrequire y = x\nrequire x != 4", &[4], false),
         ("input x\noutput y\nrequire y >= x\nrequire false", &[4], true),
         ("input x\noutput y\nrequire y > x\nrequire y < x + 9\nrequire y < x", &[3, 5], true),
         ("input x\noutput y\nrequire y > x\nrequire y < x + 9\nrequire y <= x", &[3, 5], true),
         ("input x in 0..0\noutput y\nrequire y > x\nrequire x > 0\nrequire x <= 0", &[4], true),
         ("input x in 0..1\noutput y\nrequire y >= 0\nrequire exists k: y = 2k\nrequire y = x", &[4, 5], false),
-        ("input x in 5..9\noutput a, b, c in 0..2\nrequire c > 0\nrequire a + b >= x", &[2, 2, 4], true),
+        ("input x in 5..9\noutput a, b, c in 0..2\nrequire c > 0\nrequire a + b >= x", &[2, 4], true),
+        ("input x output y require y > x require y > 0 require y < x", &[1, 1], true),
     ];
     for (text, expected, never) in table {
         let (found, _) = diagnosis(text).unwrap();
@@ -116,4 +117,18 @@ fn random_diagnoses_are_right() {
         partial += 1;
     }
     assert!(partial > 60 && conditions > 30, "{partial} are partial, and {conditions} have a condition");
+}
+
+/// As it is written, each product can be met by a factor outside its range.
+#[test]
+fn a_conflict_that_leans_on_the_range_of_a_factor_lists_it() {
+    let declarations = "input x in 0..999\noutput gain[2] in {1, 4}\noutput y in 0..9\noutput z\n";
+    for (requirements, expected) in [
+        ("require gain[1] * y >= x", &[2, 3, 5][..]),
+        ("require z = 9\nrequire gain[0] * z >= x", &[2, 5, 6]),
+        ("require gain[0] * z >= 0\nrequire z > x\nrequire z < 500", &[6, 7]),
+    ] {
+        let found = diagnosis(&format!("{declarations}{requirements}")).unwrap().0;
+        assert_eq!(lines(&found), expected, "{requirements}");
+    }
 }
