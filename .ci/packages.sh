@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Fails unless every crate builds from its own package, and pfns-check installs alone, with no solver under it.
+# Fails unless every crate compiles from its own package, and pfns-check installs alone, with no solver under it.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -17,10 +17,21 @@ forbid pfns-syntax 'pfns-emit'
 forbid pfns-emit 'pfns-syntax'
 forbid pfns-check 'pfns-certify|pfns-prover|microlp|good_lp|num-rational'
 
-# Cargo caches the packages that it verifies against by their version, so each run packs them in a new folder.
-rm -rf target/packages
-cargo package --locked --allow-dirty --workspace --exclude pfns-tests --exclude pfns-release-tests \
-    --target-dir "target/packages/$RANDOM$RANDOM" --config profile.dev.opt-level=0
+# Cargo's own verification builds the dependencies anew for each package. One workspace of them all takes seconds.
+rm -rf target/package target/unpacked
+cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude pfns-tests --exclude pfns-release-tests
+mkdir target/unpacked
+cp Cargo.lock target/unpacked
+{
+    printf '%s\n' '[workspace]' 'members = ["pfns-*"]' 'resolver = "3"' '[profile.dev]' 'opt-level = 1' 'debug = false'
+    echo '[patch.crates-io]'
+    for package in target/package/*.crate; do
+        tar --extract --touch --file "$package" --directory target/unpacked
+        folder=$(basename "$package" .crate)
+        echo "${folder%-*} = { path = \"$folder\" }"
+    done
+} >target/unpacked/Cargo.toml
+cargo check --quiet --workspace --manifest-path target/unpacked/Cargo.toml --target-dir target
 
-cargo install --locked --debug --force --path checker --root target/alone
+cargo install --quiet --locked --debug --force --path checker --root target/alone
 target/alone/bin/pfns-check tests/golden/optimal.bin --spec tests/golden/optimal.pa --require-total

@@ -3,7 +3,7 @@
 use super::arguments::Eval;
 use super::failure::{Exit, Failure};
 use super::load::load;
-use super::{inputs, print, table};
+use super::{guard, inputs, print, table};
 use pfns_check::assignment::Assignment;
 use pfns_check::emit::Line;
 use pfns_check::eval::{self, Outcome};
@@ -20,6 +20,7 @@ pub fn run(arguments: &Eval, limits: &Limits, warnings: Warnings) -> Result<(), 
     if arguments.csv.as_ref().is_some_and(|table| table.as_os_str() == "-" && *table == arguments.certificate) {
         return Err(Failure::usage("only one file can come from standard input"));
     }
+    guard(None, &[&arguments.certificate])?;
     let theorem = load(&arguments.certificate, None, limits, warnings)?;
     let inputs = inputs::ports(theorem, Role::Input);
     let values = inputs::assigned(&inputs, &arguments.inputs, limits)?;

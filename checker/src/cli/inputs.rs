@@ -54,9 +54,13 @@ impl Slot<'_> {
         !self.shape.is_empty()
     }
 
-    /// A value for each of its variables.
-    pub fn read(&self, text: &str, limits: &Limits) -> Result<Vec<Int>, Failure> {
-        list::entries(text, self.shape)?.into_iter().map(|entry| cell::parse(entry, self.sort, limits)).collect()
+    /// Sets `values`, one for each of its variables, to those that `text` gives.
+    pub fn read(&self, text: &str, limits: &Limits, values: &mut [Int]) -> Result<(), Failure> {
+        let entries = if self.is_list() { &list::entries(text, self.shape)?[..] } else { &[text] };
+        for (value, entry) in values.iter_mut().zip(entries) {
+            *value = cell::parse(entry, self.sort, limits)?;
+        }
+        Ok(())
     }
 }
 
@@ -103,7 +107,8 @@ pub fn assigned(inputs: &[Port], arguments: &[String], limits: &Limits) -> Resul
             .or_else(|| slots.iter().find(|slot| slot.shown == name || slot.name == plain));
         let unknown = || format!("{} is not an input; the inputs are: {}", cell::quote(name), list(inputs));
         let slot = slot.ok_or_else(|| Failure::usage(unknown()))?;
-        let given = slot.read(text, limits).map_err(|failure| failure.at(&slot.shown))?;
+        let mut given = vec![Int::ZERO; slot.ports.len()];
+        slot.read(text, limits, &mut given).map_err(|failure| failure.at(&slot.shown))?;
         for (position, value) in slot.ports.clone().zip(given) {
             if values[position].replace(value).is_some() {
                 return Err(Failure::usage(format!("{} is given twice", inputs[position].shown)));

@@ -2,7 +2,7 @@
 
 use super::arguments::SpecFile;
 use super::failure::{Exit, Failure, shown};
-use super::open;
+use super::{guard, open};
 use pfns_check::Theorem;
 use pfns_check::limits::Limits;
 use pfns_check::spec::{self, Difference, Spec};
@@ -27,6 +27,7 @@ impl<'a> Source<'a> {
         if files.iter().filter(|&&file| file == Path::new("-")).count() > 1 {
             return Err(Failure::usage("only one file can come from standard input"));
         }
+        guard(None, files)?;
         let Some(path) = &file.spec else { return Ok(None) };
         let spec = spec::read_file(path, file.format, limits)?;
         warnings.give(&spec.warnings)?;

@@ -66,6 +66,7 @@ fn emit(target: Target, limits: &Limits, warnings: Warnings) -> Result<(), Failu
 
 /// Prints the digest that every certificate about this spec has.
 fn digest(arguments: &Digest, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
+    guard(None, &[&arguments.spec])?;
     let spec = spec::read_file(&arguments.spec, arguments.format, limits)?;
     warnings.give(&spec.warnings)?;
     let digest = format::digest(&spec.statement, &spec.terms);

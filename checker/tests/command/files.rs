@@ -92,8 +92,12 @@ fn no_name_of_a_file_that_is_read_is_written() {
         }
         let input = File::open(path("cert.bin")).unwrap();
         Ran::of(folder.command(&format!("{command} - -o cert.bin")).stdin(input)).fails(2, "on standard input");
+    }
+    for command in
+        ["cert.bin", "eval cert.bin level=1 urgent=1", "emit c cert.bin", "report cert.bin", "digest cert.bin"]
+    {
         let end = File::options().append(true).open(path("cert.bin")).unwrap();
-        Ran::of(folder.command(&format!("{command} cert.bin")).stdout(end)).fails(2, "would replace cert.bin");
+        Ran::of(folder.command(command).stdout(end)).fails(2, "would replace cert.bin");
     }
     assert_eq!(fs::read(path("cert.bin")).unwrap(), before);
 

@@ -30,9 +30,9 @@ pub struct Column<'a> {
 }
 
 impl Column<'_> {
-    /// The values that `row` has here.
-    pub fn read(&self, row: &Row, dialect: Dialect) -> Result<Vec<Int>, Failure> {
-        self.slot.read(&row.cell(self.index), dialect.limits).map_err(|failure| {
+    /// Sets `values`, one for each variable of the slot, to those that `row` has here.
+    pub fn read(&self, row: &Row, dialect: Dialect, values: &mut [Int]) -> Result<(), Failure> {
+        self.slot.read(&row.cell(self.index), dialect.limits, values).map_err(|failure| {
             let (place, column) = (dialect.place(row.line), self.index + 1);
             failure.at(format!("{place}:{column}: row {}, column {}", row.line, self.slot.shown))
         })

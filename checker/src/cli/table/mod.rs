@@ -38,7 +38,7 @@ pub fn run(
     limits: &Limits,
     warnings: Warnings,
 ) -> Result<(), Failure> {
-    guard(None, &[path, &arguments.certificate])?;
+    guard(None, &[path])?;
     let (inputs, outputs) = (ports(theorem, Role::Input), ports(theorem, Role::Output));
     let input_slots = slots(&inputs);
     let titles = Titles::new(&input_slots, &slots(&outputs));
@@ -60,7 +60,7 @@ pub fn run(
     while written.is_ok() && rows.next(&mut row)? {
         inspector.inspect(&row)?;
         for column in &header.columns {
-            values[column.slot.ports.clone()].swap_with_slice(&mut column.read(&row, rows.dialect)?);
+            column.read(&row, rows.dialect, &mut values[column.slot.ports.clone()])?;
         }
         let outcome = evaluator.evaluate(&values).map_err(|error| Failure::from(error).at(dialect.place(row.line)))?;
         written = sink.row(row.line, &copied(&row, &header, &inputs, &values), &outcome);

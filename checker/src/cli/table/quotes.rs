@@ -1,9 +1,10 @@
 //! Refuses a row whose quotes are well paired, and yet may be ditto or inch marks that swallow cells or other rows.
 
-use super::header::Header;
+use super::header::{Column, Header};
 use super::rows::{Dialect, Row, Rows};
 use crate::cli::arguments::LineBreaks;
 use crate::cli::failure::Failure;
+use pfns_kernel::Int;
 
 const WAYS_OUT: &str = "give `--line-breaks rows` if each line is a row, or `--line-breaks cells` if it is one cell";
 
@@ -37,5 +38,7 @@ pub fn check(row: &Row, header: &Header, dialect: Dialect) -> Result<(), Failure
 fn is_row(line: &Row, header: &Header, dialect: Dialect) -> bool {
     let is_prose = line.has_space_after(dialect.separator) && !header.is_spaced;
     let fits = line.len() >= header.titles.len().min(2) && line.width() <= header.titles.len();
-    !is_prose && fits && header.columns.iter().all(|column| column.read(line, dialect).is_ok())
+    let has_values =
+        |column: &Column| column.read(line, dialect, &mut vec![Int::ZERO; column.slot.ports.len()]).is_ok();
+    !is_prose && fits && header.columns.iter().all(has_values)
 }
