@@ -2,6 +2,8 @@
 
 // Before the search.
 
+/// A walk keeps a heap until it has met one term in this many. A table with a bit for each term is then cheaper.
+pub const SPARSE_WALK: usize = 1024;
 /// Points at which `decide` evaluates a claim. A claim that survives these few is seldom refuted by more.
 pub const SAMPLES: u64 = 16;
 /// Operands of conjunctions that `entail` unfolds in plain propagation. A step that needs arithmetic wastes this much.
@@ -20,7 +22,7 @@ pub const RESTART_UNIT: u64 = 100;
 /// How far the minimization of a learnt clause follows reasons. This bounds its recursion.
 pub const MINIMIZE_DEPTH: usize = 30;
 /// Learnt clauses that span no more levels than this are never dropped: they do most of the propagation.
-pub const KEPT_GLUE: u32 = 3;
+pub const KEPT_GLUE: usize = 3;
 /// Droppable clauses before the first reduction. Fewer do not slow propagation.
 pub const REDUCE_FIRST: usize = 2000;
 /// How many more before each later reduction. The store must grow for the search to end.
@@ -33,37 +35,33 @@ pub const PIVOTS_BEFORE_BLAND: usize = 200;
 /// Counted work for each squared word of an entry beyond 64 bits, which takes allocations and a long gcd.
 pub const BIG_WORK: usize = 12;
 
+// Probes.
+
+/// Conflicts in one query before its first round of probes. What they prove slows each later check of the simplex.
+pub const CONFLICTS_BEFORE_PROBES: u64 = 200;
+/// Each further round waits this many times as long. It only tries again what has failed.
+pub const PROBE_BACKOFF: u64 = 8;
+/// Open probes that one conflict of the search pays for, so that many short queries do not each repeat them all.
+pub const PROBES_PER_CONFLICT: usize = 4;
+/// Earlier gates with the same step that a gate is compared with. All pairs would be quadratic.
+pub const TWINS: usize = 3;
+/// Implied conditions whose indicators a condition's is compared with. The nearest imply most of the rest.
+pub const IMPLIED_INDICATORS: usize = 4;
+
 // Integers.
 
-/// Plain branches between two calls of the complete integer procedure. They are far cheaper, and are learnt from.
-pub const PLAIN_BRANCHES: u32 = 6;
+/// Plain branches that may be Gomory splits, and the fewest between two calls of the complete integer procedure. They
+/// are far cheaper than it, and are learnt from. More such splits make the tableau dense.
+pub const PLAIN_BRANCHES: usize = 6;
+/// Points that are tried as models before such a call. Together they cost less than setting it up.
+pub const ROUNDINGS: u64 = 16;
+/// Counted work for the complete procedure, doubled whenever it is not enough. This settles about 15 unknowns.
+pub const LATTICE_WORK: u64 = 100_000;
+/// Plain branches get this many times the work of its last call. On bounded problems they mostly win.
+pub const PLAIN_SHARE: u64 = 2;
 /// Fractional terms whose Gomory splits are compared. Each costs a pass over its row.
 pub const SPLIT_CANDIDATES: usize = 16;
 /// The greatest sum of coefficients in a Gomory split. A longer one makes the tableau's numbers grow.
 pub const SPLIT_SIZE: i64 = 8;
 /// Branches before the basis is reduced, besides one for each unknown. Most systems need fewer, and no reduction.
 pub const SHORT_SEARCH: usize = 12;
-
-// Races and parallel jobs.
-
-/// What a fork costs: a thread, and a copy of each term. Work up to that much is first tried without one.
-pub const FORK_WORK: u64 = 20_000;
-pub const FORK_WORK_PER_TERM: u64 = 8;
-
-/// A round is this fraction of the work so far, so that little is done after the result is known.
-pub const ROUND_FRACTION: u64 = 8;
-/// A shorter round would be spent on waking threads.
-pub const SHORTEST_ROUND: u64 = 40_000;
-/// A longer round would keep the rivals of an enclosing race waiting.
-pub const LONGEST_ROUND: u64 = 2_000_000;
-
-/// The terms and steps that the rivals of one race may hold together: about 1 GiB. Beyond it, the largest is dropped.
-pub const ROOM: usize = 10_000_000;
-
-/// Jobs run in turn until they have cost as much as this many forks. A batch is expected to cost that much too.
-pub const FORKS_PER_BATCH: u64 = 4;
-/// The batches that may have started and not joined. Each holds a copy of the terms.
-pub const MOST_AHEAD: usize = 16;
-
-/// A main thread's stack, so that whatever runs there runs in a fork.
-pub const STACK_BYTES: usize = 8 << 20;

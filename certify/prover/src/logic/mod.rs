@@ -8,9 +8,11 @@ pub use model::Model;
 pub use partition::Partition;
 pub use rounding::{ceiling, floor};
 
+use crate::tuning::SPARSE_WALK;
 use pfns_kernel::{Lit, Term, TermId, Value};
 use pfns_terms::Builder;
 use rustc_hash::FxHashSet;
+use std::collections::BinaryHeap;
 
 /// The terms at and below `roots`, operands first.
 ///
@@ -21,17 +23,35 @@ pub fn postorder(
     done: impl Fn(TermId) -> bool,
     leaf: impl Fn(TermId) -> bool,
 ) -> Vec<TermId> {
-    let (mut pending, mut seen, mut order): (Vec<TermId>, _, _) =
-        (roots.into_iter().collect(), FxHashSet::default(), vec![]);
-    while let Some(id) = pending.pop() {
-        if !done(id) && seen.insert(id) {
+    // Operands come before their gates, so it is enough to take the latest pending term each time.
+    let (mut pending, mut order): (BinaryHeap<TermId>, Vec<TermId>) = (roots.into_iter().collect(), Vec::new());
+    let mut last = None;
+    while let Some(&id) = pending.peek().filter(|id| (order.len() + pending.len()) * SPARSE_WALK < id.index()) {
+        pending.pop();
+        if last.replace(id) != Some(id) && !done(id) {
             order.push(id);
             if !leaf(id) {
-                pending.extend(operands(terms, id));
+                operands(terms, id).for_each(|operand| pending.push(operand));
             }
         }
     }
-    order.sort_unstable();
+    // What is left is dense enough for a bit each.
+    let mut words = vec![0u64; pending.peek().map_or(0, |id| id.index() / 64 + 1)];
+    let mark = |words: &mut [u64], id: TermId| words[id.index() / 64] |= 1 << (id.0 % 64);
+    pending.into_iter().filter(|&id| Some(id) != last).for_each(|id| mark(&mut words, id));
+    for at in (0..words.len()).rev() {
+        while let Some(bit) = words[at].checked_ilog2() {
+            words[at] ^= 1 << bit;
+            let id = TermId(64 * at as u32 + bit);
+            if !done(id) {
+                order.push(id);
+                if !leaf(id) {
+                    operands(terms, id).for_each(|operand| mark(&mut words, operand));
+                }
+            }
+        }
+    }
+    order.reverse();
     order
 }
 
@@ -40,6 +60,7 @@ pub fn below(terms: &Builder, roots: impl IntoIterator<Item = TermId>) -> Vec<Te
     postorder(terms, roots, |_| false, |_| false)
 }
 
+/// The terms that a gate reads.
 pub fn operands(terms: &Builder, id: TermId) -> impl Iterator<Item = TermId> + '_ {
     terms[id].operands().map(|operand| operand.term().0)
 }

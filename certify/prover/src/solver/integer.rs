@@ -6,9 +6,10 @@
 //! those alone must end. Once they are integral, what remains holds cubes of any size, and so an integer point.
 
 use super::log::{Entry, EntryId, Log};
-use super::simplex::{Column, Conflict, Entries, Side, Simplex};
+use super::simplex::{Column, Conflict, Entries, Simplex};
+use crate::define::Side;
 use crate::error::{Error, Result};
-use crate::lattice::{Lattice, nearest};
+use crate::lattice::Lattice;
 use crate::proof::Proof;
 use crate::tuning::SHORT_SEARCH;
 use pfns_kernel::{Int, Linear, Lit, TermId};
@@ -89,7 +90,7 @@ impl<'a> Search<'a> {
         unknowns.iter().for_each(|_| _ = simplex.add_unknown());
         for (index, row) in rows.iter().enumerate() {
             let entries = lattice.columns.iter().map(|column| column[index].clone()).enumerate();
-            slacks.push(simplex.add_row(&entries.filter(|entry| !entry.1.is_zero()).collect::<Vec<_>>()));
+            slacks.push(simplex.add_sum(&entries.filter(|entry| !entry.1.is_zero()).collect::<Vec<_>>()));
             for (side, bound) in [Side::Lower, Side::Upper].into_iter().zip(&row.bounds) {
                 if let Some((limit, lit)) = bound {
                     let clash = simplex.restrict(slacks[index], side, limit.clone(), tags.len() as u32);
@@ -119,7 +120,8 @@ impl<'a> Search<'a> {
                 }
                 continue;
             }
-            let Some(column) = (first..self.unknowns.len()).rfind(|&column| !self.simplex.is_integral(column)) else {
+            let Some(column) = (first..self.unknowns.len()).rfind(|&column| !self.simplex.value(column).is_integral())
+            else {
                 return self.point(proof, first).map(Some);
             };
             if count == limit {
@@ -129,10 +131,9 @@ impl<'a> Search<'a> {
             count += 1;
             proof.meter.spend(10 * self.unknowns.len())?;
             let column = if limit == usize::MAX { column } else { self.steadied(column) };
-            let floor = self.simplex.floor(column);
+            let floor = self.simplex.value(column).floor();
             let below = proof.terms.atom(self.forms[column].clone().offset(&-&floor));
-            let (numerator, denominator) = self.simplex.value(column);
-            let up = nearest(numerator, denominator) != floor;
+            let up = self.simplex.value(column).nearest() != floor;
             let (mark, side) = (self.simplex.mark(), Side::Upper.flip_if(up));
             splits.push(Split { mark, column, floor, side, taken: below.xor(up), other: None });
             self.enter(&splits[splits.len() - 1]);
@@ -147,7 +148,7 @@ impl<'a> Search<'a> {
         }
         let parts: Vec<(&Int, &Linear)> = entries.iter().map(|(other, factor)| (factor, &self.forms[*other])).collect();
         self.forms.push(Linear::sum(&parts, Int::ZERO));
-        self.simplex.add_row(&entries)
+        self.simplex.add_sum(&entries)
     }
 
     fn enter(&mut self, split: &Split) {
@@ -193,7 +194,7 @@ impl<'a> Search<'a> {
                 if bound.is_none() && !unbounded.contains(&slack) {
                     unbounded.extend(self.simplex.push_to(slack, side, &mut proof.meter)?);
                 }
-                ends.push(bound.as_ref().map_or_else(|| self.simplex.floor(slack), |bound| bound.0.clone()));
+                ends.push(bound.as_ref().map_or_else(|| self.simplex.value(slack).floor(), |bound| bound.0.clone()));
             }
             widths.push((!unbounded.contains(&slack)).then(|| &(&ends[1] - &ends[0]) + &Int::ONE));
         }
@@ -202,9 +203,10 @@ impl<'a> Search<'a> {
 
     /// An integer point, given integral columns from `first` on. The others are the rounded centre of a unit cube.
     fn point(&mut self, proof: &mut Proof, first: usize) -> Result<Outcome> {
-        if (0..first).any(|column| !self.simplex.is_integral(column)) {
+        if (0..first).any(|column| !self.simplex.value(column).is_integral()) {
             let mut clash = false;
-            for (column, value) in (first..self.unknowns.len()).map(|c| (c, self.simplex.floor(c))).collect::<Vec<_>>()
+            for (column, value) in
+                (first..self.unknowns.len()).map(|c| (c, self.simplex.value(c).floor())).collect::<Vec<_>>()
             {
                 clash |= self.simplex.restrict(column, Side::Lower, value.clone(), 0).is_some();
                 clash |= self.simplex.restrict(column, Side::Upper, value, 0).is_some();
@@ -224,8 +226,7 @@ impl<'a> Search<'a> {
         }
         let mut point = vec![Int::ZERO; self.unknowns.len()];
         for (column, image) in self.lattice.images.iter().enumerate() {
-            let (numerator, denominator) = self.simplex.value(column);
-            let value = nearest(numerator, denominator);
+            let value = self.simplex.value(column).nearest();
             point.iter_mut().zip(image).for_each(|(sum, entry)| *sum = &*sum + &(entry * &value));
         }
         Ok(Outcome::Point(point))

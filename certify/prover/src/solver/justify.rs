@@ -4,9 +4,11 @@
 //! assumptions from the top down; the rest of what is loaded takes care of itself.
 
 use super::Prover;
-use super::load::{Kind, Meaning};
-use super::sat::{ClauseRef, Literal};
-use super::simplex::{Column, Side};
+use super::clauses::ClauseRef;
+use super::literal::Literal;
+use super::load::Meaning;
+use super::simplex::Column;
+use crate::define::Side;
 
 #[derive(Clone, Copy)]
 pub(super) enum Task {
@@ -54,7 +56,7 @@ impl Prover {
                 Task::Literal(literal) => self.pass_literal(literal),
                 Task::Column(column) => self.pass_column(column),
                 Task::Clause(clause) => {
-                    let literals = self.sat.literals(clause).iter().copied();
+                    let literals = self.sat.clauses.literals(clause).iter().copied();
                     let holding = literals.clone().filter(|&literal| self.sat.value(literal) == Some(true));
                     let is_new = |literal: Literal| self.walk.variable_rounds[literal.var()] != self.walk.round;
                     let Some(reason) = holding.min_by_key(|&literal| (is_new(literal), self.sat.level(literal))) else {
@@ -79,12 +81,10 @@ impl Prover {
             Meaning::Free | Meaning::Constant => {}
             Meaning::And(clause) if literal.is_negated() => walk.pending.push(Task::Clause(clause)),
             Meaning::And(clause) => {
-                let operands = self.sat.literals(clause).iter().filter(|&&other| other != literal);
+                let operands = self.sat.clauses.literals(clause).iter().filter(|&&other| other != literal);
                 walk.pending.extend(operands.map(|&negated| Task::Literal(!negated)));
             }
-            Meaning::Alias(normal) => {
-                walk.pending.push(Task::Literal(if literal.is_negated() { !normal } else { normal }))
-            }
+            Meaning::Alias(normal) => walk.pending.push(Task::Literal(normal.xor(literal.is_negated()))),
             Meaning::Bound(column, _) => {
                 walk.bounds.push(literal);
                 self.pass_column(column);
@@ -97,11 +97,11 @@ impl Prover {
         if std::mem::replace(&mut walk.column_rounds[column], walk.round) == walk.round {
             return;
         }
-        match &self.quantities[column].kind {
-            Kind::Sum(entries) => walk.pending.extend(entries.iter().map(|entry| Task::Column(entry.0))),
-            Kind::Term(_, clauses) => {
+        match self.simplex.definition(column) {
+            Some(entries) => walk.pending.extend(entries.iter().map(|entry| Task::Column(entry.0))),
+            None => {
                 walk.columns.push(column);
-                walk.pending.extend(clauses.iter().map(|&clause| Task::Clause(clause)));
+                walk.pending.extend(self.quantities[column].clauses.iter().map(|&clause| Task::Clause(clause)));
             }
         }
     }
@@ -118,7 +118,7 @@ impl Prover {
     /// The variable's literal that holds in the simplex, or else the one that held last.
     pub(super) fn preferred(&self, var: usize) -> Literal {
         match &self.meanings[var] {
-            Meaning::Bound(column, limit) => Literal::new(var, self.simplex.exceeds(*column, Side::Upper, limit)),
+            Meaning::Bound(column, limit) => Literal::new(var, self.simplex.value(*column).exceeds(Side::Upper, limit)),
             _ => Literal::new(var, !self.sat.variables[var].phase),
         }
     }

@@ -1,9 +1,11 @@
 //! Turns terms into clauses and simplex rows.
 
 use super::Prover;
+use super::clauses::ClauseRef;
+use super::literal::Literal;
 use super::log::Entry;
-use super::sat::{ClauseRef, Literal};
 use super::simplex::{Column, Entries};
+use crate::define::{Definition, Side, definitions};
 use crate::logic::postorder;
 use crate::proof::Proof;
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId};
@@ -23,18 +25,25 @@ pub(super) enum Meaning {
     Constant,
 }
 
-/// What a column of the simplex stands for.
+/// What a column of the simplex stands for: an integer term, or a combination of those.
+#[derive(Default)]
 pub(super) struct Quantity {
-    pub kind: Kind,
+    pub term: Option<TermId>,
+    /// The term's defining clauses.
+    pub clauses: Vec<ClauseRef>,
     /// The atoms "column ≤ limit", by increasing limit.
-    pub atoms: Vec<(Int, Literal)>,
+    atoms: Vec<(Int, Literal)>,
 }
 
-pub(super) enum Kind {
-    /// An integer term, with its defining clauses.
-    Term(TermId, Vec<ClauseRef>),
-    /// A combination of those.
-    Sum(Entries),
+impl Quantity {
+    /// The strongest literal of an atom that follows from a bound.
+    pub fn implied_by(&self, side: Side, limit: &Int) -> Option<Literal> {
+        let at = self.atoms.partition_point(|atom| atom.0 < *limit);
+        match side {
+            Side::Upper => self.atoms.get(at).map(|atom| atom.1),
+            Side::Lower => at.checked_sub(1).map(|at| !self.atoms[at].1),
+        }
+    }
 }
 
 impl Prover {
@@ -85,37 +94,24 @@ impl Prover {
             _ => {
                 let column = self.simplex.add_unknown();
                 self.columns.insert(id, column);
-                self.quantities.push(Quantity { kind: Kind::Term(id, Vec::new()), atoms: Vec::new() });
+                self.quantities.push(Quantity { term: Some(id), ..Quantity::default() });
                 if !self.opaque.contains(&id) {
-                    self.quantities[column].kind = Kind::Term(id, self.define(proof, id));
+                    self.quantities[column].clauses = self.define(proof, id);
                 }
             }
         }
     }
 
-    /// Adds the defining clauses of an integer gate, numbered as the kernel numbers them.
+    /// Adds the defining clauses of an integer gate.
     fn define(&mut self, proof: &mut Proof, id: TermId) -> Vec<ClauseRef> {
-        let gate = Linear::term(id);
-        let over = |operand: TermId| gate.minus(&proof.terms.form(operand));
-        let under = |operand: TermId| proof.terms.form(operand).minus(&gate);
-        let cases = match proof.terms[id] {
-            Term::Max(a, b) => vec![(None, vec![under(a)]), (None, vec![under(b)]), (None, vec![over(a), over(b)])],
-            Term::Min(a, b) => vec![(None, vec![over(a)]), (None, vec![over(b)]), (None, vec![under(a), under(b)])],
-            Term::Div(a, ref k) => {
-                let remainder = proof.terms.form(a).add_scaled(&-k, &gate);
-                vec![(None, vec![remainder.negated()]), (None, vec![remainder.offset(&(&Int::ONE - k))])]
-            }
-            Term::Ite(c, a, b) => {
-                [(!c, over(a)), (!c, under(a)), (c, over(b)), (c, under(b))].map(|(c, t)| (Some(c), vec![t])).into()
-            }
-            _ => Vec::new(),
-        };
+        let mut all = definitions(&mut proof.terms, id, Side::Lower);
+        all.extend(definitions(&mut proof.terms, id, Side::Upper));
+        all.sort_unstable_by_key(|definition| definition.case);
         let mut clauses = Vec::new();
-        for (case, (condition, inequalities)) in (0..).zip(cases) {
-            let atoms: Vec<Lit> = inequalities.into_iter().map(|sum| proof.terms.atom(sum)).collect();
-            let mut clause: Vec<Literal> = atoms.iter().map(|&atom| self.load_atom(proof, atom)).collect();
-            clause.extend(condition.map(|condition| self.literal(condition)));
-            let entry = self.sat.log.push(Entry::Define(id, case, atoms));
+        for Definition { case, escape, inequalities } in all {
+            let mut clause: Vec<Literal> = inequalities.iter().map(|&atom| self.load_atom(proof, atom)).collect();
+            clause.extend(escape.map(|condition| self.literal(condition)));
+            let entry = self.sat.log.push(Entry::Define(id, case, inequalities));
             clauses.push(self.sat.add_clause(&mut clause, entry));
         }
         clauses
@@ -128,6 +124,7 @@ impl Prover {
             return self.literal(lit);
         };
         let content = sum.content();
+        self.sat.work += 20 + 4 * sum.terms.len();
         if content.is_zero() {
             let atom = self.add_variable(id, Meaning::Constant);
             self.add_cut([(if sum.constant.is_positive() { !atom } else { atom }, Int::ONE)]);
@@ -168,9 +165,9 @@ impl Prover {
             return column;
         }
         let entries: Entries = terms.iter().map(|(id, coefficient)| (self.columns[id], coefficient.clone())).collect();
-        let column = self.simplex.add_row(&entries);
+        let column = self.simplex.add_sum(&entries);
         self.sums.insert(terms.to_vec(), column);
-        self.quantities.push(Quantity { kind: Kind::Sum(entries), atoms: Vec::new() });
+        self.quantities.push(Quantity::default());
         column
     }
 }

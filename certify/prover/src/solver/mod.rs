@@ -1,11 +1,18 @@
 //! An incremental CDCL prover for linear integer arithmetic, whose refutations are kernel steps.
 
 mod analyze;
+mod branch;
+mod clauses;
+mod conjecture;
 mod integer;
 mod justify;
+mod literal;
 mod load;
 mod log;
 mod order;
+mod probe;
+mod round;
+mod rows;
 mod sat;
 mod search;
 mod simplex;
@@ -13,24 +20,34 @@ mod simplex;
 use crate::error::Result;
 use crate::logic::Model;
 use crate::proof::{Lemma, Proof};
+use conjecture::Conjectures;
 use justify::{Justification, Task};
+use literal::Literal;
 use load::{Meaning, Quantity};
 use log::{Entry, EntryId};
 use pfns_kernel::{Int, Lit, Term, TermId};
+use pfns_terms::Builder;
+use probe::Probes;
+use rows::Rows;
 use rustc_hash::{FxHashMap, FxHashSet};
-use sat::{Literal, Sat};
+use sat::{Falsified, Sat};
 use simplex::{Column, Simplex};
 
 /// Assumptions that cannot hold together with the hypotheses.
 pub struct Core {
+    /// Some of those that the query was given.
     pub assumptions: Vec<Lit>,
     entry: EntryId,
 }
 
+/// Answers a sequence of queries under growing hypotheses, and keeps what it learns from one to the next.
 pub struct Prover {
     sat: Sat,
     simplex: Simplex,
     walk: Justification,
+    rows: Rows,
+    conjectures: Conjectures,
+    probes: Probes,
     /// Gates that are treated as variables.
     opaque: FxHashSet<TermId>,
     arithmetic: bool,
@@ -54,7 +71,10 @@ impl Prover {
     /// A prover that treats the `opaque` gates as variables. Inequalities and sums are never opaque.
     pub fn new(opaque: impl IntoIterator<Item = TermId>) -> Prover {
         Prover {
-            sat: Sat::new(),
+            sat: Sat::default(),
+            rows: Rows::default(),
+            conjectures: Conjectures::default(),
+            probes: Probes::default(),
             simplex: Simplex::default(),
             walk: Justification::default(),
             opaque: opaque.into_iter().collect(),
@@ -120,7 +140,10 @@ impl Prover {
         }
         let assumptions: Vec<Literal> = assumptions.iter().map(|&lit| self.load(proof, lit)).collect();
         let core = self.search(proof, &assumptions)?;
-        Ok(core.map(|(clause, entry)| Core { assumptions: clause.iter().map(|&l| !self.sat.lit(l)).collect(), entry }))
+        Ok(core.map(|Falsified { literals, entry }| Core {
+            assumptions: literals.iter().map(|&l| !self.sat.lit(l)).collect(),
+            entry,
+        }))
     }
 
     /// Writes a refutation to the proof: a clause of the core's negated assumptions and the negated hypotheses.
@@ -149,16 +172,21 @@ impl Prover {
 
     /// The values of the variables and the opaque gates, right after a query that found no refutation.
     pub fn model(&self, proof: &Proof) -> Model {
-        let is_free = |id: TermId| match &proof.terms[id] {
-            Term::Variable(_) => true,
-            Term::Le(_) => false,
-            Term::And(operands) if operands.is_empty() => false,
-            _ => self.opaque.contains(&id),
-        };
+        let is_free = |id: TermId| self.is_free(&proof.terms, id);
         let booleans =
             self.sat.variables.iter().filter(|v| is_free(v.term)).map(|v| (v.term, Int::new(v.phase.into())));
         let integers = self.columns.iter().filter(|(id, _)| is_free(**id));
-        let value = |id, column| self.point.get(id).cloned().unwrap_or_else(|| self.simplex.floor(column));
+        let value = |id, column| self.point.get(id).cloned().unwrap_or_else(|| self.simplex.value(column).floor());
         Model::new(booleans.chain(integers.map(|(id, column)| (*id, value(id, *column)))))
+    }
+
+    /// Whether a term's value is chosen rather than computed.
+    fn is_free(&self, terms: &Builder, id: TermId) -> bool {
+        match &terms[id] {
+            Term::Variable(_) => true,
+            Term::Le(_) | Term::Linear(_) => false,
+            Term::And(operands) if operands.is_empty() => false,
+            _ => self.opaque.contains(&id),
+        }
     }
 }

@@ -3,43 +3,47 @@
 use crate::tuning::DECAY;
 
 const RESCALE_ABOVE: f64 = 1e100;
+/// In place of a position: the variable is out of the heap while it has a value.
 const ABSENT: u32 = u32::MAX;
+/// In place of a position: the variable stays out of the heap until it takes part in a conflict.
+const DORMANT: u32 = u32::MAX - 1;
 
 pub(super) struct Order {
     activity: Vec<f64>,
     position: Vec<u32>,
     heap: Vec<u32>,
-    /// The variables with an activity above 0.
+    /// The variables that are not dormant.
     active: Vec<u32>,
     increment: f64,
 }
 
-impl Order {
-    pub fn new() -> Order {
+impl Default for Order {
+    fn default() -> Order {
         Order { activity: Vec::new(), position: Vec::new(), heap: Vec::new(), active: Vec::new(), increment: 1.0 }
     }
+}
 
+impl Order {
     pub fn add_variable(&mut self) {
         self.activity.push(0.0);
-        self.position.push(ABSENT);
+        self.position.push(DORMANT);
     }
 
-    /// Forgets all activity.
-    pub fn reset(&mut self) {
-        for var in self.active.drain(..) {
-            (self.activity[var as usize], self.position[var as usize]) = (0.0, ABSENT);
-        }
+    /// Empties the heap, since the new query may not be about its variables. One that returns has its old activity.
+    pub fn begin_query(&mut self) {
         self.heap.clear();
-        self.increment = 1.0;
+        self.active.drain(..).for_each(|var| self.position[var as usize] = DORMANT);
     }
 
     pub fn bump(&mut self, var: usize) {
-        if self.activity[var] == 0.0 {
-            self.active.push(var as u32);
-        }
         self.activity[var] += self.increment;
-        if self.position[var] != ABSENT {
-            self.sift_up(self.position[var] as usize);
+        match self.position[var] {
+            DORMANT => {
+                self.active.push(var as u32);
+                self.position[var] = ABSENT;
+            }
+            ABSENT => {}
+            at => self.sift_up(at as usize),
         }
     }
 
@@ -47,17 +51,14 @@ impl Order {
         self.increment /= DECAY;
         if self.increment > RESCALE_ABOVE {
             self.increment /= RESCALE_ABOVE;
-            for &var in &self.active {
-                let activity = &mut self.activity[var as usize];
-                *activity = (*activity / RESCALE_ABOVE).max(f64::MIN_POSITIVE);
-            }
+            self.activity.iter_mut().for_each(|activity| *activity /= RESCALE_ABOVE);
         }
     }
 
     /// Offers a variable that has lost its value.
     #[inline]
     pub fn restore(&mut self, var: usize) {
-        if self.activity[var] > 0.0 && self.position[var] == ABSENT {
+        if self.position[var] == ABSENT {
             self.heap.push(var as u32);
             self.sift_up(self.heap.len() - 1);
         }

@@ -136,3 +136,41 @@ fn a_thin_unbounded_strip_has_no_point() {
     assert!(!is_satisfiable(&mut proof, &mut Prover::new([]), &rules));
     replay(proof, 0);
 }
+
+/// Case by case this takes 2⁴⁰ conflicts.
+#[test]
+fn a_running_remainder_is_the_budget_less_the_sum() {
+    const LOADS: u32 = 40;
+    let mut proof = empty_proof(1 + LOADS as usize, 0);
+    let budget = Linear::term(TermId(LOADS));
+    let (mut left, mut used) = (budget.clone(), constant(0));
+    for load in (0..LOADS).map(|index| Linear::term(TermId(index))) {
+        let fits = proof.terms.le(&load, &left);
+        left = proof.terms.ite(fits, left.minus(&load), left);
+        used = used.plus(&proof.terms.ite(fits, load, constant(0)));
+    }
+    let claim = proof.terms.eq(&left.plus(&used), &budget);
+    proof.meter.share = 50_000_000;
+    assert!(!is_satisfiable(&mut proof, &mut Prover::new([]), &[!claim]));
+    replay(proof, 0);
+}
+
+/// So does this.
+#[test]
+fn no_more_samples_are_below_and_above_a_value_than_there_are() {
+    const SAMPLES: u32 = 40;
+    let mut proof = empty_proof(1 + SAMPLES as usize, 0);
+    let (middle, mut count) = (Linear::term(TermId(SAMPLES)), constant(0));
+    for sample in (0..SAMPLES).map(|index| Linear::term(TermId(index))) {
+        for apart in [proof.terms.lt(&sample, &middle), proof.terms.lt(&middle, &sample)] {
+            count = count.plus(&proof.terms.ite(apart, constant(1), constant(0)));
+        }
+    }
+    proof.meter.share = 50_000_000;
+    let mut prover = Prover::new([]);
+    for (least, possible) in [(SAMPLES + 1, false), (SAMPLES, true)] {
+        let reached = proof.terms.le(&constant(least.into()), &count);
+        assert_eq!(is_satisfiable(&mut proof, &mut prover, &[reached]), possible);
+    }
+    replay(proof, 0);
+}
