@@ -98,6 +98,13 @@ impl Shallow {
         Ok(self.prover.prove(proof, premises, goal)?)
     }
 
+    /// Proves `goal` from the hypotheses, and keeps it for the later queries.
+    pub fn learn(&mut self, proof: &mut Proof, goal: Lit) -> Result<()> {
+        let lemma = self.prove(proof, &[], goal)?;
+        self.prover.add_lemma(proof, &lemma);
+        Ok(())
+    }
+
     pub fn prove(&mut self, proof: &mut Proof, premises: &[Lit], goal: Lit) -> Result<Lemma> {
         match self.attempt(proof, premises, goal)? {
             Some(lemma) => Ok(lemma),
@@ -107,4 +114,33 @@ impl Shallow {
             }
         }
     }
+}
+
+/// The literal `sum` ≤ 0, not divided, so that such literals add up. A constant sum gives `true` or `false`.
+pub(super) fn nonpositive(terms: &mut Builder, sum: Linear) -> Lit {
+    match sum.as_constant() {
+        Some(constant) => terms.constant(!constant.is_positive()),
+        None => terms.atom(sum),
+    }
+}
+
+/// The clause "`premises` imply `goal`", for [`nonpositive`] literals of sums that add up to the goal's.
+///
+/// `None` if a constant among them makes it trivial.
+pub(super) fn add_up(proof: &mut Proof, premises: &[Lit], goal: Lit) -> Option<Lemma> {
+    let mut clause: Vec<Lit> = premises.iter().map(|&premise| !premise).chain([goal]).collect();
+    if clause.contains(&proof.terms.constant(true)) {
+        return None;
+    }
+    clause.retain(|&lit| proof.terms.as_constant(lit).is_none());
+    Some(proof.derive(Step::Cut(clause.iter().map(|&lit| (lit, Int::ONE)).collect()), clause))
+}
+
+/// The literal `least` ≤ `costs`, in the lexicographic order.
+pub(super) fn unbeaten(terms: &mut Builder, least: &[Linear], costs: &[Linear]) -> Lit {
+    least.iter().zip(costs).rev().fold(terms.constant(true), |later, (least, cost)| {
+        let (no_better, as_good) = (terms.le(least, cost), terms.le(cost, least));
+        let tie = terms.implies(as_good, later);
+        terms.and(vec![no_better, tie])
+    })
 }

@@ -59,6 +59,13 @@ pub(crate) struct Level {
 /// Solves any problem, by choosing among steps.
 pub(crate) trait Router: Sync {
     fn solve(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution>;
+
+    /// A solution whose proof does not depend on the order in which the circuit computes its outputs.
+    ///
+    /// A `witness` step does. So a step that joins several solutions for the same outputs must ask for this.
+    fn solve_for_any_order(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
+        self.solve(proof, problem)
+    }
 }
 
 /// Solves a problem, or gives `None` if it lacks the step's structure. A step may hand smaller problems to the router.
@@ -80,6 +87,11 @@ impl Problem {
     /// The terms that the costs are sums of.
     pub fn summands(&self) -> impl Iterator<Item = TermId> + '_ {
         self.costs.iter().flat_map(|cost| &cost.terms).map(|entry| entry.0)
+    }
+
+    /// The formula, and the summands of the costs.
+    pub fn roots(&self) -> impl Iterator<Item = TermId> + '_ {
+        self.costs.iter().flat_map(|cost| &cost.terms).map(|entry| entry.0).chain([self.formula.term()])
     }
 }
 

@@ -1,5 +1,9 @@
 //! Reads a spec, in the `.pa` language, SMT-LIB or SyGuS, into the kernel's terms.
 
 pub mod controller;
+mod difference;
+mod examples;
 
-pub use pfns_syntax::{Format, Place, Spec, SpecError, Warning, read_file, read_str};
+pub use difference::Difference;
+pub use examples::Trials;
+pub use pfns_syntax::{Clash, Example, Format, Place, Spec, SpecError, Trial, Warning, read_file, read_str};

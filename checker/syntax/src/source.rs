@@ -15,7 +15,7 @@ const PLACE: usize = 160;
 const MARGIN: usize = 60;
 
 /// A range of bytes in a [`Source`].
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Span {
     pub start: u32,
     pub end: u32,
@@ -92,7 +92,11 @@ impl<'a> Source<'a> {
     }
 
     pub fn place(&self, span: Span) -> Place {
-        Place { line: self.line(span).0, text: self.excerpt(span, PLACE) }
+        Place {
+            line: self.line(span).0,
+            text: self.excerpt(span, PLACE),
+            bytes: span.start as usize..span.end as usize,
+        }
     }
 
     /// An error about the file as a whole.

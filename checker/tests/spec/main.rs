@@ -1,14 +1,17 @@
 //! The readers, the printer of specs, and how names are shown.
 
 mod accepted;
+mod arrays;
 mod controller;
 mod expressions;
 mod files;
 mod limits;
 mod manual;
+mod messages;
 mod names;
 mod printer;
 mod refused;
+mod sugar;
 
 use pfns_check::format::digest;
 use pfns_check::limits::Limits;
