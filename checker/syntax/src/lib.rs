@@ -14,6 +14,7 @@ mod source;
 
 pub use error::{Place, SpecError, Warning};
 pub use example::{Example, Trial};
+pub use source::decode;
 
 use elaborator::Elaborator;
 use pfns_kernel::{Lit, Statement, Term};
