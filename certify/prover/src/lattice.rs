@@ -22,6 +22,7 @@ pub fn nearest(a: &Int, b: &Int) -> Int {
     (&(&a + &a) + &b).div_floor(&(&b + &b))
 }
 
+/// The inner product.
 pub fn dot(a: &[Int], b: &[Int]) -> Int {
     a.iter().zip(b).fold(Int::ZERO, |sum, (a, b)| &sum + &(a * b))
 }
@@ -35,6 +36,7 @@ fn add_multiple(vectors: &mut [Vec<Int>], target: usize, factor: &Int, source: u
 }
 
 impl Lattice {
+    /// The matrix with these columns, and U the identity.
     pub fn new(columns: Vec<Vec<Int>>) -> Lattice {
         let unit = |i| (0..columns.len()).map(|j| Int::new((i == j).into())).collect();
         let identity: Vec<Vec<Int>> = (0..columns.len()).map(unit).collect();

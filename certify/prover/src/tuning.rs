@@ -4,6 +4,8 @@
 
 /// A walk keeps a heap until it has met one term in this many. A table with a bit for each term is then cheaper.
 pub const SPARSE_WALK: usize = 1024;
+/// Counted work for evaluating a term in a model, which keeps its values in a hash table.
+pub const EVALUATION_WORK: usize = 8;
 /// Points at which `decide` evaluates a claim. A claim that survives these few is seldom refuted by more.
 pub const SAMPLES: u64 = 16;
 /// Operands of conjunctions that `entail` unfolds in plain propagation. A step that needs arithmetic wastes this much.
@@ -55,9 +57,9 @@ pub const IMPLIED_INDICATORS: usize = 4;
 pub const PLAIN_BRANCHES: usize = 6;
 /// Points that are tried as models before such a call. Together they cost less than setting it up.
 pub const ROUNDINGS: u64 = 16;
-/// Counted work for the complete procedure, doubled whenever it is not enough. This settles about 15 unknowns.
+/// Its work on bounded variables, doubled whenever it is not enough. This settles about 15 unknowns.
 pub const LATTICE_WORK: u64 = 100_000;
-/// Plain branches get this many times the work of its last call. On bounded problems they mostly win.
+/// Plain branches get this many times the work of its last call. On bounded variables they mostly win.
 pub const PLAIN_SHARE: u64 = 2;
 /// Fractional terms whose Gomory splits are compared. Each costs a pass over its row.
 pub const SPLIT_CANDIDATES: usize = 16;

@@ -1,6 +1,7 @@
 //! Values of the variables, and of any term on demand.
 
-use super::operands;
+use super::postorder;
+use crate::tuning::EVALUATION_WORK;
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashMap;
@@ -12,6 +13,10 @@ pub struct Model {
 }
 
 impl Model {
+    /// What to pay the meter for each term that is evaluated.
+    pub const TERM_WORK: usize = EVALUATION_WORK;
+
+    /// A model with these values of variables, or of gates that are not to be computed.
     pub fn new(values: impl IntoIterator<Item = (TermId, Int)>) -> Model {
         Model { values: values.into_iter().collect() }
     }
@@ -22,22 +27,15 @@ impl Model {
         Model::new(variables.map(|(id, value)| (*id, value.clone())).chain(changes))
     }
 
+    /// The value of a term. It is remembered, with those of the terms below.
     pub fn term(&mut self, terms: &Builder, root: TermId) -> Int {
         if let Some(value) = self.values.get(&root) {
             return value.clone();
         }
-        let mut pending = vec![root];
-        while let Some(&id) = pending.last() {
-            let waiting = pending.len();
-            if !self.values.contains_key(&id) {
-                pending.extend(operands(terms, id).filter(|operand| !self.values.contains_key(operand)));
-                if pending.len() == waiting {
-                    self.values.insert(id, self.gate(&terms[id]));
-                }
-            }
-            if pending.len() == waiting {
-                pending.pop();
-            }
+        let order = postorder(terms, [root], |id| self.values.contains_key(&id), |_| false);
+        self.values.reserve(order.len());
+        for id in order {
+            self.values.insert(id, self.gate(&terms[id]));
         }
         self.values[&root].clone()
     }
@@ -57,14 +55,17 @@ impl Model {
         }
     }
 
+    /// Whether a literal is true.
     pub fn holds(&mut self, terms: &Builder, lit: Lit) -> bool {
         self.term(terms, lit.term()).is_zero() == lit.is_negated()
     }
 
+    /// The value of a linear form.
     pub fn sum(&mut self, terms: &Builder, sum: &Linear) -> Int {
         sum.value(|id| self.term(terms, id))
     }
 
+    /// The value of an operand of either sort.
     pub fn value(&mut self, terms: &Builder, value: Value) -> Int {
         match value {
             Value::Int(id) => self.term(terms, id),

@@ -1,5 +1,6 @@
 //! Union-find.
 
+/// The numbers below some size, in disjoint groups.
 pub struct Partition {
     parents: Vec<usize>,
 }
@@ -19,6 +20,7 @@ impl Partition {
         member
     }
 
+    /// Merges the groups of two numbers.
     pub fn join(&mut self, a: usize, b: usize) {
         let (a, b) = (self.find(a), self.find(b));
         self.parents[a.max(b)] = a.min(b);

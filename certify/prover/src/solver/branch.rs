@@ -6,12 +6,13 @@ use super::literal::Literal;
 use super::load::Meaning;
 use super::sat::Falsified;
 use super::simplex::Column;
+use crate::define::Side;
 use crate::error::Result;
 use crate::logic::Partition;
 use crate::proof::Proof;
 use crate::tuning::{LATTICE_WORK, PLAIN_BRANCHES, PLAIN_SHARE, SPLIT_CANDIDATES, SPLIT_SIZE};
 use pfns_kernel::{Int, Linear, TermId};
-use pfns_terms::{IntExt, LinearExt};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashMap;
 
 /// What the integers make of values that meet every bound.
@@ -52,9 +53,11 @@ impl Prover {
         }
         turn.branches += 1;
         if turn.branches > PLAIN_BRANCHES && proof.meter.work >= turn.plain_until {
-            let (start, allowed) = (proof.meter.work, LATTICE_WORK << turn.failures.min(40));
+            let (start, boxed) = (proof.meter.work, self.is_boxed(&proof.terms));
+            let allowed = if boxed { LATTICE_WORK << turn.failures.min(40) } else { u64::MAX };
             let outcome = proof.within(allowed, |proof| self.solve_groups(proof, &fractional))?;
-            (turn.branches, turn.plain_until) = (0, proof.meter.work + PLAIN_SHARE * (proof.meter.work - start));
+            let wait = if boxed { PLAIN_SHARE * (proof.meter.work - start) } else { 0 };
+            (turn.branches, turn.plain_until) = (0, proof.meter.work + wait);
             match outcome {
                 Some(outcome) => return Ok(outcome),
                 None => turn.failures += 1,
@@ -64,6 +67,14 @@ impl Prover {
         let earliest = fractional.iter().map(|&column| self.term_of(column)).min().expect("one is fractional");
         let gomory = if turn.branches <= PLAIN_BRANCHES { self.short_split(&fractional) } else { None };
         Ok(Integrality::Branch(self.split(proof, gomory.unwrap_or(Linear::term(earliest)))))
+    }
+
+    /// Whether at least half of the justified variables have both bounds. Otherwise plain branches tend to drift off.
+    fn is_boxed(&self, terms: &Builder) -> bool {
+        let variables = self.walk.columns.iter().filter(|&&column| self.is_free(terms, self.term_of(column)));
+        let has_both =
+            |column| [Side::Lower, Side::Upper].iter().all(|&s| self.simplex.bounds.get(column, s).is_some());
+        variables.map(|&column| if has_both(column) { 1 } else { -1 }).sum::<i64>() >= 0
     }
 
     /// The complete procedure, on each group of connected bounds that has a fractional term.

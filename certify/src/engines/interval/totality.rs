@@ -114,7 +114,7 @@ impl Search {
             if let Some(core) = self.prover.refute(proof, &[])? {
                 return Ok(Ok(core));
             }
-            proof.meter.spend(networks.gates as usize)?;
+            proof.meter.spend(Model::TERM_WORK * networks.gates as usize)?;
             let mut model = self.prover.model(proof);
             if !model.holds(&proof.terms, *realizable) {
                 return Ok(Err(model));

@@ -6,12 +6,19 @@ use pfns_kernel::Int;
 use pfns_terms::IntExt;
 
 /// A quotient by a positive divisor, rounded either way, and the remainder that it leaves.
-#[inline]
+#[inline(always)]
 pub fn divide(dividend: &Int, divisor: &Int) -> (Int, Int) {
     // Dividing 32 bits takes a fraction of the time for 64.
     let narrow = |value: &Int| i32::try_from(value.small()?).ok();
     if let Some((a, b)) = narrow(dividend).zip(narrow(divisor)) {
         return (Int::new((a / b).into()), Int::new((a % b).into()));
+    }
+    divide_wide(dividend, divisor)
+}
+
+fn divide_wide(dividend: &Int, divisor: &Int) -> (Int, Int) {
+    if let Some((a, b)) = dividend.small().zip(divisor.small()) {
+        return (Int::new(a / b), Int::new(a % b));
     }
     let quotient = dividend.div_floor(divisor);
     let rest = dividend - &(&quotient * divisor);
