@@ -3,6 +3,7 @@
 pub mod controller;
 mod difference;
 mod examples;
+mod normal;
 
 pub use difference::Difference;
 pub use examples::Trials;

@@ -138,7 +138,7 @@ fn smtlib() {
                 "(define-fun n ((b Bool)) Bool (not b)) (assert (or (n true) (n (exists ((y Int)) true))))",
                 "64: `(exists ((y Int)) true)` is a quantifier in a negative",
             ),
-            ("(define-fun f ((a Int)) Int (f a)) (assert (> (f x) 0))", "29: `(f a)` is a recursive call"),
+            ("(define-fun f ((a Int)) Int (f a)) (assert (> (f x) 0))", "30: `f` is used before it is defined"),
             ("(define-fun f ((a Int)) Int b) (assert (let ((b 1)) (> (f x) 0)))", "29: `b` is not declared"),
             ("(define-fun f ((a Int)) Int a) (assert (> (f x x) 0))", "43: `(f x x)` needs 1 argument, and has 2"),
             ("(define-fun f () Int true)", "22: `true` is a Boolean, where an integer is expected"),
