@@ -85,7 +85,7 @@ impl Prover {
     fn scatter(&self, column: Column, value: &Fraction, attempt: u64) -> Int {
         let seed = (attempt << 20) + column as u64 + (self.probes.conflicts << 40);
         let hash = (seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 29 ^ seed).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32;
-        let offset = if hash % 2 == 0 { 0 } else { (hash / 2 % (2 * attempt + 1)) as i64 - attempt as i64 };
+        let offset = if hash.is_multiple_of(2) { 0 } else { (hash / 2 % (2 * attempt + 1)) as i64 - attempt as i64 };
         let [near, mirrored] = [offset, -offset].map(|offset| &value.nearest() + &Int::new(offset));
         let fits = |value: &Int| {
             let breaks = |side| self.simplex.bounds.get(column, side).is_some_and(|b| side.beyond(value, &b.limit));
