@@ -3,13 +3,15 @@
 /// Passes of bound propagation through the rows of a formula. A cycle of rows could otherwise creep on for ever.
 pub(crate) const RANGE_ROUNDS: usize = 4;
 
-/// The values up to which cofactors always decide an output. With more, a second plan leaves it to the leaves.
+/// The values up to which cofactors always decide an output. With more, one plan leaves it to the leaves.
 pub(crate) const FEW_VALUES: usize = 4;
+/// The values up to which the second of three plans decides an output.
+pub(crate) const SOME_VALUES: usize = 32;
 /// The most values of an output that cofactors decide: each is an edge of every node.
-pub(crate) const MOST_VALUES: usize = 64;
+pub(crate) const MOST_VALUES: usize = 256;
 /// The widest range that is tried value by value against an output's sets and congruences.
 pub(crate) const SIEVED_VALUES: usize = 1 << 12;
-/// The edges that two plans of cofactors are first allowed. The allowance grows fourfold until one fits.
+/// The edges that the plans of cofactors are first allowed. The allowance grows fourfold until one fits.
 pub(crate) const FIRST_GRAPH: usize = 1 << 9;
 /// The most edges of a graph of cofactors. An edge takes about 4 KiB of proof in memory.
 pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
@@ -93,12 +95,8 @@ pub(crate) const CASES_WORK_PER_OUTPUT: u64 = 300_000;
 pub(crate) const CASES_COUNTED_OUTPUTS: usize = 16;
 /// That share for each operation of the formula, which every case copies.
 pub(crate) const CASES_WORK_PER_OPERATION: u64 = 100;
-/// The networks get this many times the general engine's share, and so does its next turn. Lost turns then cost little.
-pub(crate) const NETWORKS_GROWTH: u64 = 8;
 /// A circuit of at most this many times the formula's size is kept without a look at networks, which are seldom smaller.
 pub(crate) const SMALL_CIRCUIT: usize = 3;
-/// The cases that the general engine may take to beat a large network. Each is a copy of the formula.
-pub(crate) const FEW_CASES: usize = 3;
 /// The guesses in the search for an order of the outputs, where another engine stands by.
 pub(crate) const ORDER_QUICK_GUESSES: usize = 16;
 /// The guesses of a full search for an order, which could otherwise try every subset of the outputs.
@@ -155,9 +153,20 @@ pub(crate) const CONDITION_WIDTH: usize = 200;
 pub(crate) const MOST_BOUNDS: usize = 64;
 /// Counted work for finding the end of one output, or for showing that it is one.
 pub(crate) const END_WORK: u64 = 500_000;
-/// The work that the engine for any problem has to itself, before the rivals with a special structure start.
-pub(crate) const HEAD_START: u64 = 300_000;
-/// A circuit with at most this many times the problem's gates is kept without a look at the other rivals.
+/// The most `max` gates that are opened in one conjunct. A shared one counts at each use, so this bounds the rows.
+pub(crate) const MOST_UNFOLDED: usize = 1 << 10;
+/// The most bits of a best cost that are found by bisection. Each is a copy of the problem.
+pub(crate) const MOST_PROBES: u32 = 40;
+
+// The race
+
+/// The turns that the engine for any problem has to itself. Nearly all small specs end within them.
+pub(crate) const HEAD_START: u64 = 100_000;
+/// Its work in a turn, and that of cofactors. The other rivals restate the problem and race again, so they get 1.
+pub(crate) const CASES_WEIGHT: u64 = 2;
+/// With costs, a circuit of at most this many times the problem's size is kept without a look at the other rivals.
 pub(crate) const UNRIVALLED: usize = 1;
-/// Otherwise they get this many times the work that it took.
+/// After a larger circuit of cases, the rivals get this many times the work that it took.
 pub(crate) const GRACE: u64 = 2;
+/// The work for deciding totality on the circuit itself, before the problem without its costs is tried beside that.
+pub(crate) const DIRECT_TOTALITY: u64 = 1_000_000;

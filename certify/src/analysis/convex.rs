@@ -78,7 +78,7 @@ pub(crate) fn interval(extremes: &mut Extremes, conjuncts: &[Lit], y: TermId) ->
 }
 
 /// The operands of a gate, if `factor` times the gate is the greater of `factor` times each.
-fn convex_operands(terms: &Builder, gate: TermId, factor: &Int) -> Option<[Linear; 2]> {
+pub(crate) fn convex_operands(terms: &Builder, gate: TermId, factor: &Int) -> Option<[Linear; 2]> {
     match terms[gate] {
         Term::Max(a, b) if factor.is_positive() => Some([terms.form(a), terms.form(b)]),
         Term::Min(a, b) if factor.is_negative() => Some([terms.form(a), terms.form(b)]),

@@ -1,6 +1,6 @@
 //! Which of some variables each term mentions.
 
-use pfns_kernel::{Lit, TermId};
+use pfns_kernel::{Int, Linear, Lit, TermId};
 use pfns_prover::logic::{conjuncts, operands, postorder};
 use pfns_terms::Builder;
 use rustc_hash::FxHashMap;
@@ -27,6 +27,12 @@ impl Mentions {
             }
         }
         &self.found[&root]
+    }
+
+    /// The summands of `sum` that mention a variable.
+    pub fn open_part(&mut self, terms: &Builder, sum: &Linear) -> Linear {
+        let open = sum.terms.iter().filter(|entry| !self.of(terms, entry.0).is_empty());
+        Linear { terms: open.cloned().collect(), constant: Int::ZERO }
     }
 }
 

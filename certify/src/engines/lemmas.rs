@@ -1,12 +1,12 @@
 //! Small proof steps that need no search, or none below the surface of a large circuit.
 
 use crate::error::{Error, Result};
-use pfns_kernel::{Int, Linear, Lit, Step, TermId, Value};
+use pfns_kernel::{Equation, Int, Linear, Lit, Step, TermId, Value};
 use pfns_prover::Prover;
 use pfns_prover::Substitution;
 use pfns_prover::{Lemma, Proof};
 use pfns_terms::{Builder, IntExt, LinearExt};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The literals a ≤ b and b ≤ a, neither of them divided or folded.
 pub(super) fn both_ways(terms: &mut Builder, a: &Linear, b: &Linear) -> [Lit; 2] {
@@ -143,4 +143,17 @@ pub(super) fn unbeaten(terms: &mut Builder, least: &[Linear], costs: &[Linear]) 
         let tie = terms.implies(as_good, later);
         terms.and(vec![no_better, tie])
     })
+}
+
+/// Takes the literals of some `equations` out of a lemma. They read no output, and the rest of the lemma mentions none.
+///
+/// The circuit must compute those outputs in the `order` given.
+pub(super) fn discharge_all(proof: &mut Proof, mut lemma: Lemma, equations: &[Equation], order: &[Equation]) -> Lemma {
+    let by_output: FxHashMap<TermId, &Equation> =
+        equations.iter().map(|equation| (equation.variable, equation)).collect();
+    for &equation in order.iter().rev().map(|computed| by_output[&computed.variable]) {
+        lemma.clause.retain(|&lit| !equation.literals.contains(&!lit));
+        lemma = proof.derive(Step::Witness(equation, lemma.id), lemma.clause);
+    }
+    lemma
 }

@@ -3,7 +3,9 @@
 mod affine;
 mod cofactor;
 mod contest;
+mod costs;
 mod definitions;
+mod existence;
 pub(crate) mod general;
 mod inline;
 mod integers;
@@ -18,6 +20,7 @@ mod problem;
 mod psynf;
 pub(crate) mod psynf_order;
 mod query;
+mod race;
 pub(crate) mod recorder;
 mod refusal;
 mod restate;

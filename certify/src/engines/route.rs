@@ -1,15 +1,15 @@
 //! Which step gets a problem.
 
+use super::costs::{slack, unfold};
 use super::integers::{bisection, breakpoints, determined, digits, leading, segments, sorting, weights};
+use super::monotone::{self, dominant, ranked};
 use super::{
-    Problem, Router, Solution, Step, affine, cofactor, definitions, general, monotone, networks, optimize, parts, sums,
+    Problem, Router, Solution, Step, affine, definitions, existence, general, networks, optimize, parts, race, sums,
 };
 use crate::Method;
 use crate::error::{Error, Result};
-use crate::tuning::{GRACE, HEAD_START, UNRIVALLED};
-use pfns_kernel::{Statement, TermId};
-use pfns_prover::logic::below;
-use pfns_prover::{Proof, Rating, Rival};
+use pfns_kernel::Statement;
+use pfns_prover::Proof;
 
 /// Steps that leave nothing of their own kind to do. The problems that they hand on skip them.
 const REDUCTIONS: &[Step] = &[definitions::step, parts::step];
@@ -28,7 +28,7 @@ const STRUCTURAL: &[Step] = &[
 
 /// Steps that keep a circuit linear where the optimizer would list cases. A problem without costs is often easier than
 /// they make it, so there they are only rivals.
-const GREEDY: &[Step] = &[monotone::ranked::step, sums::step, monotone::step];
+const GREEDY: &[Step] = &[ranked::step, dominant::step, sums::step, unfold::step, slack::step, monotone::step];
 
 /// Solves a whole spec. If an objective is unbounded, the error says where.
 pub(crate) fn solve_statement(proof: &mut Proof, statement: &Statement, method: Method) -> Result<Solution> {
@@ -75,7 +75,9 @@ impl Router for Route {
         }
         if self.is_outermost {
             let ticket = proof.meter.agenda().begin(&problem.outputs);
-            let solution = Route { reductions: &[], is_outermost: false, ..*self }.solve(proof, problem)?;
+            let inner = Route { is_outermost: false, ..*self };
+            let solution = Route { reductions: &[], ..inner }.solve(proof, problem)?;
+            let solution = existence::settle(proof, problem, solution, &Route { reductions: REDUCTIONS, ..inner })?;
             proof.meter.agenda().finish(ticket);
             return Ok(solution);
         }
@@ -87,10 +89,15 @@ impl Router for Route {
             };
         }
         let afresh = Route { reductions: REDUCTIONS, ..*self };
-        match afresh.first_of(STRUCTURAL, proof, problem)? {
-            Some(solution) => Ok(solution),
-            None => afresh.race(proof, problem),
+        if let Some(solution) = first_of(STRUCTURAL, proof, problem, &afresh)? {
+            return Ok(solution);
         }
+        if !problem.costs.is_empty()
+            && let Some(solution) = first_of(GREEDY, proof, problem, &afresh)?
+        {
+            return Ok(solution);
+        }
+        race::run(proof, problem, &afresh, |proof, problem, router| first_of(GREEDY, proof, problem, router))
     }
 
     fn solve_for_any_order(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
@@ -104,38 +111,7 @@ impl Router for Route {
     }
 }
 
-impl Route {
-    /// The solution of the first step that applies.
-    fn first_of(&self, steps: &[Step], proof: &mut Proof, problem: &Problem) -> Result<Option<Solution>> {
-        steps.iter().find_map(|step| step(proof, problem, self).transpose()).transpose()
-    }
-
-    /// Gives the engine for any problem a head start on the steps whose size cannot be told in advance.
-    fn race(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
-        let mut rivals = Vec::new();
-        if problem.costs.is_empty() {
-            rivals.push(Rival::new(|proof| networks::auto(proof, problem).map(Some)));
-            if problem.outputs.len() > 1 {
-                rivals.push(Rival::new(|proof| self.first_of(GREEDY, proof, problem)).delay(HEAD_START));
-            }
-        } else if let Some(solution) = self.first_of(GREEDY, proof, problem)? {
-            return Ok(solution);
-        } else {
-            rivals.push(Rival::new(|proof| optimize::solve(proof, problem).map(Some)));
-        }
-        if cofactor::applies(&proof.terms, problem) {
-            rivals.push(Rival::new(|proof| cofactor::step(proof, problem, self)).delay(HEAD_START));
-        }
-        let small = UNRIVALLED * gates(proof, problem.roots());
-        let rate = |proof: &Proof, solution: &Solution, work: u64| {
-            let size = gates(proof, solution.roots());
-            Rating { size, grace: if size <= small { 0 } else { GRACE * work } }
-        };
-        proof.race_for_best(rivals, rate)?.ok_or_else(|| Error::Limit("each engine's proof outgrew its memory".into()))
-    }
-}
-
-/// The gates at and below `roots`.
-fn gates(proof: &Proof, roots: impl IntoIterator<Item = TermId>) -> usize {
-    below(&proof.terms, roots).into_iter().filter(|&id| proof.terms[id].operands().next().is_some()).count()
+/// The solution of the first step that applies.
+fn first_of(steps: &[Step], proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
+    steps.iter().find_map(|step| step(proof, problem, router).transpose()).transpose()
 }

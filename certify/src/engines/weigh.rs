@@ -62,8 +62,7 @@ fn digits(terms: &Builder, problem: &Problem) -> Option<Vec<Digit>> {
     let mut ranges = Ranges::new(terms, &[problem.context, problem.formula]);
     let mut mentions = Mentions::new(&problem.outputs);
     let digit = |cost: &Linear| {
-        let open = cost.terms.iter().filter(|entry| !mentions.of(terms, entry.0).is_empty());
-        let open = Linear { terms: open.cloned().collect(), constant: Int::ZERO };
+        let open = mentions.open_part(terms, cost);
         let range = ranges.sum(terms, &open);
         let (low, high) = (range.low?, range.high?);
         (low <= high).then(|| Digit { radix: &(&high - &low) + &Int::ONE, excess: open.offset(&-&low) })

@@ -8,3 +8,4 @@ mod integers;
 mod networks;
 mod optimize;
 mod random;
+mod structure;

@@ -175,8 +175,7 @@ impl Explorer {
                 None => kept.push(lit),
             }
         }
-        let open = image.cost.terms.iter().filter(|entry| !self.mentions.of(terms, entry.0).is_empty());
-        let cost = Linear { terms: open.cloned().collect(), constant: Int::ZERO };
+        let cost = self.mentions.open_part(terms, &image.cost);
         let offset = image.cost.minus(&cost);
         let node = next.position(Residual { formula: terms.and(kept), cost });
         Edge { image, settled, target: Some(Target { node, guard: terms.and(guards), offset }) }

@@ -8,7 +8,7 @@ use crate::analysis::mentions::{Mentions, Sorted};
 use crate::analysis::ranges::{Range, Ranges};
 use crate::engines::Problem;
 use crate::error::Result;
-use crate::tuning::{FEW_VALUES, MOST_VALUES, SIEVED_VALUES};
+use crate::tuning::{FEW_VALUES, MOST_VALUES, SIEVED_VALUES, SOME_VALUES};
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::Proof;
 use pfns_prover::logic::{Model, below, conjuncts};
@@ -64,12 +64,12 @@ fn count(range: &Range) -> Option<usize> {
     usize::try_from((&(range.high.as_ref()? - range.low.as_ref()?) + &Int::ONE).small()?).ok()
 }
 
-/// A plan that decides only the outputs with very few values, and one that decides more, if they differ.
+/// A plan that decides only the outputs with very few values, and two that decide more, where they differ.
 pub(super) fn candidates(proof: &mut Proof, problem: &Problem) -> Result<Vec<Plan>> {
     let mut survey = Survey::new(proof, problem)?;
     let domains: Vec<Option<Domain>> = problem.outputs.iter().map(|&y| survey.domain(&mut proof.terms, y)).collect();
     let mut plans: Vec<Plan> = Vec::new();
-    for most in [FEW_VALUES, MOST_VALUES] {
+    for most in [FEW_VALUES, SOME_VALUES, MOST_VALUES] {
         let (mut decisions, mut rest) = (Vec::new(), Vec::new());
         for (&output, domain) in problem.outputs.iter().zip(&domains) {
             match domain {

@@ -4,6 +4,7 @@
 //! what its own conjuncts allow: ∃y φ is φ there. If the costs can only gain too, that end is its value. If they want it
 //! elsewhere, [`ranked`] gives each output in turn the best value that leaves room for the later ones at their ends.
 
+pub(super) mod dominant;
 mod ends;
 pub(super) mod ranked;
 

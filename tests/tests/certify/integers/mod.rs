@@ -1,5 +1,5 @@
 //! The steps that invert relations between integers: random specs of each shape against brute force, and sizes.
 
-mod brute;
+pub mod brute;
 mod properties;
 mod sizes;

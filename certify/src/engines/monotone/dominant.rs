@@ -1,0 +1,57 @@
+//! One cost whose weights each exceed all the lighter ones together ranks its switches, as a list of costs would.
+
+use super::ranked;
+use crate::analysis::mentions::Mentions;
+use crate::engines::lemmas::Shallow;
+use crate::engines::query::surface;
+use crate::engines::{Least, Level, Problem, Router, Solution};
+use crate::error::Result;
+use pfns_kernel::{Int, Linear, Lit, Term};
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::{Builder, IntExt, LinearExt};
+
+/// The summands of the cost, the heaviest first, if each is a switch that outweighs the rest.
+fn summands(terms: &Builder, problem: &Problem) -> Option<Vec<Linear>> {
+    let [cost] = &problem.costs[..] else { return None };
+    let mut weighed = Vec::new();
+    for (id, factor) in Mentions::new(&problem.outputs).open_part(terms, cost).terms {
+        let Term::Ite(_, a, b) = terms[id] else { return None };
+        let weight = (terms.form(a).as_constant()? - terms.form(b).as_constant()?).abs();
+        weighed.push((&weight * &factor.abs(), Linear::term(id).times(&factor)));
+    }
+    weighed.sort_by(|a, b| a.0.cmp(&b.0));
+    weighed.iter().try_fold(Int::ZERO, |lighter, (weight, _)| (*weight > lighter).then(|| &lighter + weight))?;
+    (weighed.len() == problem.outputs.len()).then(|| weighed.into_iter().rev().map(|entry| entry.1).collect())
+}
+
+pub(in crate::engines) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
+    let Some(costs) = summands(&proof.terms, problem).filter(|costs| costs.len() > 1) else { return Ok(None) };
+    let listed = Problem { costs, ..problem.clone() };
+    let Some(mut solution) = ranked::step(proof, &listed, router)? else { return Ok(None) };
+    let optima = std::mem::take(&mut solution.optima);
+
+    let sums = listed.costs.iter().chain(optima.iter().map(|least| &least.level.value));
+    let switches = sums.flat_map(|sum| &sum.terms).filter_map(|entry| match proof.terms[entry.0] {
+        Term::Ite(condition, ..) => Some(condition),
+        _ => None,
+    });
+    let (premises, rival) = (solution.premises(problem.context), [problem.context, problem.formula]);
+    let opaque = surface(&proof.terms, switches.chain(rival).chain([solution.realizable]), []);
+    let lemmas: Vec<&Lemma> = optima.iter().map(|least| &least.bound).collect();
+    let mut bounds = Shallow::new(proof, opaque.clone(), &lemmas, &rival);
+    // From the lightest up: outputs that tie on the heavier summands do no better on the others.
+    let mut gain = Linear::constant(Int::ZERO);
+    for (at, (cost, least)) in listed.costs.iter().zip(&optima).enumerate().rev() {
+        gain = gain.plus(&least.level.value).minus(cost);
+        let mut options: Vec<Lit> = optima[..at].iter().map(|heavier| !heavier.level.as_good).collect();
+        options.push(proof.terms.nonpositive(gain.clone()));
+        let claim = proof.terms.or(options);
+        bounds.learn(proof, claim)?;
+    }
+    let level = Level::new(&mut proof.terms, &problem.costs[0], problem.costs[0].plus(&gain));
+    let lemmas: Vec<&Lemma> = optima.iter().map(|least| &least.attained).collect();
+    let attained = Shallow::new(proof, opaque, &lemmas, &premises).prove(proof, &[], level.as_good)?;
+    let bound = bounds.prove(proof, &[], level.no_better)?;
+    solution.optima.push(Least { level, attained, bound });
+    Ok(Some(solution))
+}

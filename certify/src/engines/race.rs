@@ -1,0 +1,60 @@
+//! The engines whose work cannot be told in advance take turns on a problem, and the smallest circuit wins.
+//!
+//! The engine for any problem starts first, and most often ends before a rival has begun.
+
+use super::costs::{projection, threshold};
+use super::select::size;
+use super::{Problem, Router, Solution, Step, cofactor, general, networks, optimize};
+use crate::error::{Error, Result};
+use crate::tuning::{CASES_WEIGHT, GRACE, HEAD_START, SMALL_CIRCUIT, UNRIVALLED};
+use pfns_prover::{Proof, Rating, Rival};
+
+/// A rival's solution.
+struct Finish {
+    solution: Solution,
+    /// Whether it lists cases, so that a rival may well do much better.
+    is_by_cases: bool,
+}
+
+type Entry<'a> = Rival<'a, Finish, Error>;
+
+/// `more` is one further rival, for a problem without costs.
+pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router, more: Step) -> Result<Solution> {
+    let entry = |step: Step| -> Entry {
+        let attempt = move |proof: &mut Proof| {
+            Ok(step(proof, problem, router)?.map(|solution| Finish { solution, is_by_cases: false }))
+        };
+        Rival::new(attempt).delay(HEAD_START)
+    };
+    let by_cases = |proof: &mut Proof| {
+        let solution =
+            if problem.costs.is_empty() { general::solve(proof, problem) } else { optimize::solve(proof, problem) };
+        Ok(Some(Finish { solution: solution?, is_by_cases: true }))
+    };
+    let (terms, problem_size) = (&proof.terms, size(proof, problem.roots()));
+    let (mut rivals, mut patience) = (vec![Rival::new(by_cases).weight(CASES_WEIGHT)], 0);
+    if problem.costs.is_empty() {
+        if networks::may_suit(terms, problem) {
+            patience = networks::head_start(problem, problem_size);
+            rivals.push(entry(networks::step).delay(patience / CASES_WEIGHT).weight(2 * CASES_WEIGHT));
+        }
+        rivals.extend((problem.outputs.len() > 1).then(|| entry(more)));
+    } else {
+        rivals.extend(threshold::applies(terms, problem).then(|| entry(threshold::step)));
+        rivals.extend(projection::applies(terms, problem).then(|| entry(projection::step)));
+    }
+    rivals.extend(cofactor::applies(terms, problem).then(|| entry(cofactor::step).weight(CASES_WEIGHT)));
+
+    let small = problem_size * if problem.costs.is_empty() { SMALL_CIRCUIT } else { UNRIVALLED };
+    let rate = |proof: &Proof, finish: &Finish, work: u64| {
+        let size = size(proof, finish.solution.roots());
+        let grace = match finish.is_by_cases {
+            _ if size <= small => 0,
+            true => (GRACE * work).max(2 * patience),
+            false => HEAD_START.max(patience / CASES_WEIGHT),
+        };
+        Rating { size, grace }
+    };
+    let winner = proof.race_for_best(rivals, rate)?;
+    winner.map(|finish| finish.solution).ok_or_else(|| Error::Limit("each engine's proof outgrew its memory".into()))
+}
