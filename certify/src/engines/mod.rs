@@ -1,6 +1,7 @@
 //! The engines. Each is a [`Step`]: it turns a [`Problem`] into a [`Solution`], perhaps through smaller problems.
 
 mod affine;
+pub(crate) mod clauses;
 mod cofactor;
 mod contest;
 mod costs;
