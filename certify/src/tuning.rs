@@ -221,6 +221,8 @@ pub(crate) const MOST_BOUNDS: usize = 64;
 pub(crate) const END_WORK: u64 = 500_000;
 /// The most `max` gates that are opened in one conjunct. A shared one counts at each use, so this bounds the rows.
 pub(crate) const MOST_UNFOLDED: usize = 1 << 10;
+/// An equation between this many outputs, all of one weight, shares a total among them and defines none.
+pub(crate) const SHARERS: usize = 3;
 /// The most bits of a best cost that are found by bisection. Each is a copy of the problem.
 pub(crate) const MOST_PROBES: u32 = 40;
 
@@ -228,8 +230,10 @@ pub(crate) const MOST_PROBES: u32 = 40;
 
 /// The turns that the engine for any problem has to itself. Nearly all small specs end within them.
 pub(crate) const HEAD_START: u64 = 100_000;
-/// Its work in a turn, and that of cofactors. The other rivals restate the problem and race again, so they get 1.
+/// Its work in a turn, and that of cofactors.
 pub(crate) const CASES_WEIGHT: u64 = 2;
+/// That of a step that restates the costs. It applies seldom, and its smaller problems race again.
+pub(crate) const RESTATED_WEIGHT: u64 = 6;
 /// With costs, a circuit of at most this many times the problem's size is kept without a look at the other rivals.
 pub(crate) const UNRIVALLED: usize = 1;
 /// After a larger circuit of cases, the rivals get this many times the work that it took.

@@ -5,7 +5,8 @@ use super::restate::{CostLink, Restatement};
 use super::{Problem, Router, Solution};
 use crate::error::Result;
 use crate::tuning::DEFINITION_ROUNDS;
-use pfns_kernel::{Linear, Lit, Term, TermId, Value};
+use crate::tuning::SHARERS;
+use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::Substitution;
 use pfns_prover::logic::{below, conjuncts};
 use pfns_prover::{Proof, literals};
@@ -92,7 +93,7 @@ fn candidates(terms: &mut Builder, conjuncts: &[Lit], outputs: &[TermId]) -> Vec
             }
             Term::Le(_) => {
                 let sum = terms.as_inequality(lit).expect("it is an inequality");
-                if let Some(&twin) = inequalities.get(&sum.negated()) {
+                if let Some(&twin) = inequalities.get(&sum.negated()).filter(|_| !shares_a_total(&sum, &outputs)) {
                     for (y, c) in sum.terms.iter().filter(|(y, c)| outputs.contains(y) && c.abs().is_one()) {
                         let value = Value::Int(terms.int(sum.without(*y).times(&-c)));
                         found.push(Definition { output: *y, value, sources: [lit, twin] });
@@ -104,6 +105,13 @@ fn candidates(terms: &mut Builder, conjuncts: &[Lit], outputs: &[TermId]) -> Vec
         }
     }
     found
+}
+
+/// Whether several outputs add up in `sum`. To solve it for one of them would hide that they are alike.
+fn shares_a_total(sum: &Linear, outputs: &FxHashSet<TermId>) -> bool {
+    let weights: Vec<&Int> =
+        sum.terms.iter().filter(|entry| outputs.contains(&entry.0)).map(|entry| &entry.1).collect();
+    weights.len() >= SHARERS && weights.iter().all(|&weight| weight == weights[0])
 }
 
 /// Picks at most one definition for each output, each reading only undefined outputs and those defined before it.

@@ -3,10 +3,11 @@
 //! The engine for any problem starts first, and most often ends before a rival has begun.
 
 use super::costs::{projection, threshold};
+use super::monotone::{self, heaviest};
 use super::select::size;
 use super::{Problem, Router, Solution, Step, cofactor, general, networks, optimize};
 use crate::error::{Error, Result};
-use crate::tuning::{CASES_WEIGHT, GRACE, HEAD_START, SMALL_CIRCUIT, UNRIVALLED};
+use crate::tuning::{CASES_WEIGHT, GRACE, HEAD_START, RESTATED_WEIGHT, SMALL_CIRCUIT, UNRIVALLED};
 use pfns_prover::{Proof, Rating, Rival};
 
 /// A rival's solution.
@@ -18,8 +19,7 @@ struct Finish {
 
 type Entry<'a> = Rival<'a, Finish, Error>;
 
-/// `more` is one further rival, for a problem without costs.
-pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router, more: Step) -> Result<Solution> {
+pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Solution> {
     let entry = |step: Step| -> Entry {
         let attempt = move |proof: &mut Proof| {
             Ok(step(proof, problem, router)?.map(|solution| Finish { solution, is_by_cases: false }))
@@ -38,10 +38,11 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router, mor
             patience = networks::head_start(problem, problem_size);
             rivals.push(entry(networks::step).delay(patience / CASES_WEIGHT).weight(2 * CASES_WEIGHT));
         }
-        rivals.extend((problem.outputs.len() > 1).then(|| entry(more)));
+        rivals.extend((problem.outputs.len() > 1).then(|| entry(monotone::step)));
     } else {
-        rivals.extend(threshold::applies(terms, problem).then(|| entry(threshold::step)));
-        rivals.extend(projection::applies(terms, problem).then(|| entry(projection::step)));
+        rivals.extend(threshold::applies(terms, problem).then(|| entry(threshold::step).weight(RESTATED_WEIGHT)));
+        rivals.extend(heaviest::applies(terms, problem).then(|| entry(heaviest::step).weight(CASES_WEIGHT)));
+        rivals.extend(projection::applies(terms, problem).then(|| entry(projection::step).weight(RESTATED_WEIGHT)));
     }
     rivals.extend(cofactor::applies(terms, problem).then(|| entry(cofactor::step).weight(CASES_WEIGHT)));
 
@@ -51,7 +52,7 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router, mor
         let grace = match finish.is_by_cases {
             _ if size <= small => 0,
             true => (GRACE * work).max(2 * patience),
-            false => HEAD_START.max(patience / CASES_WEIGHT),
+            false => HEAD_START.max(patience / CASES_WEIGHT).max(work / CASES_WEIGHT / 2),
         };
         Rating { size, grace }
     };

@@ -26,9 +26,11 @@ const STRUCTURAL: &[Step] = &[
     sorting::step,
 ];
 
-/// Steps that keep a circuit linear where the optimizer would list cases. A problem without costs is often easier than
-/// they make it, so there they are only rivals.
-const GREEDY: &[Step] = &[ranked::step, dominant::step, sums::step, unfold::step, slack::step, monotone::step];
+/// Steps for outputs that meet in one sum.
+const SUMS: &[Step] = &[sums::step, unfold::step, slack::step];
+
+/// Steps that follow the costs greedily.
+const GREEDY: &[Step] = &[ranked::step, dominant::step];
 
 /// Solves a whole spec. If an objective is unbounded, the error says where.
 pub(crate) fn solve_statement(proof: &mut Proof, statement: &Statement, method: Method) -> Result<Solution> {
@@ -89,15 +91,14 @@ impl Router for Route {
             };
         }
         let afresh = Route { reductions: REDUCTIONS, ..*self };
-        if let Some(solution) = first_of(STRUCTURAL, proof, problem, &afresh)? {
-            return Ok(solution);
+        // Without costs, the general engine often does better than the ends of monotone outputs, so those only race.
+        let last: &[Step] = if problem.costs.is_empty() { &[] } else { &[monotone::step] };
+        for step in [STRUCTURAL, GREEDY, SUMS, last].concat() {
+            if let Some(solution) = step(proof, problem, &afresh)? {
+                return Ok(solution);
+            }
         }
-        if !problem.costs.is_empty()
-            && let Some(solution) = first_of(GREEDY, proof, problem, &afresh)?
-        {
-            return Ok(solution);
-        }
-        race::run(proof, problem, &afresh, |proof, problem, router| first_of(GREEDY, proof, problem, router))
+        race::run(proof, problem, &afresh)
     }
 
     fn solve_for_any_order(&self, proof: &mut Proof, problem: &Problem) -> Result<Solution> {
@@ -109,9 +110,4 @@ impl Router for Route {
             false => Ok(solution),
         }
     }
-}
-
-/// The solution of the first step that applies.
-fn first_of(steps: &[Step], proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
-    steps.iter().find_map(|step| step(proof, problem, router).transpose()).transpose()
 }

@@ -33,6 +33,9 @@ pub(super) fn budget(terms: &Builder, problem: &Problem) -> Option<(Lit, Linear)
 
 /// Applies if there are no costs, or the first is that sum already.
 pub(in crate::engines) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
+    if problem.outputs.len() < 2 {
+        return Ok(None);
+    }
     let Some((conjunct, row)) = budget(&proof.terms, problem) else { return Ok(None) };
     let mut mentions = Mentions::new(&problem.outputs);
     let spent = mentions.open_part(&proof.terms, &row);

@@ -45,6 +45,9 @@ fn unfold(terms: &Builder, mentions: &mut Mentions, conjunct: Lit) -> Option<Unf
 }
 
 pub(in crate::engines) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
+    if problem.outputs.len() < 2 {
+        return Ok(None);
+    }
     let mut mentions = Mentions::new(&problem.outputs);
     let shared = Sorted::new(&proof.terms, &mut mentions, problem.formula).shared;
     let (mut kept, mut lemmas) = (conjuncts(&proof.terms, problem.formula), Vec::new());

@@ -37,6 +37,10 @@ struct Agenda {
 
 pub(crate) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
     let start = Instant::now();
+    // Under costs, a Boolean beside integer outputs is most often their switch, and cofactors need it as one.
+    if !problem.costs.is_empty() && problem.outputs.iter().any(|&output| proof.terms[output].sort() == Sort::Int) {
+        return Ok(None);
+    }
     let Some(mut agenda) = Agenda::new(&proof.terms, problem) else { return Ok(None) };
     let (mut rewrites, mut tries) = (Vec::new(), FxHashMap::<TermId, (usize, usize)>::default());
     while let Some(output) = agenda.ready.pop_front() {

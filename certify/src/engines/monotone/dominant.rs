@@ -1,31 +1,25 @@
 //! One cost whose weights each exceed all the lighter ones together ranks its switches, as a list of costs would.
 
+use super::heaviest::{Switch, by_weight};
 use super::ranked;
-use crate::analysis::mentions::Mentions;
 use crate::engines::lemmas::Shallow;
 use crate::engines::query::surface;
 use crate::engines::{Least, Level, Problem, Router, Solution};
 use crate::error::Result;
 use pfns_kernel::{Int, Linear, Lit, Term};
 use pfns_prover::{Lemma, Proof};
-use pfns_terms::{Builder, IntExt, LinearExt};
+use pfns_terms::{Builder, LinearExt};
 
 /// The summands of the cost, the heaviest first, if each is a switch that outweighs the rest.
 fn summands(terms: &Builder, problem: &Problem) -> Option<Vec<Linear>> {
-    let [cost] = &problem.costs[..] else { return None };
-    let mut weighed = Vec::new();
-    for (id, factor) in Mentions::new(&problem.outputs).open_part(terms, cost).terms {
-        let Term::Ite(_, a, b) = terms[id] else { return None };
-        let weight = (terms.form(a).as_constant()? - terms.form(b).as_constant()?).abs();
-        weighed.push((&weight * &factor.abs(), Linear::term(id).times(&factor)));
-    }
-    weighed.sort_by(|a, b| a.0.cmp(&b.0));
-    weighed.iter().try_fold(Int::ZERO, |lighter, (weight, _)| (*weight > lighter).then(|| &lighter + weight))?;
-    (weighed.len() == problem.outputs.len()).then(|| weighed.into_iter().rev().map(|entry| entry.1).collect())
+    let switches = by_weight(terms, problem).filter(|_| problem.costs.len() == 1)?;
+    let outweighs = |lighter: Int, switch: &Switch| (switch.weight > lighter).then(|| &lighter + &switch.weight);
+    switches.iter().rev().try_fold(Int::ZERO, outweighs)?;
+    Some(switches.into_iter().map(|switch| switch.cost).collect())
 }
 
 pub(in crate::engines) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
-    let Some(costs) = summands(&proof.terms, problem).filter(|costs| costs.len() > 1) else { return Ok(None) };
+    let Some(costs) = summands(&proof.terms, problem) else { return Ok(None) };
     let listed = Problem { costs, ..problem.clone() };
     let Some(mut solution) = ranked::step(proof, &listed, router)? else { return Ok(None) };
     let optima = std::mem::take(&mut solution.optima);

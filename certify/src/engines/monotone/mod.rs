@@ -6,6 +6,7 @@
 
 pub(super) mod dominant;
 mod ends;
+pub(super) mod heaviest;
 pub(super) mod ranked;
 
 use super::lemmas::substitute;

@@ -5,7 +5,7 @@ use crate::analysis::mentions::{Mentions, Sorted};
 use crate::analysis::ranges::Ranges;
 use crate::engines::Problem;
 use crate::engines::lemmas::substitute;
-use pfns_kernel::{Int, Linear, Lit, Sort, TermId, Value};
+use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::Substitution;
 use pfns_terms::{Builder, IntExt, LinearExt};
 
@@ -74,6 +74,19 @@ fn separate(terms: &Builder, mentions: &mut Mentions, sum: &Linear, outputs: &[T
 
 fn total(shares: &[Linear]) -> Linear {
     shares.iter().fold(Linear::constant(Int::ZERO), |sum, share| sum.plus(share))
+}
+
+/// `sum` with each if-then-else that the `facts` decide replaced by its branch.
+fn settled(terms: &Builder, facts: &[Lit], sum: &Linear) -> Linear {
+    let (mut ranges, mut sum) = (Ranges::new(terms, facts), sum.clone());
+    let mut branch = |id: TermId| match terms[id] {
+        Term::Ite(condition, a, b) => ranges.decide(terms, condition).map(|holds| if holds { a } else { b }),
+        _ => None,
+    };
+    while let Some((gate, taken)) = sum.terms.iter().find_map(|entry| Some((entry.0, branch(entry.0)?))) {
+        sum = sum.without(gate).add_scaled(&sum.coefficient(gate), &terms.form(taken));
+    }
+    sum
 }
 
 impl Coupling {
@@ -161,7 +174,9 @@ impl Shape {
             }
             _ => return None,
         };
-        let walk = Walk { member: self.members.len(), output, cost: &convex(extremes, cost, output)?, start: &start };
+        let function = settled(extremes.terms, own, cost);
+        let walk =
+            Walk { member: self.members.len(), output, cost: &convex(extremes, &function, output)?, start: &start };
         for (end, direction) in ends {
             self.segments.extend(walk.segments(extremes, &end, direction));
         }
