@@ -124,7 +124,7 @@ def phases(n: int, draw: Random) -> str:
         input load in 0..{n * 500}
         input cap[N] in 0..{draw.randint(800, 1200)}
         output draw[N]
-        output peak
+        output peak in 0..1200
         require all(0 <= draw[i] <= min(cap[i], peak) {EACH})
         require sum(draw) = load
         minimize peak"""

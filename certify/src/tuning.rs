@@ -219,6 +219,8 @@ pub(crate) const CONDITION_WIDTH: usize = 200;
 pub(crate) const MOST_BOUNDS: usize = 64;
 /// Counted work for finding the end of one output, or for showing that it is one.
 pub(crate) const END_WORK: u64 = 500_000;
+/// The work for showing that a greedy guess is optimal, about half a second. A wrong guess is refuted far sooner.
+pub(crate) const GUESS_WORK: u64 = 15_000_000;
 /// The most `max` gates that are opened in one conjunct. A shared one counts at each use, so this bounds the rows.
 pub(crate) const MOST_UNFOLDED: usize = 1 << 10;
 /// An equation between this many outputs, all of one weight, shares a total among them and defines none.

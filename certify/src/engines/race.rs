@@ -3,7 +3,7 @@
 //! The engine for any problem starts first, and most often ends before a rival has begun.
 
 use super::costs::{projection, threshold};
-use super::monotone::{self, heaviest};
+use super::monotone;
 use super::select::size;
 use super::{Problem, Router, Solution, Step, cofactor, general, networks, optimize};
 use crate::error::{Error, Result};
@@ -41,7 +41,6 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
         rivals.extend((problem.outputs.len() > 1).then(|| entry(monotone::step)));
     } else {
         rivals.extend(threshold::applies(terms, problem).then(|| entry(threshold::step).weight(RESTATED_WEIGHT)));
-        rivals.extend(heaviest::applies(terms, problem).then(|| entry(heaviest::step).weight(CASES_WEIGHT)));
         rivals.extend(projection::applies(terms, problem).then(|| entry(projection::step).weight(RESTATED_WEIGHT)));
     }
     rivals.extend(cofactor::applies(terms, problem).then(|| entry(cofactor::step).weight(CASES_WEIGHT)));

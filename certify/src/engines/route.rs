@@ -2,7 +2,7 @@
 
 use super::costs::{slack, unfold};
 use super::integers::{bisection, breakpoints, determined, digits, leading, segments, sorting, weights};
-use super::monotone::{self, dominant, ranked};
+use super::monotone::{self, dominant, heaviest, ranked};
 use super::{
     Problem, Router, Solution, Step, affine, definitions, existence, general, networks, optimize, parts, race, sums,
 };
@@ -30,7 +30,7 @@ const STRUCTURAL: &[Step] = &[
 const SUMS: &[Step] = &[sums::step, unfold::step, slack::step];
 
 /// Steps that follow the costs greedily.
-const GREEDY: &[Step] = &[ranked::step, dominant::step];
+const GREEDY: &[Step] = &[ranked::step, dominant::step, heaviest::step];
 
 /// Solves a whole spec. If an objective is unbounded, the error says where.
 pub(crate) fn solve_statement(proof: &mut Proof, statement: &Statement, method: Method) -> Result<Solution> {

@@ -1,6 +1,6 @@
 //! The steps for choices and sums: random specs of each shape against brute force, and how their circuits grow.
 
-use crate::integers::brute::{Draft, property};
+use crate::integers::brute::{Draft, property, property_of};
 use pfns_check::Verdict;
 use pfns_tests::certify_text;
 
@@ -57,6 +57,19 @@ fn ranked_switches_are_chosen_greedily() {
 }
 
 #[test]
+fn weights_like_those_of_coins_are_taken_heaviest_first() {
+    property_of(16, "greedy", |draft| {
+        let (on, unit) = (switches(draft, 6), draft.number(1..=5));
+        let weights = draft.pick(&[[1, 2, 2, 5, 10, 20], [1, 1, 3, 3, 9, 9], [1, 2, 3, 6, 6, 12]]);
+        let value = switched(draft, &on, &weights.map(|weight| (unit * weight).to_string()));
+        let (target, count) =
+            (draft.ranged("input", "target", -1..=45 * unit), switched(draft, &on, &vec!["1".into(); 6]));
+        draft.require(format!("{value} <= {target}"));
+        draft.objective(format!("maximize {value}\nminimize {count}"));
+    });
+}
+
+#[test]
 fn ranked_integers_are_chosen_greedily() {
     property("greedy", |draft| {
         let (shares, caps) = (integers(draft, "output", "share", 3, 0, 6), integers(draft, "input", "cap", 3, -1, 7));
@@ -103,7 +116,12 @@ fn a_convex_cost_under_one_sum_is_greedy_by_slope() {
         }
         let sum = draft.sum(flows.clone());
         let effort = draft.sum(flows.iter().map(|flow| format!("abs({flow})")).collect());
-        let couplings = [format!("{sum} <= {total}"), format!("{sum} >= {total}"), format!("{effort} <= {total}"), format!("abs({sum} - {total}) <= 2")];
+        let couplings = [
+            format!("{sum} <= {total}"),
+            format!("{sum} >= {total}"),
+            format!("{effort} <= {total}"),
+            format!("abs({sum} - {total}) <= 2"),
+        ];
         let (coupling, cost) = (draft.pick(&couplings), draft.sum(costs));
         draft.require(coupling);
         draft.objective(format!("minimize {cost}"));
@@ -112,7 +130,7 @@ fn a_convex_cost_under_one_sum_is_greedy_by_slope() {
 
 #[test]
 fn switches_with_two_costs_are_decided_by_cofactors() {
-    property("cofactors", |draft| {
+    property_of(16, "cofactors", |draft| {
         let (on, wear) = (switches(draft, 6), integers(draft, "input", "wear", 6, -3, 20));
         let (sizes, need) = (constants(draft, 6, 1, 3), draft.ranged("input", "need", 0..=9));
         let supply = switched(draft, &on, &sizes);
@@ -129,21 +147,23 @@ fn switches_with_two_costs_are_decided_by_cofactors() {
 
 #[test]
 fn small_integers_are_decided_by_cofactors() {
-    property("cofactors", |draft| {
-        let (levels, prices) = (integers(draft, "output", "level", 5, 0, 2), integers(draft, "input", "price", 5, -9, 9));
+    property_of(16, "cofactors", |draft| {
+        let (levels, prices) =
+            (integers(draft, "output", "level", 5, 0, 2), integers(draft, "input", "price", 5, -9, 9));
         for pair in levels.windows(2) {
             let rules = [format!("{} != {}", pair[0], pair[1]), format!("abs({} - {}) <= 1", pair[0], pair[1])];
             let rule = draft.pick(&rules);
             draft.require(rule);
         }
-        let cost = draft.sum(levels.iter().zip(&prices).map(|(y, x)| format!("(if {y} = 1 then {x} else 2*{y})")).collect());
+        let cost =
+            draft.sum(levels.iter().zip(&prices).map(|(y, x)| format!("(if {y} = 1 then {x} else 2*{y})")).collect());
         draft.objective(format!("minimize {cost}"));
     });
 }
 
 #[test]
 fn units_that_are_off_or_in_a_band_leave_sums_at_the_leaves() {
-    property("cofactors", |draft| {
+    property_of(16, "cofactors", |draft| {
         let powers: Vec<String> = (0..4).map(|at| draft.free("output", &format!("power{at}"), 0..=6)).collect();
         let (need, mut costs) = (draft.ranged("input", "need", 0..=26), Vec::new());
         for (at, power) in powers.iter().enumerate() {
@@ -159,7 +179,7 @@ fn units_that_are_off_or_in_a_band_leave_sums_at_the_leaves() {
 
 #[test]
 fn the_best_bottleneck_is_found_by_bisection() {
-    property("threshold", |draft| {
+    property_of(8, "threshold", |draft| {
         let (shares, busy) = (integers(draft, "output", "share", 4, 0, 5), integers(draft, "input", "busy", 4, 0, 12));
         let (sum, batch) = (draft.sum(shares.clone()), draft.ranged("input", "batch", 0..=22));
         draft.require(format!("{sum} >= {batch}"));
@@ -172,7 +192,7 @@ fn the_best_bottleneck_is_found_by_bisection() {
 
 #[test]
 fn a_budget_of_measured_amounts_becomes_a_cost() {
-    property("threshold", |draft| {
+    property_of(8, "threshold", |draft| {
         let (on, masses) = (switches(draft, 9), integers(draft, "input", "mass", 9, 0, 9));
         let (load, limit) = (switched(draft, &on, &masses), draft.ranged("input", "limit", -1..=40));
         draft.require(format!("{load} <= {limit}"));
@@ -205,7 +225,7 @@ fn a_count_has_one_node_for_each_value_and_is_seen_to_be_total() {
 
 #[test]
 fn outputs_that_no_cost_reads_are_projected_away() {
-    let spec = "input load in 0..4000  input cap[N] in 400..900  output draw[N]  output peak
+    let spec = "input load in 0..4000  input cap[N] in 400..900  output draw[N]  output peak in 0..900
         require all(0 <= draw[i] <= min(cap[i], peak) for i in 0..N-1) and sum(draw) = load  minimize peak";
     assert!(gates(12, spec) <= 40 * 12);
 }

@@ -9,6 +9,7 @@ use crate::engines::inline::inline;
 use crate::engines::lemmas::substitute;
 use crate::engines::{Least, Level, Problem, Router, Solution};
 use crate::error::Result;
+use crate::tuning::GUESS_WORK;
 use pfns_kernel::{Int, Linear, Lit, Term};
 use pfns_prover::{Proof, Prover, Substitution, literals};
 use pfns_terms::{Builder, IntExt, LinearExt};
@@ -31,12 +32,17 @@ pub(super) struct Switch {
     pub weight: Int,
 }
 
-pub(in crate::engines) fn applies(terms: &Builder, problem: &Problem) -> bool {
-    by_weight(terms, problem).is_some()
-}
-
 pub(in crate::engines) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
     let Some(switches) = by_weight(&proof.terms, problem) else { return Ok(None) };
+    let parts = proof.meter.parts.len();
+    let solution = proof.within(GUESS_WORK, |proof| check(proof, problem, switches, router))?.flatten();
+    if solution.is_none() {
+        proof.meter.parts.truncate(parts);
+    }
+    Ok(solution)
+}
+
+fn check(proof: &mut Proof, problem: &Problem, switches: Vec<Switch>, router: &dyn Router) -> Result<Option<Solution>> {
     let listed = Problem { costs: switches.into_iter().map(|switch| switch.cost).collect(), ..problem.clone() };
     let Some(solution) = ranked::step(proof, &listed, router)? else { return Ok(None) };
     let mut solution = inline(proof, problem, Solution { optima: Vec::new(), ..solution })?;

@@ -5,10 +5,13 @@
 //! differences of the slopes, those inequalities add up to the bound on the cost.
 
 use super::shape::{Member, Segment, Shape};
+use crate::analysis::mentions::Mentions;
 use crate::engines::lemmas::Shallow;
+use crate::engines::query::surface;
 use crate::engines::{Least, Level, Problem, Solution};
 use crate::error::Result;
-use pfns_kernel::{Equation, Int, Linear, Lit, TermId, Value};
+use pfns_kernel::{Equation, Int, Linear, Lit, Term, TermId, Value};
+use pfns_prover::logic::postorder;
 use pfns_prover::{Lemma, Proof, literals};
 use pfns_terms::{Builder, IntExt, LinearExt};
 
@@ -71,10 +74,11 @@ impl Filling {
 pub(super) fn solve(proof: &mut Proof, problem: &Problem, shape: &Shape) -> Result<Solution> {
     let filling = Filling::new(&mut proof.terms, shape);
     let (context, realizable, rival) = (problem.context, filling.realizable, [problem.context, problem.formula]);
+    let hidden = given_conditions(&proof.terms, problem);
     let (mut facts, mut equations) = (Facts::default(), Vec::new());
     for (at, member) in shape.members.iter().enumerate() {
         let own = shape.segments.iter().zip(&filling.taken).filter(|(segment, _)| segment.member == at);
-        let local = Local { member, steps: own.collect(), is_exact: shape.need.is_some() };
+        let local = Local { member, steps: own.collect(), is_exact: shape.need.is_some(), hidden: &hidden };
         local.prove_of_rival(proof, problem, &mut facts)?;
         equations.push(local.prove_of_circuit(proof, context, &filling.gates, &mut facts)?);
     }
@@ -113,6 +117,18 @@ pub(super) fn solve(proof: &mut Proof, problem: &Problem, shape: &Shape) -> Resu
         optima.push(Least { level, attained, bound });
     }
     Ok(Solution { equations, realizable, sound, complete, counterexample: None, optima })
+}
+
+/// The surface of each condition by which given values are chosen. It may be a whole circuit, and does not matter.
+fn given_conditions(terms: &Builder, problem: &Problem) -> Vec<TermId> {
+    let mut mentions = Mentions::new(&problem.outputs);
+    let is_choice = |id: TermId| matches!(terms[id], Term::Ite(..));
+    let conditions =
+        postorder(terms, problem.roots(), |_| false, is_choice).into_iter().filter_map(|id| match terms[id] {
+            Term::Ite(condition, ..) if mentions.of(terms, id).is_empty() => Some(condition),
+            _ => None,
+        });
+    surface(terms, conditions, [])
 }
 
 /// That no segment is taken beyond its ends, with the steps that lead there.
@@ -158,6 +174,8 @@ struct Local<'a> {
     steps: Vec<(&'a Segment, &'a Linear)>,
     /// Whether the steps account for all of its load, and not just for a part.
     is_exact: bool,
+    /// What its queries need not read.
+    hidden: &'a [TermId],
 }
 
 impl Local<'_> {
@@ -181,7 +199,7 @@ impl Local<'_> {
         goals.extend(self.steps.iter().flat_map(|step| within(&mut proof.terms, &step.0.used, &step.0.length)));
         goals.extend(self.accounts(&mut proof.terms, &used, false));
         let hypotheses = [&own[..], implied, &[problem.context]].concat();
-        facts.rival.extend(prove_all(proof, Vec::new(), &hypotheses, &goals)?);
+        facts.rival.extend(prove_all(proof, self.hidden.to_vec(), &hypotheses, &goals)?);
         Ok(())
     }
 
@@ -195,7 +213,7 @@ impl Local<'_> {
         let Member { output, own, possible, start, .. } = self.member;
         let lengths: Vec<Lit> =
             self.steps.iter().map(|step| proof.terms.nonpositive(step.0.length.negated())).collect();
-        facts.lengths.extend(prove_all(proof, Vec::new(), &[context, *possible], &lengths)?);
+        facts.lengths.extend(prove_all(proof, self.hidden.to_vec(), &[context, *possible], &lengths)?);
 
         let value = self
             .steps
@@ -208,7 +226,7 @@ impl Local<'_> {
             .extend(self.steps.iter().flat_map(|(segment, taken)| within(&mut proof.terms, taken, &segment.length)));
         let taken: Vec<&Linear> = self.steps.iter().map(|step| step.1).collect();
         let goals = [&own[..], &self.accounts(&mut proof.terms, &taken, true)].concat();
-        facts.circuit.extend(prove_all(proof, gates.to_vec(), &hypotheses, &goals)?);
+        facts.circuit.extend(prove_all(proof, [gates, self.hidden].concat(), &hypotheses, &goals)?);
         Ok(equation)
     }
 }

@@ -127,7 +127,12 @@ fn costs(spec: &Spec, inputs: &[Int], outputs: &[Int]) -> Option<Vec<Int>> {
 ///
 /// Gives the share of them that are total, in percent.
 pub fn property(engine: &str, draw: impl Fn(&mut Draft)) -> u64 {
-    let (cases, mut used, mut total, mut missed) = (cases(32), 0, 0, String::new());
+    property_of(32, engine, draw)
+}
+
+/// [`property`] for `count` specs.
+pub fn property_of(count: u64, engine: &str, draw: impl Fn(&mut Draft)) -> u64 {
+    let (cases, mut used, mut total, mut missed) = (cases(count), 0, 0, String::new());
     for seed in 0..cases {
         let source = Gen::from_size_and_seed(10, seed);
         let mut draft =
