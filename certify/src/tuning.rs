@@ -3,8 +3,6 @@
 /// Passes of bound propagation through the rows of a formula. A cycle of rows could otherwise creep on for ever.
 pub(crate) const RANGE_ROUNDS: usize = 4;
 
-/// The values up to which cofactors always decide an output. With more, one plan leaves it to the leaves.
-
 // Independent parts.
 
 /// Parts keep the whole context while their number times its conjuncts is no more than this. Narrowing would cost more.
@@ -69,7 +67,9 @@ pub(crate) const FREED_GATES: usize = 32;
 pub(crate) const QUERY_WORK: u64 = 300_000;
 /// Suggestions that one prover judges, before a new one starts without their terms.
 pub(crate) const QUERIES_PER_PROVER: usize = 64;
-/// The values up to which cofactors always decide an output. With more, a second plan leaves it to the leaves.
+// Choices and sums.
+
+/// The values up to which cofactors always decide an output. With more, one plan leaves it to the leaves.
 pub(crate) const FEW_VALUES: usize = 4;
 /// The values up to which the second of three plans decides an output.
 pub(crate) const SOME_VALUES: usize = 32;
