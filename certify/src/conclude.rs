@@ -51,7 +51,7 @@ pub(crate) fn conclude(
         Ok(always) => (proof.terms.constant(true), Totality::Total(proof.truth().id), Some(always)),
         Err(point) => (proof.terms.implies(assumed, solution.realizable), Totality::Partial(point), None),
     };
-    let mut premises: Vec<Lit> = literals(&solution.equations).chain([realizable]).collect();
+    let premises: Vec<Lit> = literals(&solution.equations).chain([realizable]).collect();
     let sound = match denial {
         Some(denial) => {
             let assumed_where_broken = proof.push(Step::Define(spec.term(), 0, Vec::new()));
@@ -60,12 +60,14 @@ pub(crate) fn conclude(
         None => proof.deduce(&always.iter().chain([&solution.sound]).collect::<Vec<_>>(), &premises, spec, &opaque)?.id,
     };
     let complete = proof.deduce(&[&solution.complete], &[spec], realizable, &opaque)?.id;
-    premises.push(assumed);
     let mut optima = Vec::new();
     for (objective, Least { level, attained, bound }) in statement.objectives.iter().zip(&solution.optima) {
         let Level { ref value, as_good, no_better } = *level;
         let value = proof.terms.int(if objective.maximize { value.negated() } else { value.clone() });
         let lemmas: Vec<&Lemma> = always.iter().chain([attained]).collect();
+        // Only the equations that the lemma cites, or many objectives would take quadratic time.
+        let cited = attained.clause.iter().filter(|&&lit| lit != as_good && lit != !solution.realizable);
+        let premises: Vec<Lit> = cited.map(|&lit| !lit).chain([realizable, assumed]).collect();
         let attained = proof.deduce(&lemmas, &premises, as_good, &opaque)?.id;
         optima.push(Optimum { value, as_good, no_better, attained, bound: bound.id });
     }

@@ -7,6 +7,8 @@ pub(crate) const RANGE_ROUNDS: usize = 4;
 
 /// Parts keep the whole context while their number times its conjuncts is no more than this. Narrowing would cost more.
 pub(crate) const SHARED_CONTEXT: usize = 128;
+/// With more costs, parts are split off before definitions are taken out, whose proof passes over all for each cost.
+pub(crate) const MANY_COSTS: usize = 16;
 /// A variable in more conjuncts of the context does not link them, or one shared input would give each part them all.
 pub(crate) const CROWDED_VARIABLE: usize = 32;
 /// The conjuncts that a part gets by way of other variables than its own, besides as many as mention its own.
@@ -23,6 +25,12 @@ pub(crate) const WORK_PER_SAVED_GATE: u64 = 6_000;
 /// The most that saved gates bring it to, besides a fraction of the engines' work.
 pub(crate) const MINIMIZE_EARNED_WORK: u64 = 300_000;
 pub(crate) const MINIMIZE_EARNED_SHARE: u64 = 3;
+/// A circuit over ranges gets more work for each gate beyond those that a reader takes in at a glance, up to some
+/// twenty milliseconds. Saved gates may earn it that several times over.
+pub(crate) const GLANCE_GATES: usize = 20;
+pub(crate) const BONUS_PER_GATE: u64 = 4_000;
+pub(crate) const MOST_BONUS: u64 = 600_000;
+pub(crate) const BONUS_EARNED: u64 = 8;
 /// The most that it takes unasked, about half a second, so that it seldom costs a run its time limit.
 pub(crate) const MINIMIZE_MOST_WORK: u64 = 15_000_000;
 /// What it may take under `--minimize full`: about ten seconds.
@@ -52,6 +60,9 @@ pub(crate) const FIRST_SAMPLES: usize = 96;
 pub(crate) const NEIGHBOURS: usize = 3;
 /// Values at samples that are computed or compared in one unit of counted work.
 pub(crate) const SAMPLE_VALUES_PER_WORK: usize = 8;
+/// The values at samples that cost as much as a look at one stand-in, and as working out what a replacement saves.
+pub(crate) const STAND_IN_VALUES: usize = 24;
+pub(crate) const GAIN_VALUES: usize = 400;
 /// A gate with more uses counts as needed everywhere. It nearly is, and its care would be a large formula.
 pub(crate) const CARED_USES: usize = 16;
 /// Suggestions for one gate that the prover may refute.

@@ -12,7 +12,7 @@ use pfns_prover::logic::below;
 use pfns_prover::{Proof, Rating, Rival};
 
 /// Steps that leave nothing of their own kind to do. The problems that they hand on skip them.
-const REDUCTIONS: &[Step] = &[definitions::step, parts::step];
+const REDUCTIONS: &[Step] = &[parts::of_many_costs, definitions::step, parts::step];
 
 /// Steps for problems of a special structure, tried in this order. The problems that they hand on start afresh.
 const STRUCTURAL: &[Step] = &[

@@ -1,11 +1,17 @@
 //! The counted work that the minimizer may take: a part of what the engines took, and more for each gate that it saves.
 
+use super::plan::Circuit;
 use super::size::Size;
+use crate::analysis::ranges::{Range, Ranges};
 use crate::tuning::{
-    MINIMIZE_EARNED_SHARE, MINIMIZE_EARNED_WORK, MINIMIZE_FIRST_WORK, MINIMIZE_FULL_WORK, MINIMIZE_MOST_WORK,
-    MINIMIZE_SHARE, PASS_WORK_PER_GATE, WORK_PER_SAVED_GATE,
+    BONUS_EARNED, BONUS_PER_GATE, GLANCE_GATES, MINIMIZE_EARNED_SHARE, MINIMIZE_EARNED_WORK, MINIMIZE_FIRST_WORK,
+    MINIMIZE_FULL_WORK, MINIMIZE_MOST_WORK, MINIMIZE_SHARE, MOST_BONUS, PASS_WORK_PER_GATE, WORK_PER_SAVED_GATE,
 };
-use pfns_prover::Meter;
+use pfns_kernel::{Term, TermId};
+use pfns_prover::logic::below;
+use pfns_prover::{Meter, Proof};
+use pfns_terms::Builder;
+use rustc_hash::FxHashSet;
 
 /// How hard to try to make the engines' circuit smaller.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -13,7 +19,7 @@ use pfns_prover::Meter;
 pub enum Minimize {
     /// Keep the circuit as the engines built it
     Off,
-    /// For a fraction of the time that the engines took
+    /// For a moment, and longer while that saves gates
     #[default]
     Quick,
     /// Until nothing more is found, or for some ten seconds
@@ -28,16 +34,18 @@ pub(super) struct Allowance {
 }
 
 impl Allowance {
-    pub fn new(meter: &Meter, effort: Minimize) -> Allowance {
+    pub fn new(proof: &Proof, circuit: &Circuit, size: Size, effort: Minimize) -> Allowance {
+        let spent = proof.meter.work;
         let (first, most) = match effort {
             Minimize::Off => (0, 0),
             Minimize::Quick => {
-                let earned = MINIMIZE_EARNED_WORK + meter.work / MINIMIZE_EARNED_SHARE;
-                (MINIMIZE_FIRST_WORK + meter.work / MINIMIZE_SHARE, earned.min(MINIMIZE_MOST_WORK))
+                let bonus = bonus(&proof.terms, circuit, size);
+                let earned = MINIMIZE_EARNED_WORK + spent / MINIMIZE_EARNED_SHARE + BONUS_EARNED * bonus;
+                (MINIMIZE_FIRST_WORK + spent / MINIMIZE_SHARE + bonus, earned.min(MINIMIZE_MOST_WORK))
             }
             Minimize::Full => (MINIMIZE_FULL_WORK, MINIMIZE_FULL_WORK),
         };
-        Allowance { until: meter.work + first.min(most), ceiling: meter.work + most }
+        Allowance { until: spent + first.min(most), ceiling: spent + most }
     }
 
     pub fn left(&self, meter: &Meter) -> u64 {
@@ -58,4 +66,19 @@ impl Allowance {
         self.until = self.until.saturating_sub(work);
         self.ceiling = self.ceiling.saturating_sub(work);
     }
+}
+
+/// More work for a circuit that is too large to take in at a glance, if all its inputs have ranges. Samples cover those
+/// well, and the ranges make much needless, so there the passes gain most.
+fn bonus(terms: &Builder, circuit: &Circuit, size: Size) -> u64 {
+    let excess = size.gates.saturating_sub(GLANCE_GATES) as u64;
+    if excess == 0 {
+        return 0;
+    }
+    let outputs: FxHashSet<TermId> = circuit.outputs.iter().map(|output| output.0).collect();
+    let read = below(terms, circuit.roots().map(|root| root.term().0));
+    let mut inputs = read.into_iter().filter(|id| matches!(terms[*id], Term::Variable(_)) && !outputs.contains(id));
+    let mut ranges = Ranges::new(terms, &[circuit.context]);
+    let is_bounded = inputs.all(|input| matches!(ranges.term(terms, input), Range { low: Some(_), high: Some(_) }));
+    if is_bounded { MOST_BONUS.min(BONUS_PER_GATE * excess) } else { 0 }
 }

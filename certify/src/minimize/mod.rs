@@ -61,7 +61,8 @@ impl Search {
     fn new(proof: &Proof, problem: &Problem, solution: &Solution, effort: Minimize) -> Search {
         let circuit = Circuit::of(problem, solution);
         let size = Size::of(&proof.terms, &circuit);
-        Search { circuit, size, plans: Vec::new(), allowance: Allowance::new(&proof.meter, effort) }
+        let allowance = Allowance::new(proof, &circuit, size, effort);
+        Search { circuit, size, plans: Vec::new(), allowance }
     }
 
     /// The plans to apply, in order.

@@ -62,6 +62,8 @@ fn definitions_shrink_to_what_a_reader_would_write() {
         ("input a, b  assume a <= b  output y  require y = max(a, b) - min(a, b)", 1),
         ("input a, b  output y, z  require y = max(a, b) and z = a + b - min(a, b)", 1),
         ("input a  output y  require y = -((2 - a) div 3)", 1),
+        ("input a  output y  require y = a div 3 div 5", 1),
+        ("input a in 0..99  output p : bool  require p <=> (max(a, 7) + min(a, 50) div 9 < 8)", 1),
         ("input a  output p : bool  require p <=> (a < 5 and a < 9 and not a > 20)", 1),
     ];
     for (text, expected) in table {

@@ -12,6 +12,7 @@ use super::clauses::resolve;
 use super::lemmas::farkas;
 use super::{Least, Problem, Router, Solution, default_value};
 use crate::error::Result;
+use crate::tuning::MANY_COSTS;
 use conjunction::Conjunction;
 use pfns_kernel::{Int, Lit, Value};
 use pfns_prover::{Lemma, Positions, Proof, Prover, Relocate};
@@ -37,6 +38,11 @@ pub(super) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) ->
         solution.equations.push(proof.equation(output, value));
     }
     Ok(Some(solution))
+}
+
+/// The same, for a problem with very many costs.
+pub(super) fn of_many_costs(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
+    if problem.costs.len() > MANY_COSTS { step(proof, problem, router) } else { Ok(None) }
 }
 
 fn solve(proof: &mut Proof, part: &Problem, router: &dyn Router) -> Result<Solution> {

@@ -5,9 +5,8 @@
 use super::samples::Mask;
 use super::suggest::{Reach, Suggester};
 use crate::minimize::size::choice;
-use crate::tuning::{COVER_PARTS, OWN_PARTS};
+use crate::tuning::COVER_PARTS;
 use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
-use pfns_prover::logic::operands;
 
 /// A term that bounds the gate, and the samples at which it decides the gate's value.
 struct Part<T> {
@@ -51,10 +50,7 @@ impl Suggester<'_> {
         if own.is_some() || !self.has_private_operand() {
             return own;
         }
-        let others = match reach {
-            Reach::Own => self.private_cone(Sort::Bool),
-            Reach::All => self.stand_ins(Sort::Bool),
-        };
+        let others = self.material(reach, Sort::Bool);
         [target, !target].into_iter().find_map(|lit| {
             let literals = others.iter().flat_map(|id| [id.lit(), !id.lit()]);
             let conjuncts = greedy(self.implied(lit, self.cared, literals), self.cared & !self.samples.holds(lit))?;
@@ -93,10 +89,7 @@ impl Suggester<'_> {
         if !self.has_private_operand() {
             return None;
         }
-        let others = match reach {
-            Reach::Own => self.private_cone(Sort::Int),
-            Reach::All => self.stand_ins(Sort::Int),
-        };
+        let others = self.material(reach, Sort::Int);
         [true, false].into_iter().find_map(|is_max| {
             let mut parts = greedy(self.bounds(&others, is_max), self.cared)?;
             parts.sort_by_key(|&id| self.graph[id].depth);
@@ -119,23 +112,5 @@ impl Suggester<'_> {
         let parts: Vec<_> = others.iter().filter(is_bound).map(part).collect();
         self.samples.work += 3 * cared.len() * parts.len();
         parts
-    }
-
-    /// Whether replacing the target would free more than the target itself.
-    fn has_private_operand(&self) -> bool {
-        operands(self.terms, self.target).any(|id| self.is_private(id) && self.graph[id].depth > 0)
-    }
-
-    /// The terms of a sort that the target reads, directly or through gates that only it needs; the shallowest first.
-    fn private_cone(&self, sort: Sort) -> Vec<TermId> {
-        let (mut found, mut next): (Vec<TermId>, _) = (operands(self.terms, self.target).collect(), 0);
-        while let Some(&id) = found.get(next).filter(|_| found.len() < OWN_PARTS) {
-            found.extend(operands(self.terms, id).take(if self.is_private(id) { usize::MAX } else { 0 }));
-            next += 1;
-        }
-        found.retain(|&id| self.terms[id].sort() == sort);
-        found.sort_by_key(|&id| (self.graph[id].depth, id));
-        found.dedup();
-        found
     }
 }

@@ -119,7 +119,7 @@ impl Sweep<'_> {
         for side in SIDES {
             let denial = half(&mut proof.terms, value, other, side).into_iter().map(|lit| !lit);
             let assumptions: Vec<Lit> = [care].into_iter().chain(denial).collect();
-            let work = QUERY_WORK.min(self.allowance.left(&proof.meter));
+            let work = QUERY_WORK.min(self.allowance.left(&proof.meter) / 2);
             match proof.within(work, |proof| prover.refute(proof, &assumptions))? {
                 Some(Some(core)) => cores.push(core),
                 Some(None) => {

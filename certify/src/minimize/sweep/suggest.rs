@@ -3,9 +3,10 @@
 use super::graph::Graph;
 use super::samples::{Mask, Samples};
 use crate::minimize::plan::{Images, integer_operands, like};
-use crate::tuning::STAND_INS;
+use crate::tuning::{GAIN_VALUES, OWN_PARTS, STAND_IN_VALUES, STAND_INS};
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
-use pfns_terms::{Builder, LinearExt};
+use pfns_prover::logic::operands;
+use pfns_terms::{Builder, IntExt, LinearExt};
 
 /// What a new gate may be made of.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,14 +37,17 @@ impl<'a> Suggester<'a> {
         Suggester { terms, graph, samples, target, cared }
     }
 
-    /// The first of these that there is: a constant, a term in use, a shorter gate of a kind that has many operands,
-    /// and the same gate with one operand simpler.
+    /// The first of these that there is: a constant, a term in use, one gate in place of several, and the same gate
+    /// with one operand simpler.
     pub fn suggest(&mut self, reach: Reach) -> Option<Value> {
         let target = self.target;
         let found = match self.terms[target].sort() {
             Sort::Bool => {
                 let same = self.same_literal(target.lit(), self.cared).map(Value::Bool);
-                same.or_else(|| self.conjunction(reach))
+                same.or_else(|| self.threshold(reach)).or_else(|| self.conjunction(reach))
+            }
+            Sort::Int if matches!(self.terms[target], Term::Div(..)) => {
+                self.same_integer().or_else(|| self.one_quotient())
             }
             Sort::Int => self.same_integer().or_else(|| self.extreme(reach)).or_else(|| self.other_condition()),
         };
@@ -51,24 +55,50 @@ impl<'a> Suggester<'a> {
     }
 
     /// The terms in use that are worth a look, the shallowest first.
-    pub fn stand_ins(&mut self, sort: Sort) -> Vec<TermId> {
+    fn stand_ins(&mut self, sort: Sort) -> Vec<TermId> {
         let mut found: Vec<TermId> = self.graph.stand_ins(sort, self.target).take(STAND_INS).collect();
         if found.len() == STAND_INS {
             let operands = self.terms[self.target].operands().map(|operand| operand.term());
             found.extend(operands.filter(|operand| operand.1 == sort).map(|operand| operand.0));
         }
-        self.samples.work += 24 * found.len();
+        self.samples.work += STAND_IN_VALUES * found.len();
         found
     }
 
     pub fn if_smaller(&mut self, other: Value) -> Option<Value> {
-        self.samples.work += 400;
+        self.samples.work += GAIN_VALUES;
         self.graph.would_gain(self.terms, self.target, other.term().0).then_some(other)
     }
 
     /// Whether nothing but its one user keeps a gate in the circuit.
     pub fn is_private(&self, id: TermId) -> bool {
         self.graph[id].users == 1
+    }
+
+    /// Whether replacing the target would free more than the target itself.
+    pub fn has_private_operand(&self) -> bool {
+        operands(self.terms, self.target).any(|id| self.is_private(id) && self.graph[id].depth > 0)
+    }
+
+    /// The terms of a sort that the target reads, directly or through gates that only it needs; the shallowest first.
+    fn private_cone(&self, sort: Sort) -> Vec<TermId> {
+        let (mut found, mut next): (Vec<TermId>, _) = (operands(self.terms, self.target).collect(), 0);
+        while let Some(&id) = found.get(next).filter(|_| found.len() < OWN_PARTS) {
+            found.extend(operands(self.terms, id).take(if self.is_private(id) { usize::MAX } else { 0 }));
+            next += 1;
+        }
+        found.retain(|&id| self.terms[id].sort() == sort);
+        found.sort_by_key(|&id| (self.graph[id].depth, id));
+        found.dedup();
+        found
+    }
+
+    /// The terms of a sort that a new gate may be made of.
+    pub fn material(&mut self, reach: Reach, sort: Sort) -> Vec<TermId> {
+        match reach {
+            Reach::Own => self.private_cone(sort),
+            Reach::All => self.stand_ins(sort),
+        }
     }
 
     /// A constant or another literal in use that agrees with `lit` at the `cared` samples.
@@ -104,6 +134,42 @@ impl<'a> Suggester<'a> {
         let mut found: Vec<TermId> = found.into_iter().map(|sum| self.terms.int(sum)).collect();
         found.sort_by_key(|&id| !self.graph.is_in_use(id));
         found.into_iter().find_map(|id| self.if_smaller(Value::Int(id)))
+    }
+
+    /// The comparison of one term with a constant.
+    fn threshold(&mut self, reach: Reach) -> Option<Value> {
+        if !self.has_private_operand() {
+            return None;
+        }
+        let holds = self.samples.holds(self.target.lit());
+        let sides = [holds, !holds].map(|side| (side & self.cared).members());
+        for other in self.material(reach, Sort::Int) {
+            let values = &self.samples.column(other).values;
+            let Some((low, limit)) =
+                [0, 1].into_iter().find_map(|low| Some((low, split(values, &sides[low], &sides[1 - low])?)))
+            else {
+                continue;
+            };
+            let is_low = self.terms.le(&self.terms.form(other), &Linear::constant(Int::new(limit)));
+            if let Some(found) = self.if_smaller(Value::Bool(is_low.xor(low == 1))) {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// ⌊(⌊a / k⌋ + b) / m⌋ is ⌊(a + k·b) / (k·m)⌋, and −⌊a / k⌋ is ⌊(k − 1 − a) / k⌋.
+    fn one_quotient(&mut self) -> Option<Value> {
+        let Term::Div(dividend, outer) = self.terms[self.target].clone() else { return None };
+        let sum = self.terms.form(dividend);
+        sum.terms.iter().filter(|entry| entry.1.abs().is_one()).find_map(|(quotient, sign)| {
+            let Term::Div(inner, k) = self.terms[*quotient].clone() else { return None };
+            let rounding = if sign.is_one() { Int::ZERO } else { &k - &Int::ONE };
+            let whole = self.terms.form(inner).times(sign).offset(&rounding).add_scaled(&k, &sum.without(*quotient));
+            let merged = self.terms.div(&whole, &(&k * &outer));
+            let merged = self.terms.int(merged);
+            self.if_smaller(Value::Int(merged))
+        })
     }
 
     /// An if-then-else on a condition in use, which need agree with the old one only where the branches differ.
@@ -165,4 +231,17 @@ impl<'a> Suggester<'a> {
         self.samples.forget(tracked);
         agrees
     }
+}
+
+/// The greatest of the `values` at the `low` samples, if those at the `high` samples are all greater.
+fn split(values: &[i64], low: &[usize], high: &[usize]) -> Option<i64> {
+    let (mut limit, mut beyond) = (values[*low.first()?], values[*high.first()?]);
+    for at in 0..low.len().max(high.len()) {
+        limit = low.get(at).map_or(limit, |&sample| limit.max(values[sample]));
+        beyond = high.get(at).map_or(beyond, |&sample| beyond.min(values[sample]));
+        if limit >= beyond {
+            return None;
+        }
+    }
+    Some(limit)
 }
