@@ -19,18 +19,18 @@ pub(crate) const NEAR_CONJUNCTS: usize = 32;
 /// The work that the minimizer may always take: a small part of what it costs to start the program.
 pub(crate) const MINIMIZE_FIRST_WORK: u64 = 12_000;
 /// It may take this fraction of the engines' work besides, so a circuit that it cannot improve is hardly delayed.
-pub(crate) const MINIMIZE_SHARE: u64 = 16;
+pub(crate) const MINIMIZE_SHARE: u64 = 32;
 /// What each gate that it saves adds to that.
 pub(crate) const WORK_PER_SAVED_GATE: u64 = 6_000;
 /// The most that saved gates bring it to, besides a fraction of the engines' work.
-pub(crate) const MINIMIZE_EARNED_WORK: u64 = 300_000;
-pub(crate) const MINIMIZE_EARNED_SHARE: u64 = 3;
+pub(crate) const MINIMIZE_EARNED_WORK: u64 = 100_000;
+pub(crate) const MINIMIZE_EARNED_SHARE: u64 = 12;
 /// A circuit over ranges gets more work for each gate beyond those that a reader takes in at a glance, up to some
-/// twenty milliseconds. Saved gates may earn it that several times over.
-pub(crate) const GLANCE_GATES: usize = 20;
-pub(crate) const BONUS_PER_GATE: u64 = 4_000;
-pub(crate) const MOST_BONUS: u64 = 600_000;
-pub(crate) const BONUS_EARNED: u64 = 8;
+/// fifty milliseconds. Saved gates may earn it that several times over.
+pub(crate) const GLANCE_GATES: usize = 32;
+pub(crate) const BONUS_PER_GATE: u64 = 10_000;
+pub(crate) const MOST_BONUS: u64 = 2_000_000;
+pub(crate) const BONUS_EARNED: u64 = 4;
 /// The most that it takes unasked, about half a second, so that it seldom costs a run its time limit.
 pub(crate) const MINIMIZE_MOST_WORK: u64 = 15_000_000;
 /// What it may take under `--minimize full`: about ten seconds.
@@ -74,7 +74,9 @@ pub(crate) const OWN_PARTS: usize = 48;
 pub(crate) const COVER_PARTS: usize = 8;
 /// A replacement that frees this many gates is known to gain.
 pub(crate) const FREED_GATES: usize = 32;
-/// Counted work for one query of a sweep. A harder one would also have a long proof.
+/// Counted work for one query of the first kind of sweep, which should reach every gate, and of the second. A harder
+/// query would also have a long proof.
+pub(crate) const EASY_QUERY_WORK: u64 = 40_000;
 pub(crate) const QUERY_WORK: u64 = 300_000;
 /// Suggestions that one prover judges, before a new one starts without their terms.
 pub(crate) const QUERIES_PER_PROVER: usize = 64;

@@ -7,7 +7,7 @@ use crate::tuning::{
     BONUS_EARNED, BONUS_PER_GATE, GLANCE_GATES, MINIMIZE_EARNED_SHARE, MINIMIZE_EARNED_WORK, MINIMIZE_FIRST_WORK,
     MINIMIZE_FULL_WORK, MINIMIZE_MOST_WORK, MINIMIZE_SHARE, MOST_BONUS, PASS_WORK_PER_GATE, WORK_PER_SAVED_GATE,
 };
-use pfns_kernel::{Term, TermId};
+use pfns_kernel::{Int, Term, TermId};
 use pfns_prover::logic::below;
 use pfns_prover::{Meter, Proof};
 use pfns_terms::Builder;
@@ -68,8 +68,8 @@ impl Allowance {
     }
 }
 
-/// More work for a circuit that is too large to take in at a glance, if all its inputs have ranges. Samples cover those
-/// well, and the ranges make much needless, so there the passes gain most.
+/// More work for a circuit that is too large to take in at a glance, if all its inputs have 64-bit ranges. Samples cover
+/// those well, and the ranges make much needless, so there the passes gain most.
 fn bonus(terms: &Builder, circuit: &Circuit, size: Size) -> u64 {
     let excess = size.gates.saturating_sub(GLANCE_GATES) as u64;
     if excess == 0 {
@@ -79,6 +79,9 @@ fn bonus(terms: &Builder, circuit: &Circuit, size: Size) -> u64 {
     let read = below(terms, circuit.roots().map(|root| root.term().0));
     let mut inputs = read.into_iter().filter(|id| matches!(terms[*id], Term::Variable(_)) && !outputs.contains(id));
     let mut ranges = Ranges::new(terms, &[circuit.context]);
-    let is_bounded = inputs.all(|input| matches!(ranges.term(terms, input), Range { low: Some(_), high: Some(_) }));
+    let is_bounded = inputs.all(|input| {
+        let Range { low, high } = ranges.term(terms, input);
+        [low, high].iter().all(|end| end.as_ref().and_then(Int::small).is_some())
+    });
     if is_bounded { MOST_BONUS.min(BONUS_PER_GATE * excess) } else { 0 }
 }

@@ -16,7 +16,9 @@ use super::cares::{Cares, Use};
 use super::halves::{SIDES, half};
 use super::plan::{Circuit, Draft, Plan, Reason, value_of};
 use crate::error::Result;
-use crate::tuning::{CARED_USES, QUERIES_PER_PROVER, QUERY_WORK, SAMPLE_VALUES_PER_WORK, SUGGESTIONS, VISIT_WORK};
+use crate::tuning::{
+    CARED_USES, EASY_QUERY_WORK, QUERIES_PER_PROVER, QUERY_WORK, SAMPLE_VALUES_PER_WORK, SUGGESTIONS, VISIT_WORK,
+};
 use graph::Graph;
 use pfns_kernel::{Lit, TermId, Value};
 use pfns_prover::logic::below;
@@ -119,7 +121,8 @@ impl Sweep<'_> {
         for side in SIDES {
             let denial = half(&mut proof.terms, value, other, side).into_iter().map(|lit| !lit);
             let assumptions: Vec<Lit> = [care].into_iter().chain(denial).collect();
-            let work = QUERY_WORK.min(self.allowance.left(&proof.meter) / 2);
+            let most = if self.reach == Reach::Own { EASY_QUERY_WORK } else { QUERY_WORK };
+            let work = most.min(self.allowance.left(&proof.meter) / 2);
             match proof.within(work, |proof| prover.refute(proof, &assumptions))? {
                 Some(Some(core)) => cores.push(core),
                 Some(None) => {
