@@ -10,3 +10,4 @@ mod networks;
 mod optimize;
 mod parts;
 mod random;
+mod structure;
