@@ -2,6 +2,10 @@
 
 // Before the search.
 
+/// A walk keeps a heap until it has met one term in this many. A table with a bit for each term is then cheaper.
+pub const SPARSE_WALK: usize = 1024;
+/// Counted work for evaluating a term in a model, which keeps its values in a hash table.
+pub const EVALUATION_WORK: usize = 8;
 /// Points at which `decide` evaluates a claim. A claim that survives these few is seldom refuted by more.
 pub const SAMPLES: u64 = 16;
 /// Operands of conjunctions that `entail` unfolds in plain propagation. A step that needs arithmetic wastes this much.
@@ -20,7 +24,7 @@ pub const RESTART_UNIT: u64 = 100;
 /// How far the minimization of a learnt clause follows reasons. This bounds its recursion.
 pub const MINIMIZE_DEPTH: usize = 30;
 /// Learnt clauses that span no more levels than this are never dropped: they do most of the propagation.
-pub const KEPT_GLUE: u32 = 3;
+pub const KEPT_GLUE: usize = 3;
 /// Droppable clauses before the first reduction. Fewer do not slow propagation.
 pub const REDUCE_FIRST: usize = 2000;
 /// How many more before each later reduction. The store must grow for the search to end.
@@ -33,10 +37,30 @@ pub const PIVOTS_BEFORE_BLAND: usize = 200;
 /// Counted work for each squared word of an entry beyond 64 bits, which takes allocations and a long gcd.
 pub const BIG_WORK: usize = 12;
 
+// Probes.
+
+/// Conflicts in one query before its first round of probes. What they prove slows each later check of the simplex.
+pub const CONFLICTS_BEFORE_PROBES: u64 = 200;
+/// Each further round waits this many times as long. It only tries again what has failed.
+pub const PROBE_BACKOFF: u64 = 8;
+/// Open probes that one conflict of the search pays for, so that many short queries do not each repeat them all.
+pub const PROBES_PER_CONFLICT: usize = 4;
+/// Earlier gates with the same step that a gate is compared with. All pairs would be quadratic.
+pub const TWINS: usize = 3;
+/// Implied conditions whose indicators a condition's is compared with. The nearest imply most of the rest.
+pub const IMPLIED_INDICATORS: usize = 4;
+
 // Integers.
 
-/// Plain branches between two calls of the complete integer procedure. They are far cheaper, and are learnt from.
-pub const PLAIN_BRANCHES: u32 = 6;
+/// Plain branches that may be Gomory splits, and the fewest between two calls of the complete integer procedure. They
+/// are far cheaper than it, and are learnt from. More such splits make the tableau dense.
+pub const PLAIN_BRANCHES: usize = 6;
+/// Points that are tried as models before such a call. Together they cost less than setting it up.
+pub const ROUNDINGS: u64 = 16;
+/// Its work on bounded variables, doubled whenever it is not enough. This settles about 15 unknowns.
+pub const LATTICE_WORK: u64 = 100_000;
+/// Plain branches get this many times the work of its last call. On bounded variables they mostly win.
+pub const PLAIN_SHARE: u64 = 2;
 /// Fractional terms whose Gomory splits are compared. Each costs a pass over its row.
 pub const SPLIT_CANDIDATES: usize = 16;
 /// The greatest sum of coefficients in a Gomory split. A longer one makes the tableau's numbers grow.
