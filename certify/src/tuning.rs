@@ -98,6 +98,8 @@ pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
 pub(crate) const LEAF_WEIGHT: usize = 50;
 /// Counted work for finding an edge, for each conjunct and summand of its residual.
 pub(crate) const EDGE_WORK: usize = 20;
+/// And for each gate that it rewrites, with its range and its outputs.
+pub(crate) const GATE_WORK: usize = 100;
 /// Work for a query about a few gates. One that takes more is no local matter, and its step does not apply.
 pub(crate) const LOCAL_QUERY_WORK: u64 = 1_000_000;
 /// Work for a query on which a structural step depends, and which reads the whole formula once or twice.
@@ -233,7 +235,7 @@ pub(crate) const MOST_BOUNDS: usize = 64;
 /// Counted work for finding the end of one output, or for showing that it is one.
 pub(crate) const END_WORK: u64 = 500_000;
 /// The work for showing that a greedy guess is optimal, about half a second. A wrong guess is refuted far sooner.
-pub(crate) const GUESS_WORK: u64 = 15_000_000;
+pub(crate) const GUESS_WORK: u64 = 40_000_000;
 /// The most `max` gates that are opened in one conjunct. A shared one counts at each use, so this bounds the rows.
 pub(crate) const MOST_UNFOLDED: usize = 1 << 10;
 /// An equation between this many outputs, all of one weight, shares a total among them and defines none.
@@ -245,7 +247,7 @@ pub(crate) const MOST_PROBES: u32 = 40;
 
 /// The turns that the engine for any problem has to itself. Nearly all small specs end within them.
 pub(crate) const HEAD_START: u64 = 100_000;
-/// Its work in a turn, and that of cofactors.
+/// Its work in a turn. Networks, and cofactors under costs, get twice that.
 pub(crate) const CASES_WEIGHT: u64 = 2;
 /// That of a step that restates the costs. It applies seldom, and its smaller problems race again.
 pub(crate) const RESTATED_WEIGHT: u64 = 6;

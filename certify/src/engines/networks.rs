@@ -38,7 +38,7 @@ fn note(proof: &mut Proof, problem: &Problem, start: Instant) {
     proof.meter.solved(if outputs == 1 { "interval" } else { "psynf" }, outputs, outputs, start);
 }
 
-/// The work that the general engine has to itself before the networks start.
+/// The work that the general engine has to itself before its rivals start.
 pub(super) fn head_start(problem: &Problem, formula_size: usize) -> u64 {
     let outputs = problem.outputs.len().min(CASES_COUNTED_OUTPUTS);
     CASES_WORK_PER_OUTPUT * outputs as u64 + CASES_WORK_PER_OPERATION * formula_size as u64

@@ -33,17 +33,22 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
     };
     let (terms, problem_size) = (&proof.terms, size(proof, problem.roots()));
     let (mut rivals, mut patience) = (vec![Rival::new(by_cases).weight(CASES_WEIGHT)], 0);
+    let decides = cofactor::applies(terms, problem);
     if problem.costs.is_empty() {
+        // Without costs, few cases are the rule and a rival is the exception.
+        let head_start = networks::head_start(problem, problem_size);
+        let late = |step: Step| entry(step).delay(head_start / CASES_WEIGHT);
         if networks::may_suit(terms, problem) {
-            patience = networks::head_start(problem, problem_size);
-            rivals.push(entry(networks::step).delay(patience / CASES_WEIGHT).weight(2 * CASES_WEIGHT));
+            patience = head_start;
+            rivals.push(late(networks::step).weight(2 * CASES_WEIGHT));
         }
-        rivals.extend((problem.outputs.len() > 1).then(|| entry(monotone::step)));
+        rivals.extend((problem.outputs.len() > 1).then(|| late(monotone::step)));
+        rivals.extend(decides.then(|| late(cofactor::step)));
     } else {
         rivals.extend(threshold::applies(terms, problem).then(|| entry(threshold::step).weight(RESTATED_WEIGHT)));
         rivals.extend(projection::applies(terms, problem).then(|| entry(projection::step).weight(RESTATED_WEIGHT)));
+        rivals.extend(decides.then(|| entry(cofactor::step).weight(2 * CASES_WEIGHT)));
     }
-    rivals.extend(cofactor::applies(terms, problem).then(|| entry(cofactor::step).weight(CASES_WEIGHT)));
 
     let small = problem_size * if problem.costs.is_empty() { SMALL_CIRCUIT } else { UNRIVALLED };
     let rate = |proof: &Proof, finish: &Finish, work: u64| {

@@ -5,7 +5,7 @@ use crate::analysis::mentions::Mentions;
 use crate::analysis::ranges::Ranges;
 use crate::engines::Problem;
 use crate::error::Result;
-use crate::tuning::{EDGE_WORK, LEAF_WEIGHT};
+use crate::tuning::{EDGE_WORK, GATE_WORK, LEAF_WEIGHT};
 use pfns_kernel::{Equation, Int, Linear, Lit, Term, TermId};
 use pfns_prover::logic::conjuncts;
 use pfns_prover::{Proof, Substitution};
@@ -100,10 +100,12 @@ impl Graph {
             let (mut stage, mut next) = (Stage::new(proof, decision), Layer::default());
             for node in &mut nodes {
                 for branch in &mut stage.branches {
+                    let visited = branch.substitution.visited();
                     let image = branch.image(&mut proof.terms, &node.residual, stage.cover);
-                    proof.meter.spend(
-                        EDGE_WORK * (image.cost.terms.len() + proof.terms[image.formula.term()].operands().count() + 1),
-                    )?;
+                    let width = image.cost.terms.len() + proof.terms[image.formula.term()].operands().count();
+                    proof
+                        .meter
+                        .spend(EDGE_WORK * (1 + width) + GATE_WORK * (branch.substitution.visited() - visited))?;
                     node.edges.push(explorer.edge(&mut proof.terms, image, &mut next));
                 }
                 graph.weight += stage.branches.len();

@@ -87,6 +87,11 @@ impl Table {
             return None;
         }
         atoms.sort();
+        // An output that merely names one of several cases: the general engine reads those off the formula.
+        let span = &atoms[atoms.len() - 1].0 - &atoms[0].0;
+        if problem.costs.is_empty() && problem.outputs.contains(&variable) && span < Int::new(atoms.len() as i64) {
+            return None;
+        }
         let (formula, costs) = (problem.formula, problem.costs.clone());
         let root = Node {
             parent: 0,
