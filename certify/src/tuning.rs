@@ -253,6 +253,8 @@ pub(crate) const CASES_WEIGHT: u64 = 2;
 pub(crate) const RESTATED_WEIGHT: u64 = 6;
 /// With costs, a circuit of at most this many times the problem's size is kept without a look at the other rivals.
 pub(crate) const UNRIVALLED: usize = 1;
+/// Without costs, only networks are tried against a circuit of up to this many times the problem's size.
+pub(crate) const BLOWN_UP: usize = 16;
 /// After a larger circuit of cases, the rivals get this many times the work that it took.
 pub(crate) const GRACE: u64 = 2;
 /// The work for deciding totality on the circuit itself, before the problem without its costs is tried beside that.

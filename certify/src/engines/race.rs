@@ -7,7 +7,7 @@ use super::monotone;
 use super::select::size;
 use super::{Problem, Router, Solution, Step, cofactor, general, networks, optimize};
 use crate::error::{Error, Result};
-use crate::tuning::{CASES_WEIGHT, GRACE, HEAD_START, RESTATED_WEIGHT, SMALL_CIRCUIT, UNRIVALLED};
+use crate::tuning::{BLOWN_UP, CASES_WEIGHT, GRACE, HEAD_START, RESTATED_WEIGHT, SMALL_CIRCUIT, UNRIVALLED};
 use pfns_prover::{Proof, Rating, Rival};
 
 /// A rival's solution.
@@ -55,6 +55,7 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
         let size = size(proof, finish.solution.roots());
         let grace = match finish.is_by_cases {
             _ if size <= small => 0,
+            true if problem.costs.is_empty() && size <= BLOWN_UP * problem_size => 2 * patience,
             true => (GRACE * work).max(2 * patience),
             false => HEAD_START.max(patience / CASES_WEIGHT).max(work / CASES_WEIGHT / 2),
         };
