@@ -86,6 +86,21 @@ pub(crate) const SHORTCUT_WORK: u64 = 100_000;
 pub(crate) const SELECTOR_WORK: u64 = 100_000;
 /// That search tries this many of the smallest conditions. Larger ones would save little.
 pub(crate) const SELECTOR_CANDIDATES: usize = 64;
+/// Splits in a region's own branch and bound. A question that takes more needs the prover's reduced lattice.
+pub(crate) const REGION_BRANCHES: usize = 60;
+/// A region reads no more definitions and assumptions once it has this many parameters, since its tableau is dense.
+pub(crate) const REGION_PARAMETERS: usize = 64;
+/// The multiples of a row that are all tried for a cut. Beyond them, Euclid's algorithm suggests a few.
+pub(crate) const CUT_MULTIPLES: i64 = 64;
+/// In the choice of a cut, each ordered row counts this many times as much as the next: nearly the lexicographic order.
+pub(crate) const CUT_RANK_RATIO: f64 = 1024.0;
+/// Cuts on one path that are chosen freely. Later ones follow Gomory's rule, which is slower but sure to end.
+pub(crate) const FREE_CUTS: usize = 64;
+/// Counted work for a step that is written without search, with the atoms that it needs.
+pub(crate) const STEP_WORK: usize = 50;
+
+// Diagnosis
+
 /// Work for making a conflict minimal: a second or two. Each of its queries is about one input, and most take far less.
 pub(crate) const CONFLICT_WORK: u64 = 200_000_000;
 /// Work for each of the two ways to ask whether a spec is never realizable: a glance at both, then a real try.

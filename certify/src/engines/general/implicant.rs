@@ -2,8 +2,9 @@
 
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::logic::{Model, dependents};
-use pfns_terms::{Builder, LinearExt};
+use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 
 /// Conditions on the outputs that hold at a model and, with facts about the inputs alone, imply the formula.
 #[derive(Default)]
@@ -16,6 +17,8 @@ pub(crate) struct Implicant {
     pub booleans: Vec<Lit>,
     /// The atoms behind all that, and the subformulas without outputs that it needs. Together they imply the formula.
     pub literals: Vec<Lit>,
+    /// For each max or min gate, the position of the first of the three rows that define it.
+    extremes: BTreeMap<TermId, usize>,
 }
 
 impl Implicant {
@@ -67,6 +70,7 @@ impl Implicant {
                 Term::Max(a, b) | Term::Min(a, b) => {
                     let (low, high) = if model.term(terms, a) <= model.term(terms, b) { (a, b) } else { (b, a) };
                     let gap = gate.minus(&terms.form(if matches!(terms[id], Term::Max(..)) { high } else { low }));
+                    found.extremes.insert(id, first);
                     found.rows.extend([terms.form(low).minus(&terms.form(high)), gap.negated(), gap]);
                 }
             }
@@ -75,6 +79,39 @@ impl Implicant {
         }
         found.unknowns.sort_unstable();
         found
+    }
+
+    /// Takes the case out of each *convex* gate: a max that the other rows and `costs` only want small, or a min that
+    /// they only want large. Its unknown need only lie beyond both operands, since the gate itself then does as well.
+    ///
+    /// If just one row reads the gate, that row is stated for each operand instead. Gives the convex gates that are
+    /// still unknowns, operands first.
+    pub fn relax(&mut self, terms: &Builder, costs: &[Linear]) -> Vec<TermId> {
+        let (mut convex, nothing) = (Vec::new(), Linear::constant(Int::ZERO));
+        for (gate, first) in std::mem::take(&mut self.extremes).into_iter().rev() {
+            let (Term::Max(a, b) | Term::Min(a, b)) = terms[gate] else { unreachable!("only those are listed") };
+            let sign = if matches!(terms[gate], Term::Max(..)) { Int::ONE } else { Int::MINUS_ONE };
+            let pull = |sum: &Linear| &sign * &sum.coefficient(gate);
+            let others = (0..first).chain(first + 3..self.rows.len());
+            let readers: Vec<usize> = others.filter(|&at| !pull(&self.rows[at]).is_zero()).collect();
+            if readers.iter().map(|&at| &self.rows[at]).chain(costs).any(|sum| pull(sum).is_negative()) {
+                continue;
+            }
+            let mut bounds = [a, b].map(|operand| terms.form(operand).minus(&Linear::term(gate)).times(&sign));
+            match readers[..] {
+                [only] if costs.iter().all(|cost| pull(cost).is_zero()) => {
+                    let reader = std::mem::replace(&mut self.rows[only], nothing.clone());
+                    bounds = bounds.map(|bound| reader.add_scaled(&pull(&reader), &bound));
+                    self.unknowns.retain(|&unknown| unknown != gate);
+                }
+                _ => convex.push(gate),
+            }
+            self.rows[first] = nothing.clone();
+            self.rows[first + 1..first + 3].swap_with_slice(&mut bounds);
+        }
+        self.rows.retain(|row| *row != nothing);
+        convex.reverse();
+        convex
     }
 
     /// The value that it gives a Boolean output; false if any will do.

@@ -57,7 +57,7 @@ pub(super) fn assemble(
     )?;
     let complete = proof.deduce(&[&dominated], &rival, realizable, &opaque)?;
     let bound = proof.deduce(&[&dominated], &rival, unbeaten, &opaque)?;
-    let mut candidates = cases.iter().filter_map(|case| case.counterexample.clone());
+    let mut candidates = cases.iter().flat_map(|case| case.counterexamples.iter().cloned());
     let counterexample = candidates.find_map(|mut point| (!point.holds(&proof.terms, realizable)).then_some(point));
     Ok(Best {
         solution: Solution { equations, realizable, sound, complete, counterexample, optima: Vec::new() },

@@ -4,21 +4,20 @@
 //! system comes up twice, so the search ends. Its last refutation shows that the best case is optimal.
 
 use super::assemble::assemble;
-use super::program::Program;
-use super::tableau::Tableau;
-use super::tree::{self, Tree};
+use super::parametric::{Bounded, Parametric};
 use super::{Best, Unbounded, substitute, unbeaten};
 use crate::engines::general::implicant::Implicant;
 use crate::engines::lemmas::Shallow;
 use crate::engines::{Problem, default_value};
 use crate::error::Result;
+use crate::linear::Row;
 use crate::tuning::SHORTCUT_WORK;
 use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::Prover;
 use pfns_prover::Substitution;
 use pfns_prover::logic::{Model, below};
 use pfns_prover::{Lemma, Proof};
-use pfns_terms::Builder;
+use pfns_terms::{Builder, LinearExt};
 use std::time::Instant;
 
 /// The optimum of one implicant.
@@ -35,9 +34,9 @@ pub(super) struct Case {
     lemmas: Vec<Lemma>,
     /// The gates that the values are sums of.
     pub gates: Vec<TermId>,
-    leaves: usize,
+    pieces: usize,
     /// Inputs at which the implicant has no solution.
-    pub counterexample: Option<Model>,
+    pub counterexamples: Vec<Model>,
 }
 
 pub(super) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Result<Best, Unbounded>> {
@@ -71,7 +70,7 @@ pub(super) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Result<Best,
         prover.assume(proof, !case.dominates);
     };
     let best = assemble(proof, problem, &cases, covered, total)?;
-    proof.meter.solved("optimize", problem.outputs.len(), cases.iter().map(|case| case.leaves).sum(), start);
+    proof.meter.solved("optimize", problem.outputs.len(), cases.iter().map(|case| case.pieces).sum(), start);
     Ok(Ok(best))
 }
 
@@ -80,24 +79,26 @@ fn next_case(proof: &mut Proof, problem: &Problem, mut model: Model) -> Result<R
     let costs = &problem.costs;
     let read: Vec<TermId> = costs.iter().flat_map(|cost| &cost.terms).map(|entry| entry.0).collect();
     loop {
-        let implicant = Implicant::with_terms(&proof.terms, problem.formula, &read, &problem.outputs, &mut model);
+        let mut implicant = Implicant::with_terms(&proof.terms, problem.formula, &read, &problem.outputs, &mut model);
+        let convex = implicant.relax(&proof.terms, costs);
         let mut bounded = costs.len();
-        let (program, tableau) = loop {
-            let program = Program::new(proof, &implicant, &costs[..bounded])?;
-            match Tableau::new(proof, &program)? {
-                Ok(tableau) => break (program, tableau),
+        let program = loop {
+            match Bounded::new(proof, &implicant, &costs[..bounded])? {
+                Ok(program) => break program,
                 Err(falling) => bounded = falling,
             }
         };
         if bounded == costs.len() {
-            return case(proof, problem, &implicant, &program, tableau, model).map(Ok);
+            let optimum = program.solve(proof, &implicant, problem.context, &model)?;
+            return case(proof, problem, &implicant, &convex, optimum).map(Ok);
         }
         // The implicant is unbounded. That counts only if no other has better earlier costs at these inputs.
         let mut inputs = below(&proof.terms, read.iter().copied().chain([problem.formula.term()]));
         inputs.retain(|id| matches!(proof.terms[*id], Term::Variable(_)) && !problem.outputs.contains(id));
         let here = pin(&mut proof.terms, &inputs, &mut model);
-        let values = tree::solve(proof, &program, tableau, here, model.clone())?.root.values;
-        let reached = program.costs.iter().map(|cost| Linear::constant(model.sum(&proof.terms, &cost.at(&values))));
+        let values = program.solve(proof, &implicant, here, &model)?.values;
+        let reached = costs[..bounded].iter().map(|cost| Row::split(cost, &implicant.unknowns));
+        let reached = reached.map(|cost| Linear::constant(model.sum(&proof.terms, &cost.at(|unknown| &values[&unknown]))));
         let reached: Vec<Linear> = reached.collect();
         let beaten = !unbeaten(&mut proof.terms, &reached, costs);
         let mut prover = Prover::assuming(proof, &[problem.context, here, problem.formula, beaten]);
@@ -118,44 +119,35 @@ fn pin(terms: &mut Builder, variables: &[TermId], model: &mut Model) -> Lit {
     terms.and(equations)
 }
 
-fn case(
-    proof: &mut Proof,
-    problem: &Problem,
-    implicant: &Implicant,
-    program: &Program,
-    tableau: Tableau,
-    sample: Model,
-) -> Result<Case> {
-    let costs = &problem.costs;
-    let rows: Vec<Lit> = implicant.rows.iter().map(|row| proof.terms.atom(row.clone())).collect();
-    let reduced = proof.entail(&[], &rows, tableau.system, &implicant.unknowns)?;
-    let Tree { root, leaves, counterexample } = tree::solve(proof, program, tableau, problem.context, sample)?;
-
+fn case(proof: &mut Proof, problem: &Problem, implicant: &Implicant, convex: &[TermId], optimum: Parametric) -> Result<Case> {
+    let Parametric { values: sums, mut lemmas, gates, pieces, counterexamples } = optimum;
     let terms = &mut proof.terms;
-    let sources = program.sources(terms, &root.values);
-    let value = |&output: &TermId| match (terms[output].sort(), sources.get(&output)) {
+    let value = |&output: &TermId| match (terms[output].sort(), sums.get(&output)) {
         (Sort::Bool, _) => implicant.boolean(terms, output),
         (Sort::Int, Some(sum)) => Value::Int(terms.int(sum.clone())),
         (Sort::Int, None) => default_value(terms, output),
     };
     let values: Vec<Value> = problem.outputs.iter().map(value).collect();
     let mut substitution = Substitution::new(problem.outputs.iter().copied().zip(values.iter().copied()));
-    let (guard, least) = (substitution.lit(terms, problem.formula), substitute(terms, &mut substitution, costs));
-    let origin = program.sources(terms, &[]);
-    let rests = program.rows.iter().map(|row| &row.rest).chain(origin.values()).flat_map(|sum| &sum.terms);
-    let given = below(terms, rests.map(|entry| entry.0));
-    let gates = root.values.iter().flat_map(|value| &value.terms).map(|entry| entry.0);
-    Ok(Case {
-        dominates: dominates(terms, guard, &least, costs),
-        gates: gates.filter(|id| given.binary_search(id).is_err()).collect(),
-        lemmas: [reduced].into_iter().chain(root.rows).chain(root.bounds).collect(),
-        values,
-        substitution,
-        guard,
-        least,
-        leaves,
-        counterexample,
-    })
+    let guard = substitution.lit(terms, problem.formula);
+    let least = substitute(terms, &mut substitution, &problem.costs);
+    let dominates = dominates(terms, guard, &least, &problem.costs);
+
+    // A convex gate at the values does as well as its unknown. Gate by gate, that takes two cases each, not 2ⁿ in all.
+    if !convex.is_empty() {
+        let mut shallow = Shallow::new(proof, gates.clone(), &Vec::from_iter(&lemmas), &[problem.context]);
+        let rows: Vec<Lit> = implicant.rows.iter().map(|row| proof.terms.atom(row.clone())).collect();
+        let solvable = if counterexamples.is_empty() { &[][..] } else { &rows };
+        for &gate in convex {
+            let image = substitution.int(&mut proof.terms, gate);
+            let gap = proof.terms.form(image).minus(&sums[&gate]);
+            let is_max = matches!(proof.terms[gate], Term::Max(..));
+            let does_as_well = proof.terms.nonpositive(if is_max { gap } else { gap.negated() });
+            let lemma = proof.within(SHORTCUT_WORK, |proof| shallow.attempt(proof, solvable, does_as_well))?;
+            lemmas.extend(lemma.flatten());
+        }
+    }
+    Ok(Case { values, substitution, guard, least, dominates, lemmas, gates, pieces, counterexamples })
 }
 
 /// The literal "`guard` holds, and `costs` do not beat `least`".

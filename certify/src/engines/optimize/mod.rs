@@ -6,6 +6,12 @@
 
 mod assemble;
 mod cases;
+mod chain;
+mod cuts;
+mod decision;
+mod dictionary;
+mod parametric;
+mod region;
 mod piece;
 mod program;
 mod selector;
@@ -106,4 +112,10 @@ impl Unbounded {
         let message = format!("{name} is unbounded{place}: it has no {end} value\n  help: require {side} bound on it");
         Error::Unbounded { objective: self.cost, inputs: values, message }
     }
+}
+
+fn knob(name: &str, default: usize) -> usize {
+    static ALL: std::sync::OnceLock<Vec<(String, usize)>> = std::sync::OnceLock::new();
+    let all = ALL.get_or_init(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.into(), v.parse().ok()?))).collect());
+    all.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
 }

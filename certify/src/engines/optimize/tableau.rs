@@ -1,66 +1,78 @@
-//! Feautrier's parametric dual simplex with Gomory cuts, and the proof of what a tableau shows.
+//! Feautrier's parametric dual simplex.
 //!
 //! Each column is a slack: an integer that the program's rows keep at 0 or more. Each row says
 //! denominator · quantity = constant + Σ entry · slack, where only the constant depends on the inputs. Read down the
 //! ordered rows, which start with the costs, each column's first entry other than 0 is positive. So at all inputs the
 //! constants bound the costs from below, and they are the optimum wherever they are integers that meet the constraints.
+//!
+//! A pivot works on numbers alone: the constants at one sample of the inputs. [`Tableau::constant`] gives the term.
 
-use super::program::{Affine, Program};
-use crate::engines::lemmas::{farkas, propagate};
-use crate::error::{Error, Result};
-use pfns_kernel::{Int, Linear, Lit, Step, Term};
-use pfns_prover::logic::{Model, ceiling};
-use pfns_prover::{Lemma, Proof};
+use super::chain::Fact;
+use super::program::Block;
+use crate::error::Result;
+use pfns_kernel::{Int, Linear};
+use pfns_prover::logic::Model;
+use pfns_prover::{Meter, Proof};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use std::rc::Rc;
 
-/// A sum that is never negative.
+/// The sum `left` + `rest`, which is never negative.
 pub(super) struct Slack {
-    sum: Linear,
-    is_cut: bool,
-    /// −`sum` ≤ 0.
-    pub lit: Lit,
-    /// The conjunction of the program's rows implies `lit`.
-    pub lemma: Lemma,
+    /// Over the implicant's unknowns.
+    pub left: Linear,
+    /// Over the inputs.
+    pub rest: Linear,
+    pub is_cut: bool,
+    /// The block's system implies that the slack is not negative.
+    pub fact: Fact,
 }
 
 #[derive(Clone)]
 pub(super) struct Row {
     pub denominator: Int,
-    pub constant: Linear,
-    entries: Vec<Int>,
+    /// The constant at the sample.
+    pub value: Int,
+    pub entries: Vec<Int>,
+}
+
+/// A slack that is not a column.
+#[derive(Clone)]
+pub(super) struct Constraint {
+    pub slack: Rc<Slack>,
+    pub row: Row,
+    /// Its constant is known not to be negative in the region at hand. A pivot that changes the row clears this.
+    pub is_settled: bool,
 }
 
 #[derive(Clone)]
 pub(super) struct Tableau {
-    /// The conjunction of the program's rows.
-    pub system: Lit,
     pub columns: Vec<Rc<Slack>>,
-    /// The costs, the slacks that break their ties, and the unknowns.
-    pub ordered: Vec<(Rc<Linear>, Row)>,
-    /// The slacks that are not columns.
-    pub constraints: Vec<(Rc<Slack>, Row)>,
+    /// The costs, the slacks that break their ties, and the unknowns: each without its part over the inputs.
+    pub ordered: Vec<Row>,
+    pub constraints: Vec<Constraint>,
     /// The cuts that were made on the way here.
     pub cuts: usize,
 }
 
+/// Σ weight · cost = Σ factor · column, in their parts over the unknowns. No number is negative.
+pub(super) struct Combination {
+    /// For the costs up to some one, whose weight is positive.
+    pub weights: Vec<Int>,
+    pub factors: Vec<Int>,
+}
+
 impl Row {
-    fn new(Affine { coefficients, rest }: &Affine, sign: &Int) -> Row {
-        Row {
-            denominator: Int::ONE,
-            constant: rest.times(sign),
-            entries: coefficients.iter().map(|c| c * sign).collect(),
-        }
+    fn new(entries: Vec<Int>) -> Row {
+        Row { denominator: Int::ONE, value: Int::ZERO, entries }
     }
 
     fn unit(column: usize, columns: usize) -> Row {
-        let entries = (0..columns).map(|other| Int::new((other == column).into())).collect();
-        Row { denominator: Int::ONE, constant: Linear::constant(Int::ZERO), entries }
+        Row::new((0..columns).map(|other| Int::new((other == column).into())).collect())
     }
 
-    /// Whether the quantity is an integer at the vertex, for the inputs of `sample`.
-    pub fn is_integral(&self, terms: &Builder, sample: &mut Model) -> bool {
-        sample.sum(terms, &self.constant).mod_floor(&self.denominator).is_zero()
+    /// Whether the quantity is an integer at the sample.
+    pub fn is_integral(&self) -> bool {
+        self.denominator.is_one() || self.value.mod_floor(&self.denominator).is_zero()
     }
 
     /// The row for a column's slack, once this row's own has taken its place.
@@ -68,126 +80,174 @@ impl Row {
         let sign = if self.entries[column].is_negative() { Int::ONE } else { Int::MINUS_ONE };
         let mut entries: Vec<Int> = self.entries.iter().map(|entry| entry * &sign).collect();
         entries[column] = -&(&self.denominator * &sign);
-        Row { denominator: self.entries[column].abs(), constant: self.constant.times(&sign), entries }
+        Row { denominator: self.entries[column].abs(), value: &self.value * &sign, entries }
     }
 
-    /// Replaces a column's old slack by its row.
-    fn substitute(&mut self, column: usize, source: &Row) {
+    /// Replaces a column's old slack by its row. Says whether that is a change.
+    fn substitute(&mut self, column: usize, source: &Row) -> bool {
         let factor = std::mem::replace(&mut self.entries[column], Int::ZERO);
         if factor.is_zero() {
-            return;
+            return false;
         }
         let scale = &source.denominator;
-        for (entry, other) in self.entries.iter_mut().zip(&source.entries) {
+        for (entry, other) in self.entries.iter_mut().zip(&source.entries).chain([(&mut self.value, &source.value)]) {
             *entry = &(&*entry * scale) + &(&factor * other);
         }
-        self.constant = self.constant.times(scale).add_scaled(&factor, &source.constant);
         self.denominator = &self.denominator * scale;
-        let Linear { terms, constant } = &mut self.constant;
-        let mut numbers: Vec<&mut Int> =
-            self.entries.iter_mut().chain(terms.iter_mut().map(|entry| &mut entry.1)).chain([constant]).collect();
-        let common =
-            numbers.iter().fold(self.denominator.clone(), |gcd, n| if gcd.is_one() { gcd } else { gcd.gcd(n) });
+        // The constant is a combination of the denominator and the entries, so their gcd divides it.
+        let lesser = |gcd: Int, entry: &Int| if gcd.is_one() || entry.is_zero() { gcd } else { gcd.gcd(entry) };
+        let common = self.entries.iter().fold(self.denominator.clone(), lesser);
         if !common.is_one() {
-            numbers.iter_mut().for_each(|number| **number = number.div_floor(&common));
-            self.denominator = self.denominator.div_floor(&common);
+            for number in self.entries.iter_mut().chain([&mut self.value, &mut self.denominator]) {
+                *number = number.div_floor(&common);
+            }
         }
+        true
     }
 }
 
 impl Tableau {
-    /// A first tableau, or else the number of the first cost that falls without end if the program has a solution.
-    pub fn new(proof: &mut Proof, program: &Program) -> Result<Result<Tableau, usize>> {
-        let (size, costs) = (program.unknowns.len(), program.costs.len());
-        let sums: Vec<Linear> = program.rows.iter().map(|row| row.at(&program.unknowns)).collect();
-        let lits: Vec<Lit> = sums.iter().map(|sum| proof.terms.atom(sum.clone())).collect();
-        let system = proof.terms.raw(Term::And(lits.clone())).lit();
-        let mut tableau =
-            Tableau { system, columns: Vec::new(), ordered: Vec::new(), constraints: Vec::new(), cuts: 0 };
-        for (case, ((row, sum), lit)) in (0..).zip(program.rows.iter().zip(sums).zip(lits)) {
-            let lemma = proof.derive(Step::Define(system.term(), case, Vec::new()), vec![!system, lit]);
-            tableau.constraints.push((
-                Rc::new(Slack { sum: sum.negated(), is_cut: false, lit, lemma }),
-                Row::new(row, &Int::MINUS_ONE),
-            ));
+    /// A first tableau, or else the position of the first cost that falls without end if the block has a solution.
+    ///
+    /// Its columns are the first independent rows among the `preferred` ones, as far as those go.
+    pub fn new(proof: &mut Proof, block: &Block, preferred: &[usize]) -> Result<Result<Tableau, usize>> {
+        let size = block.unknowns.len();
+        let mut tableau = Tableau { columns: Vec::new(), ordered: Vec::new(), constraints: Vec::new(), cuts: 0 };
+        for (number, (row, &lit)) in block.rows.iter().zip(&block.atoms).enumerate() {
+            let fact = Fact::operand(proof, block.system.term(), number, lit);
+            let left = row.rest.minus(&row.at(&block.unknowns));
+            let slack = Rc::new(Slack { left, rest: row.rest.negated(), is_cut: false, fact });
+            let row = Row::new(row.coefficients.iter().map(|coefficient| -coefficient).collect());
+            tableau.constraints.push(Constraint { slack, row, is_settled: false });
         }
-        let cost_rows = program.costs.iter().map(|cost| (cost.at(&program.unknowns), Row::new(cost, &Int::ONE)));
-        let unknown_rows = program.unknowns.iter().cloned().zip((0..size).map(|column| Row::unit(column, size)));
-        tableau.ordered = cost_rows.chain(unknown_rows).map(|(sum, row)| (Rc::new(sum), row)).collect();
+        tableau.ordered.extend(block.costs.iter().map(|cost| Row::new(cost.coefficients.clone())));
+        tableau.ordered.extend((0..size).map(|column| Row::unit(column, size)));
 
-        // The columns start as the unknowns. One that no constraint can replace is a line of solutions.
+        let preferred: Vec<_> = preferred.iter().map(|&number| block.atoms[number]).collect();
         let mut lines = Vec::new();
         for column in 0..size {
-            let rows = tableau.constraints.iter().enumerate().filter(|(_, (_, row))| !row.entries[column].is_zero());
-            let Some((index, _)) = rows.min_by_key(|(_, (_, row))| row.entries[column].abs()) else {
-                lines.push(column);
-                continue;
-            };
-            let (slack, row) = tableau.constraints.remove(index);
-            tableau.eliminate(proof, column, &row.inverted(column))?;
-            tableau.columns.push(slack);
+            let rank = |slack: &Slack| !preferred.contains(&slack.fact.lit);
+            let replacing = tableau.constraints.iter().enumerate().filter(|(_, c)| !c.row.entries[column].is_zero());
+            match replacing.min_by_key(|(_, c)| (rank(&c.slack), c.row.entries[column].abs())) {
+                Some((at, _)) => {
+                    let Constraint { slack, row, .. } = tableau.constraints.remove(at);
+                    tableau.eliminate(&mut proof.meter, column, &row.inverted(column))?;
+                    tableau.columns.push(slack);
+                }
+                None => lines.push(column),
+            }
         }
+        // An unknown that no constraint can replace is a line of solutions.
         if let Some(cost) = lines.into_iter().map(|column| tableau.leader(column)).min() {
             return Ok(Err(cost));
         }
-        // The primal simplex on the recession cone, with Bland's rule.
-        loop {
-            let falling = (0..size).map(|column| (tableau.leader(column), column));
-            let falling = falling.filter(|&(cost, column)| cost < costs && tableau.entry(cost, column).is_negative());
-            let Some((cost, column)) = falling.min_by_key(|&(cost, column)| (cost, tableau.columns[column].lit)) else {
-                break;
-            };
-            let blocking =
-                tableau.constraints.iter().enumerate().filter(|(_, (_, row))| row.entries[column].is_negative());
-            let Some((index, _)) = blocking.min_by_key(|(_, (slack, _))| slack.lit) else { return Ok(Err(cost)) };
-            tableau.pivot(proof, index, column)?;
+        if let Some(cost) = tableau.orient(&mut proof.meter, block.costs.len())? {
+            return Ok(Err(cost));
         }
-        let ties = (0..size).map(|column| (Rc::new(tableau.columns[column].sum.clone()), Row::unit(column, size)));
-        let ties: Vec<_> = ties.collect();
-        tableau.ordered.splice(costs..costs, ties);
+        let ties = (0..size).map(|column| Row::unit(column, size));
+        tableau.ordered.splice(block.costs.len()..block.costs.len(), ties);
         Ok(Ok(tableau))
     }
 
-    fn entry(&self, ordered: usize, column: usize) -> &Int {
-        &self.ordered[ordered].1.entries[column]
+    /// Pivots until no column lowers the costs, or gives a cost that falls along a ray.
+    ///
+    /// This is the primal simplex on the recession cone, with Bland's rule.
+    fn orient(&mut self, meter: &mut Meter, costs: usize) -> Result<Option<usize>> {
+        loop {
+            let led = (0..self.columns.len()).map(|column| (self.leader(column), column));
+            let falling = led.filter(|&(cost, column)| cost < costs && self.ordered[cost].entries[column].is_negative());
+            let Some((cost, column)) = falling.min_by_key(|&(cost, column)| (cost, self.columns[column].fact.lit)) else {
+                return Ok(None);
+            };
+            let blocking = self.constraints.iter().enumerate().filter(|(_, c)| c.row.entries[column].is_negative());
+            let Some((at, _)) = blocking.min_by_key(|(_, c)| c.slack.fact.lit) else { return Ok(Some(cost)) };
+            self.pivot(meter, at, column)?;
+        }
     }
 
     /// The first ordered row in which a column is not 0.
-    fn leader(&self, column: usize) -> usize {
-        (0..self.ordered.len()).find(|&row| !self.entry(row, column).is_zero()).expect("a slack moves some unknown")
+    pub fn leader(&self, column: usize) -> usize {
+        self.ordered.iter().position(|row| !row.entries[column].is_zero()).expect("a slack moves some unknown")
     }
 
-    fn eliminate(&mut self, proof: &mut Proof, column: usize, source: &Row) -> Result<()> {
-        let rows =
-            self.ordered.iter_mut().map(|row| &mut row.1).chain(self.constraints.iter_mut().map(|row| &mut row.1));
-        let count = rows.map(|row| row.substitute(column, source)).count();
-        Ok(proof.meter.spend(count * (source.entries.len() + source.constant.words() as usize))?)
+    /// Σ factor · the part over the inputs of each column.
+    pub fn rests(&self, factors: &[Int]) -> Linear {
+        let parts = factors.iter().zip(&self.columns).filter(|(factor, _)| !factor.is_zero());
+        Linear::sum(&parts.map(|(factor, slack)| (factor, &slack.rest)).collect::<Vec<_>>(), Int::ZERO)
+    }
+
+    /// The constant of an ordered row, as a term over the inputs.
+    pub fn constant(&self, row: &Row) -> Linear {
+        self.rests(&row.entries).negated()
+    }
+
+    /// A sum over the inputs that is at most 0 just where the vertex meets a constraint.
+    pub fn excess(&self, Constraint { slack, row, .. }: &Constraint) -> Linear {
+        self.rests(&row.entries).add_scaled(&-&row.denominator, &slack.rest)
+    }
+
+    /// The rows of the unknowns.
+    pub fn unknowns(&self) -> &[Row] {
+        &self.ordered[self.ordered.len() - self.columns.len()..]
+    }
+
+    /// Takes other inputs as the sample.
+    pub fn move_to(&mut self, terms: &Builder, sample: &mut Model) {
+        let rests: Vec<Int> = self.columns.iter().map(|slack| sample.sum(terms, &slack.rest)).collect();
+        let shift = |row: &Row| row.entries.iter().zip(&rests).fold(Int::ZERO, |sum, (a, b)| &sum - &(a * b));
+        for row in &mut self.ordered {
+            row.value = shift(row);
+        }
+        for Constraint { slack, row, .. } in &mut self.constraints {
+            row.value = &shift(row) + &(&row.denominator * &sample.sum(terms, &slack.rest));
+        }
+    }
+
+    fn eliminate(&mut self, meter: &mut Meter, column: usize, source: &Row) -> Result<()> {
+        for row in &mut self.ordered {
+            row.substitute(column, source);
+        }
+        for constraint in &mut self.constraints {
+            constraint.is_settled &= !constraint.row.substitute(column, source);
+        }
+        let words = source.entries.iter().map(Int::words).sum::<u64>() as usize;
+        Ok(meter.spend((self.ordered.len() + self.constraints.len()) * words)?)
     }
 
     /// Exchanges a constraint and a column.
-    fn pivot(&mut self, proof: &mut Proof, index: usize, column: usize) -> Result<()> {
-        let (slack, row) = self.constraints.remove(index);
-        let row = row.inverted(column);
-        self.eliminate(proof, column, &row)?;
-        self.constraints.insert(index, (std::mem::replace(&mut self.columns[column], slack), row));
+    fn pivot(&mut self, meter: &mut Meter, at: usize, column: usize) -> Result<()> {
+        let row = self.constraints[at].row.inverted(column);
+        self.eliminate(meter, column, &row)?;
+        let constraint = &mut self.constraints[at];
+        std::mem::swap(&mut constraint.slack, &mut self.columns[column]);
+        (constraint.row, constraint.is_settled) = (row, false);
         Ok(())
     }
 
-    /// Pivots until every constraint holds at the inputs of `sample`, where the program must have a solution.
-    pub fn restore(&mut self, proof: &mut Proof, sample: &mut Model) -> Result<()> {
-        while let Some(index) =
-            self.constraints.iter().position(|(_, row)| sample.sum(&proof.terms, &row.constant).is_negative())
-        {
-            let entries = &self.constraints[index].1.entries;
-            let ratios = |&a: &usize, &b: &usize| {
-                let scaled =
-                    |column, other: usize| self.ordered.iter().map(move |row| &row.1.entries[column] * &entries[other]);
-                scaled(a, b).cmp(scaled(b, a))
-            };
-            let column = (0..entries.len()).filter(|&column| entries[column].is_positive()).min_by(ratios);
-            self.pivot(proof, index, column.ok_or_else(|| Error::Internal("a sample has no solution".into()))?)?;
+    /// Makes a constraint tight, at the least rise of the ordered rows. Says whether any column can raise it.
+    pub fn enforce(&mut self, meter: &mut Meter, at: usize) -> Result<bool> {
+        let entries = &self.constraints[at].row.entries;
+        let by_ratio = |&a: &usize, &b: &usize| {
+            let scaled = |column, other: usize| self.ordered.iter().map(move |row| &row.entries[column] * &entries[other]);
+            scaled(a, b).cmp(scaled(b, a))
+        };
+        let Some(column) = (0..entries.len()).filter(|&column| entries[column].is_positive()).min_by(by_ratio) else {
+            return Ok(false);
+        };
+        self.pivot(meter, at, column)?;
+        Ok(true)
+    }
+
+    /// Pivots until every constraint holds at the sample, or gives one that cannot hold there.
+    pub fn restore(&mut self, meter: &mut Meter) -> Result<Option<usize>> {
+        loop {
+            let broken = self.constraints.iter().enumerate().filter(|(_, c)| c.row.value.is_negative());
+            let can_rise = |row: &Row| row.entries.iter().any(IntExt::is_positive);
+            let Some((at, _)) = broken.min_by_key(|(_, c)| can_rise(&c.row)) else { return Ok(None) };
+            if !self.enforce(meter, at)? {
+                return Ok(Some(at));
+            }
         }
-        Ok(())
     }
 
     /// Whether the vertex lies on a cut.
@@ -197,50 +257,21 @@ impl Tableau {
 
     /// Forgets the cuts that are not columns.
     pub fn drop_loose_cuts(&mut self) {
-        self.constraints.retain(|(slack, _)| !slack.is_cut);
+        self.constraints.retain(|constraint| !constraint.slack.is_cut);
     }
 
-    /// Adds the Gomory cut of an ordered row.
-    ///
-    /// From d·v = c + Σ aⱼ·sⱼ follows d·(v − Σ ⌊aⱼ/d⌋·sⱼ) ≥ c, and so v − Σ ⌊aⱼ/d⌋·sⱼ ≥ ⌈c/d⌉.
-    pub fn cut(&mut self, proof: &mut Proof, ordered: usize) -> Result<()> {
-        let (quantity, Row { denominator, constant, entries }) = &self.ordered[ordered];
-        let rounded = ceiling(&mut proof.terms, constant, denominator);
-        let mut sum = quantity.minus(&rounded);
-        for (entry, slack) in entries.iter().zip(&self.columns) {
-            sum = sum.add_scaled(&-&entry.div_floor(denominator), &slack.sum);
-        }
-        let row = Row {
-            denominator: denominator.clone(),
-            constant: constant.add_scaled(&-denominator, &rounded),
-            entries: entries.iter().map(|entry| entry.mod_floor(denominator)).collect(),
-        };
-        let near = proof.terms.atom(row.constant.negated().offset(&(&Int::ONE - denominator)));
-        let rounding = proof.entail(&[], &[], near, &[])?;
-        let lit = proof.terms.atom(sum.negated());
-        let premises = self.columns.iter().map(|slack| slack.lit).zip(row.entries.iter().cloned());
-        let step = farkas(proof, premises.chain([(near, Int::ONE)]).collect(), (lit, denominator.clone()));
-        let lemmas = self.columns.iter().map(|slack| &slack.lemma).chain([&rounding, &step]);
-        let lemma = propagate(proof, |given| given == self.system, lemmas, lit)?;
-        self.constraints.push((Rc::new(Slack { sum, is_cut: true, lit, lemma }), row));
-        self.cuts += 1;
-        Ok(())
-    }
-
-    /// Weights for the costs up to `last`, and for the slacks, such that Σ weight · cost − Σ weight · slack is the
-    /// sum over the inputs that comes third. None is negative, and that of the last cost is positive.
-    pub fn combination(&self, last: usize) -> (Vec<Int>, Vec<Int>, Linear) {
-        let Row { denominator, mut constant, mut entries } = self.ordered[last].1.clone();
+    /// Why the cost `last` is no lower than at the vertex, if no earlier cost is higher than there.
+    pub fn combination(&self, last: usize) -> Combination {
+        let Row { denominator, entries: mut factors, .. } = self.ordered[last].clone();
         let mut weights = vec![Int::ZERO; last];
-        for (cost, (_, row)) in self.ordered[..last].iter().enumerate().rev() {
-            let led = (0..entries.len()).filter(|&column| entries[column].is_negative() && self.leader(column) == cost);
-            if let Some(factor) = led.map(|column| entries[column].abs().div_ceil(&row.entries[column])).max() {
-                entries.iter_mut().zip(&row.entries).for_each(|(sum, entry)| *sum = &*sum + &(&factor * entry));
-                constant = constant.add_scaled(&factor, &row.constant);
-                weights[cost] = &factor * &row.denominator;
+        for (cost, row) in self.ordered[..last].iter().enumerate().rev() {
+            let led = (0..factors.len()).filter(|&column| factors[column].is_negative() && self.leader(column) == cost);
+            if let Some(multiple) = led.map(|column| factors[column].abs().div_ceil(&row.entries[column])).max() {
+                factors.iter_mut().zip(&row.entries).for_each(|(sum, entry)| *sum = &*sum + &(&multiple * entry));
+                weights[cost] = &multiple * &row.denominator;
             }
         }
         weights.push(denominator);
-        (weights, entries, constant)
+        Combination { weights, factors }
     }
 }

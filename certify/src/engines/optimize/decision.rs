@@ -1,0 +1,237 @@
+//! Turns a decision tree into one term for each unknown, and proves that those terms are the optimum.
+//!
+//! Call them the *answer*. Each node has terms of its own, and two lemmas that hold in its region if the answer equals
+//! those terms: the answer meets the rows, and no solution beats it. A branch needs only the definitions of its gates to
+//! pass its children's lemmas on. So each row is visited once for each piece, and never for a branch.
+
+use super::chain::{Fact, chain, either_way, gather};
+use super::piece::{Piece, Premises};
+use super::program::Block;
+use super::tree::Node;
+use crate::engines::lemmas::{both_ways, farkas};
+use crate::error::{Error, Result};
+use pfns_kernel::{Int, Linear, Lit, Step, Term, TermId};
+use pfns_prover::{Lemma, Proof};
+use pfns_terms::{Builder, IntExt, LinearExt};
+use rustc_hash::FxHashMap;
+
+/// The optimum of a block on all of the context. The lemmas may assume the context and its conjuncts.
+pub(super) struct Optimum {
+    /// A term over the inputs for each unknown.
+    pub values: Vec<Linear>,
+    /// The rows hold at the values; unless all inputs have solutions, that assumes the system. If there are costs, a
+    /// second lemma says that no solution of the system beats the values.
+    pub lemmas: Vec<Lemma>,
+}
+
+/// The terms of a node. There are none if its region has no solutions.
+type Values = Option<Vec<Linear>>;
+
+/// What is known of a subtree.
+struct Proved<'a> {
+    values: &'a Values,
+    /// The answer is feasible; and if there are costs, it is unbeaten.
+    lemmas: Vec<Lemma>,
+}
+
+pub(super) fn prove(proof: &mut Proof, block: &Block, nodes: &[Node]) -> Result<Optimum> {
+    let all_values = values(&mut proof.terms, nodes);
+    let answer = all_values.last().cloned().flatten().ok_or(Error::Internal("a sample has no solution".into()))?;
+    let mut goals = Goals::new(proof, block, &answer);
+    let mut stack: Vec<Proved> = Vec::new();
+    for (node, values) in nodes.iter().zip(&all_values) {
+        let steps = proof.steps.len();
+        let lemmas = match node {
+            Node::Empty(lemma) => vec![lemma.clone(); if block.costs.is_empty() { 1 } else { 2 }],
+            Node::Piece(piece) => goals.piece(proof, piece),
+            Node::Branch(selector) => {
+                let (then, otherwise) = stack.pop().zip(stack.pop()).expect("a branch has two subtrees");
+                let if_true = goals.lift(proof, *selector, values, &then, &otherwise);
+                let if_false = goals.lift(proof, !*selector, values, &otherwise, &then);
+                if_true.into_iter().zip(&if_false).map(|(a, b)| either_way(proof, *selector, a, b)).collect()
+            }
+        };
+        proof.meter.spend(crate::tuning::STEP_WORK * (proof.steps.len() - steps))?;
+        stack.push(Proved { values, lemmas });
+    }
+    Ok(Optimum { values: answer, lemmas: stack.pop().expect("there is a root").lemmas })
+}
+
+/// The terms of each node.
+pub(super) fn values(terms: &mut Builder, nodes: &[Node]) -> Vec<Values> {
+    let (mut all, mut stack): (Vec<Values>, Vec<usize>) = (Vec::new(), Vec::new());
+    for (at, node) in nodes.iter().enumerate() {
+        let values = match node {
+            Node::Empty(_) => None,
+            Node::Piece(piece) => Some(piece.values.clone()),
+            Node::Branch(selector) => {
+                let (then, otherwise) = stack.pop().zip(stack.pop()).expect("a branch has two subtrees");
+                match (&all[then], &all[otherwise]) {
+                    (Some(a), Some(b)) => Some(a.iter().zip(b).map(|(a, b)| choice(terms, *selector, a, b)).collect()),
+                    (only, None) | (None, only) => only.clone(),
+                }
+            }
+        };
+        all.push(values);
+        stack.push(at);
+    }
+    all
+}
+
+/// `a` where `selector` holds and `b` elsewhere, as a min or a max if the selector compares the two.
+fn choice(terms: &mut Builder, selector: Lit, a: &Linear, b: &Linear) -> Linear {
+    if a == b {
+        a.clone()
+    } else if comparison(terms, selector, &a.minus(b)).is_some() {
+        terms.min(a.clone(), b.clone())
+    } else if comparison(terms, selector, &b.minus(a)).is_some() {
+        terms.max(a.clone(), b.clone())
+    } else {
+        terms.ite(selector, a.clone(), b.clone())
+    }
+}
+
+/// The factor by which `selector` gives `gap` ≤ 0, if its negation also gives `gap` ≥ 0.
+fn comparison(terms: &Builder, selector: Lit, gap: &Linear) -> Option<Int> {
+    let stated = terms.as_inequality(selector).filter(|stated| stated.terms.len() == gap.terms.len())?;
+    let factor = gap.content();
+    let spare = stated.times(&factor).minus(gap);
+    spare.as_constant().is_some_and(|spare| !spare.is_negative() && *spare <= factor).then_some(factor)
+}
+
+/// The two claims about the answer, as literals, with the steps that take them apart.
+struct Goals<'a> {
+    block: &'a Block,
+    answer: &'a [Linear],
+    /// Each row at the answer.
+    rows: Vec<Lit>,
+    /// The rows give their conjunction.
+    feasible: Lemma,
+    costs: Vec<Stage>,
+    /// Steps that recur from piece to piece.
+    cuts: FxHashMap<(Premises, Lit), Fact>,
+    pins: FxHashMap<(TermId, Lit, Linear), Vec<Fact>>,
+}
+
+/// One cost in the lexicographic comparison of a solution with the answer.
+struct Stage {
+    as_good: Lit,
+    no_better: Lit,
+    /// If the solution wins at this cost or a later one, and is no better at this one: it is as good, and wins later.
+    tie: Vec<Fact>,
+    /// The solution does not win here or later, if it is no better and there is no such tie.
+    holds_out: Lemma,
+}
+
+impl<'a> Goals<'a> {
+    fn new(proof: &mut Proof, block: &'a Block, answer: &'a [Linear]) -> Goals<'a> {
+        let rows: Vec<Lit> = block.rows.iter().map(|row| proof.terms.atom(row.at(answer))).collect();
+        let all = proof.terms.raw(Term::And(rows.clone()));
+        let feasible = gather(proof, all, &rows);
+        let (mut costs, mut later) = (Vec::new(), None::<Lit>);
+        for cost in block.costs.iter().rev() {
+            let [as_good, no_better] = both_ways(&mut proof.terms, &cost.at(&block.unknowns), &cost.at(answer));
+            let tied = later.map(|later| proof.terms.raw(Term::And(vec![as_good, !later])));
+            let operands: Vec<Lit> = [no_better].into_iter().chain(tied.map(|tied| !tied.lit())).collect();
+            let unbeaten = proof.terms.raw(Term::And(operands.clone()));
+            let holds_out = gather(proof, unbeaten, &operands);
+            let tie = tied.zip(later).map_or(Vec::new(), |(tied, later)| {
+                let entered = Fact::new(tied.lit(), holds_out.clone());
+                vec![entered, Fact::operand(proof, tied, 0, as_good), Fact::operand(proof, tied, 1, !later)]
+            });
+            costs.insert(0, Stage { as_good, no_better, tie, holds_out });
+            later = Some(unbeaten.lit());
+        }
+        Goals { block, answer, rows, feasible, costs, cuts: FxHashMap::default(), pins: FxHashMap::default() }
+    }
+
+    /// The literals answer ≤ value and value ≤ answer, unless the two are the same term.
+    fn equal(&self, terms: &mut Builder, unknown: usize, value: &Linear) -> Option<[Lit; 2]> {
+        (self.answer[unknown] != *value).then(|| both_ways(terms, &self.answer[unknown], value))
+    }
+
+    /// The fact that weighted premises give. If it is one of them, none is needed.
+    fn cut(&mut self, proof: &mut Proof, premises: Premises, goal: Lit, weight: Int) -> Option<Fact> {
+        if premises.iter().any(|(premise, factor)| *premise == goal && !factor.is_zero()) {
+            return None;
+        }
+        let derive = |(premises, _): &(Premises, Lit)| Fact::new(goal, farkas(proof, premises.clone(), (goal, weight)));
+        Some(self.cuts.entry((premises, goal)).or_insert_with_key(derive).clone())
+    }
+
+    fn piece(&mut self, proof: &mut Proof, piece: &Piece) -> Vec<Lemma> {
+        let values = piece.values.iter().enumerate();
+        let equal: Vec<_> = values.map(|(unknown, value)| self.equal(&mut proof.terms, unknown, value)).collect();
+        // With these, a sum at the answer is at most the same sum at the piece's values.
+        let transfer = |coefficients: &[Int], premises: &Premises| -> Premises {
+            let moved = coefficients.iter().zip(&equal).filter(|(coefficient, _)| !coefficient.is_zero());
+            let halves = moved.filter_map(|(c, equal)| Some(((*equal)?[usize::from(c.is_negative())], c.abs())));
+            halves.chain(premises.iter().cloned()).collect()
+        };
+
+        let mut facts = Vec::new();
+        for (at, (row, premises)) in self.block.rows.iter().zip(&piece.rows).enumerate() {
+            facts.extend(self.cut(proof, transfer(&row.coefficients, premises), self.rows[at], Int::ONE));
+        }
+        let feasible = chain(proof, piece.facts.iter().chain(&facts), &self.feasible);
+
+        facts.clear();
+        for (at, bound) in piece.bounds.iter().enumerate() {
+            let mut coefficients = vec![Int::ZERO; self.answer.len()];
+            for (weight, cost) in bound.weights.iter().zip(&self.block.costs) {
+                coefficients.iter_mut().zip(&cost.coefficients).for_each(|(sum, c)| *sum = &*sum + &(weight * c));
+            }
+            let mut premises = transfer(&coefficients, &bound.premises);
+            premises.extend(self.costs[..at].iter().map(|earlier| earlier.as_good).zip(bound.weights.iter().cloned()));
+            facts.extend(self.cut(proof, premises, self.costs[at].no_better, bound.weights[at].clone()));
+            facts.extend(self.costs[at].tie.iter().cloned());
+        }
+        let facts = piece.basis.iter().chain(&piece.facts).chain(&facts);
+        let unbeaten = self.costs.last().map(|last| chain(proof, facts, &last.holds_out));
+        [feasible].into_iter().chain(unbeaten).collect()
+    }
+
+    /// A child's lemmas in terms of its parent's values, where `taken` leads to it.
+    fn lift(&mut self, proof: &mut Proof, taken: Lit, parent: &Values, child: &Proved, other: &Proved) -> Vec<Lemma> {
+        let (Some(joined), Some(own), Some(others)) = (parent, child.values, other.values) else {
+            return child.lemmas.clone();
+        };
+        let mut facts = Vec::new();
+        for unknown in (0..own.len()).filter(|&unknown| own[unknown] != joined[unknown]) {
+            let Some(wanted) = self.equal(&mut proof.terms, unknown, &own[unknown]) else { continue };
+            let gate = joined[unknown].terms[0].0;
+            let pinned = self.pins.entry((gate, taken, own[unknown].clone()));
+            let pinned = pinned.or_insert_with(|| pin(proof, gate, taken, &own[unknown], &others[unknown])).clone();
+            let known = self.equal(&mut proof.terms, unknown, &joined[unknown]);
+            for (side, half) in pinned.into_iter().enumerate() {
+                let premises = known.map(|known| vec![(known[side], Int::ONE), (half.lit, Int::ONE)]);
+                facts.push(half);
+                facts.extend(premises.and_then(|premises| self.cut(proof, premises, wanted[side], Int::ONE)));
+            }
+        }
+        child.lemmas.iter().map(|lemma| chain(proof, facts.iter(), lemma)).collect()
+    }
+}
+
+/// The facts gate ≤ `own` and `own` ≤ gate where `taken` holds, for a gate that [`choice`] made of `own` and `other`.
+fn pin(proof: &mut Proof, gate: TermId, taken: Lit, own: &Linear, other: &Linear) -> Vec<Fact> {
+    let halves = both_ways(&mut proof.terms, &Linear::term(gate), own);
+    let (first, is_max) = match proof.terms[gate] {
+        Term::Max(first, _) => (first, true),
+        Term::Min(first, _) => (first, false),
+        _ => {
+            let cases = if taken.is_negated() { [2, 3] } else { [0, 1] };
+            return (0..2).map(|side| Fact::definition(proof, gate, cases[side], Some(taken), halves[side])).collect();
+        }
+    };
+    // One half always holds. The gate also reaches one of its operands, and if it reaches the other, it reaches this.
+    let is_first = proof.terms.form(first) == *own;
+    let (always, reached) = (usize::from(is_max), usize::from(!is_max));
+    let beyond = both_ways(&mut proof.terms, &Linear::term(gate), other)[reached];
+    let atoms = if is_first { vec![halves[reached], beyond] } else { vec![beyond, halves[reached]] };
+    let one_of = proof.derive(Step::Define(gate, 2, atoms.clone()), atoms);
+    let step = farkas(proof, vec![(beyond, Int::ONE), (taken, own.minus(other).content())], (halves[reached], Int::ONE));
+    let mut facts = vec![Fact::new(halves[reached], chain(proof, [Fact::new(beyond, one_of)].iter(), &step))];
+    facts.insert(always, Fact::definition(proof, gate, u32::from(!is_first), None, halves[always]));
+    facts
+}
