@@ -132,7 +132,7 @@ pub(crate) const SELECTOR_WORK: u64 = 100_000;
 /// That search tries this many of the smallest conditions. Larger ones would save little.
 pub(crate) const SELECTOR_CANDIDATES: usize = 64;
 /// Splits in a region's own branch and bound. A question that takes more needs the prover's reduced lattice.
-pub(crate) const REGION_BRANCHES: usize = 60;
+pub(crate) const REGION_BRANCHES: usize = 300;
 /// A region reads no more definitions and assumptions once it has this many parameters, since its tableau is dense.
 pub(crate) const REGION_PARAMETERS: usize = 64;
 /// The multiples of a row that are all tried for a cut. Beyond them, Euclid's algorithm suggests a few.
@@ -141,6 +141,13 @@ pub(crate) const CUT_MULTIPLES: i64 = 64;
 pub(crate) const CUT_RANK_RATIO: f64 = 1024.0;
 /// Cuts on one path that are chosen freely. Later ones follow Gomory's rule, which is slower but sure to end.
 pub(crate) const FREE_CUTS: usize = 64;
+/// The entries of D that the `affine` steps of one program may have in all. D is dense and `cut` steps recur from piece
+/// to piece, so beyond this they write a longer proof.
+pub(crate) const AFFINE_ENTRIES: usize = 600;
+/// The fewest unknowns for which the LP backend proposes a first basis. For fewer, the exact pivots take less time.
+pub(crate) const PROPOSAL_UNKNOWNS: usize = 24;
+/// The costs that it weighs together. The weights of more would pass its precision.
+pub(crate) const PROPOSAL_COSTS: usize = 2;
 /// Counted work for a step that is written without search, with the atoms that it needs.
 pub(crate) const STEP_WORK: usize = 50;
 

@@ -1,6 +1,7 @@
 //! The engines. Each is a [`Step`]: it turns a [`Problem`] into a [`Solution`], perhaps through smaller problems.
 
 mod affine;
+mod chain;
 mod cofactor;
 mod contest;
 mod definitions;

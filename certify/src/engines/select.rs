@@ -44,7 +44,12 @@ pub(crate) fn first_of(proof: &mut Proof, formula: Lit, mut cases: Vec<(Lit, Cas
 
 /// About how many binary operations it takes to compute some terms.
 pub(crate) fn size(proof: &Proof, roots: impl IntoIterator<Item = TermId>) -> usize {
-    let operations = |id: TermId| match &proof.terms[id] {
+    below(&proof.terms, roots).into_iter().map(|id| operations(&proof.terms[id])).sum()
+}
+
+/// About how many binary operations one gate takes.
+pub(crate) fn operations(gate: &Term) -> usize {
+    match gate {
         Term::Variable(_) => 0,
         term @ (Term::Linear(sum) | Term::Le(sum)) => {
             let products = sum.terms.iter().filter(|entry| !entry.1.abs().is_one()).count();
@@ -57,6 +62,5 @@ pub(crate) fn size(proof: &Proof, roots: impl IntoIterator<Item = TermId>) -> us
         Term::Ite(..) => 2,
         Term::Max(..) | Term::Min(..) => 3,
         Term::And(lits) => lits.len().saturating_sub(1),
-    };
-    below(&proof.terms, roots).into_iter().map(operations).sum()
+    }
 }

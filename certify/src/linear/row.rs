@@ -1,6 +1,6 @@
 //! A sum with its unknowns set apart.
 
-use pfns_kernel::{Int, Linear, TermId};
+use pfns_kernel::{Int, Linear, Lit, TermId};
 use pfns_prover::logic::{ceiling, floor};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use std::collections::VecDeque;
@@ -75,4 +75,14 @@ pub(crate) fn extreme(terms: &mut Builder, sums: Vec<Linear>, max: bool) -> Line
         let Some(b) = queue.pop_front() else { return a };
         queue.push_back(if max { terms.max(a, b) } else { terms.min(a, b) });
     }
+}
+
+/// The literal `sum` ≤ 0 in lowest terms, and the number that it was divided by. No constant is folded.
+pub(crate) fn lowest_terms(terms: &mut Builder, mut sum: Linear) -> (Lit, Int) {
+    let content = sum.content().max(Int::ONE);
+    if !content.is_one() {
+        sum.terms.iter_mut().for_each(|(_, coefficient)| *coefficient = coefficient.div_floor(&content));
+        sum.constant = sum.constant.div_ceil(&content);
+    }
+    (terms.atom(sum), content)
 }

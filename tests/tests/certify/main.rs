@@ -7,4 +7,5 @@ mod general;
 mod integers;
 mod networks;
 mod optimize;
+mod programs;
 mod random;

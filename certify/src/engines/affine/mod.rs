@@ -8,9 +8,11 @@
 mod candidate;
 mod map;
 mod matrix;
-mod oracle;
+pub(super) mod oracle;
 mod polyhedron;
+pub(super) mod step;
 mod system;
+pub(super) mod vertex;
 #[cfg(test)]
 mod tests;
 

@@ -10,13 +10,13 @@ use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
 /// Minimize `cost` · u subject to a · u ≤ b for each of `rows`. The origin is an integer solution.
-pub(super) struct Program {
+pub(crate) struct Program {
     pub rows: Vec<(Vec<f64>, f64)>,
     pub cost: Vec<f64>,
 }
 
 /// A solver that may be wrong, or give no answer.
-pub(super) trait Oracle {
+pub(crate) trait Oracle {
     /// The numbers of some rows, of which the first independent ones are the basis of an optimal vertex.
     fn basis(&self, program: &Program) -> Option<Vec<usize>>;
 
@@ -27,7 +27,7 @@ pub(super) trait Oracle {
 impl Program {
     /// The polyhedron with its origin at `point`, which keeps large inputs out of the numbers. The cost is the sum of
     /// some rows' slacks, each with a weight.
-    pub fn around(polyhedron: &Polyhedron, point: &Vector, weights: impl Iterator<Item = (usize, usize)>) -> Program {
+    pub(super) fn around(polyhedron: &Polyhedron, point: &Vector, weights: impl Iterator<Item = (usize, usize)>) -> Program {
         let float = |value: &BigRational| value.to_f64().unwrap_or(f64::INFINITY);
         let floats = |vector: &Vector| vector.iter().map(float).collect();
         let cost = weights.fold(vec![Zero::zero(); point.len()], |cost, (row, weight)| {
@@ -38,7 +38,7 @@ impl Program {
     }
 }
 
-pub(super) struct Microlp;
+pub(crate) struct Microlp;
 
 impl Microlp {
     /// The program without its oversized rows, over unknowns of one `kind`.

@@ -5,6 +5,7 @@ use super::{Best, selector, substitute, unbeaten};
 use crate::engines::lemmas::{Shallow, summands};
 use crate::engines::select::{self, branch};
 use crate::engines::{Problem, Solution, default_value};
+use crate::engines::affine::vertex;
 use crate::error::Result;
 use pfns_kernel::{Equation, Linear, Lit, TermId, Value};
 use pfns_prover::Substitution;
@@ -76,9 +77,11 @@ impl Leader {
     fn new(proof: &mut Proof, problem: &Problem, case: &Case) -> Result<Leader> {
         let equations: Vec<_> = problem.outputs.iter().zip(&case.values).map(|(&y, &t)| proof.equation(y, t)).collect();
         let known: Vec<Lit> = literals(&equations).chain([case.guard]).collect();
-        let mut shallow = Shallow::new(proof, case.gates.clone(), &[], &known);
-        shallow.sweep(proof, &case.substitution)?;
-        let choice = select::Case { guard: case.guard, equations, lemma: shallow.prove(proof, &[], problem.formula)? };
+        let lemma = match if super::knob("AFF", 1) > 0 { vertex::prove(proof, problem, &equations, case.guard)? } else { None } {
+            Some(lemma) => lemma,
+            None => case.substitution.transfer(proof, &known, problem.formula)?,
+        };
+        let choice = select::Case { guard: case.guard, equations, lemma };
         Ok(Leader { choice, guard: case.guard, reached: None, least: case.least.clone(), dominates: case.dominates })
     }
 

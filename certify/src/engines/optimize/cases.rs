@@ -83,7 +83,7 @@ fn next_case(proof: &mut Proof, problem: &Problem, mut model: Model) -> Result<R
         let convex = implicant.relax(&proof.terms, costs);
         let mut bounded = costs.len();
         let program = loop {
-            match Bounded::new(proof, &implicant, &costs[..bounded])? {
+            match Bounded::new(proof, &implicant, &costs[..bounded], &mut model)? {
                 Ok(program) => break program,
                 Err(falling) => bounded = falling,
             }

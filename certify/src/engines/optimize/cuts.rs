@@ -4,7 +4,7 @@
 //! d·w + r, with w over the unknowns and r over the inputs, and is not negative. So neither is w + ⌊r / d⌋. The entries
 //! of any row, or of a multiple of it, are such weights modulo its denominator.
 
-use super::chain::{Fact, chain};
+use crate::engines::chain::{Fact, chain};
 use super::region::Knowledge;
 use super::tableau::{Constraint, Row, Slack, Tableau};
 use crate::engines::lemmas::farkas;
@@ -83,6 +83,11 @@ impl Tableau {
 
         let lefts: Vec<_> = weights.iter().zip(&self.columns).map(|(weight, slack)| (weight, &slack.left)).collect();
         let left = proof.terms.div(&Linear::sum(&lefts, Int::ZERO), &divisor);
+        let coefficient = |unknown: usize| {
+            let products = weights.iter().zip(&self.columns).map(|(weight, slack)| weight * &slack.coefficients[unknown]);
+            products.fold(Int::ZERO, |sum, product| &sum + &product).div_floor(&divisor)
+        };
+        let coefficients = (0..self.columns.len()).map(coefficient).collect();
         let dividend = self.rests(&weights);
         let rest = floor(&mut proof.terms, &dividend, &divisor);
         let lit = proof.terms.atom(left.plus(&rest).negated());
@@ -96,7 +101,7 @@ impl Tableau {
         let fact = Fact::new(lit, chain(proof, facts, &step));
 
         let value = -&(&-value * &multiple).mod_floor(&divisor);
-        let slack = Rc::new(Slack { left, rest, is_cut: true, fact });
+        let slack = Rc::new(Slack { left, coefficients, rest, is_cut: true, fact });
         self.constraints.push(Constraint { slack, row: Row { denominator: divisor, value, entries: weights }, is_settled: false });
         self.cuts += 1;
         Ok(())

@@ -4,11 +4,13 @@
 //! those terms: the answer meets the rows, and no solution beats it. A branch needs only the definitions of its gates to
 //! pass its children's lemmas on. So each row is visited once for each piece, and never for a branch.
 
-use super::chain::{Fact, chain, either_way, gather};
+use crate::engines::chain::{Fact, chain, either_way, gather};
 use super::piece::{Piece, Premises};
-use super::program::Block;
+use super::program::{Affine, Block};
 use super::tree::Node;
 use crate::engines::lemmas::{both_ways, farkas};
+use crate::engines::affine;
+use crate::tuning::{AFFINE_ENTRIES, STEP_WORK};
 use crate::error::{Error, Result};
 use pfns_kernel::{Int, Linear, Lit, Step, Term, TermId};
 use pfns_prover::{Lemma, Proof};
@@ -43,7 +45,7 @@ pub(super) fn prove(proof: &mut Proof, block: &Block, nodes: &[Node]) -> Result<
         let steps = proof.steps.len();
         let lemmas = match node {
             Node::Empty(lemma) => vec![lemma.clone(); if block.costs.is_empty() { 1 } else { 2 }],
-            Node::Piece(piece) => goals.piece(proof, piece),
+            Node::Piece(piece) => goals.piece(proof, piece)?,
             Node::Branch(selector) => {
                 let (then, otherwise) = stack.pop().zip(stack.pop()).expect("a branch has two subtrees");
                 let if_true = goals.lift(proof, *selector, values, &then, &otherwise);
@@ -51,14 +53,14 @@ pub(super) fn prove(proof: &mut Proof, block: &Block, nodes: &[Node]) -> Result<
                 if_true.into_iter().zip(&if_false).map(|(a, b)| either_way(proof, *selector, a, b)).collect()
             }
         };
-        proof.meter.spend(crate::tuning::STEP_WORK * (proof.steps.len() - steps))?;
+        proof.meter.spend(STEP_WORK * (proof.steps.len() - steps))?;
         stack.push(Proved { values, lemmas });
     }
     Ok(Optimum { values: answer, lemmas: stack.pop().expect("there is a root").lemmas })
 }
 
 /// The terms of each node.
-pub(super) fn values(terms: &mut Builder, nodes: &[Node]) -> Vec<Values> {
+fn values(terms: &mut Builder, nodes: &[Node]) -> Vec<Values> {
     let (mut all, mut stack): (Vec<Values>, Vec<usize>) = (Vec::new(), Vec::new());
     for (at, node) in nodes.iter().enumerate() {
         let values = match node {
@@ -108,6 +110,8 @@ struct Goals<'a> {
     /// The rows give their conjunction.
     feasible: Lemma,
     costs: Vec<Stage>,
+    /// The entries that further `affine` steps may have in all.
+    affine_entries: usize,
     /// Steps that recur from piece to piece.
     cuts: FxHashMap<(Premises, Lit), Fact>,
     pins: FxHashMap<(TermId, Lit, Linear), Vec<Fact>>,
@@ -142,7 +146,7 @@ impl<'a> Goals<'a> {
             costs.insert(0, Stage { as_good, no_better, tie, holds_out });
             later = Some(unbeaten.lit());
         }
-        Goals { block, answer, rows, feasible, costs, cuts: FxHashMap::default(), pins: FxHashMap::default() }
+        Goals { block, answer, rows, feasible, costs, affine_entries: super::knob("AFF", AFFINE_ENTRIES), cuts: FxHashMap::default(), pins: FxHashMap::default() }
     }
 
     /// The literals answer ≤ value and value ≤ answer, unless the two are the same term.
@@ -159,7 +163,7 @@ impl<'a> Goals<'a> {
         Some(self.cuts.entry((premises, goal)).or_insert_with_key(derive).clone())
     }
 
-    fn piece(&mut self, proof: &mut Proof, piece: &Piece) -> Vec<Lemma> {
+    fn piece(&mut self, proof: &mut Proof, piece: &Piece) -> Result<Vec<Lemma>> {
         let values = piece.values.iter().enumerate();
         let equal: Vec<_> = values.map(|(unknown, value)| self.equal(&mut proof.terms, unknown, value)).collect();
         // With these, a sum at the answer is at most the same sum at the piece's values.
@@ -170,10 +174,15 @@ impl<'a> Goals<'a> {
         };
 
         let mut facts = Vec::new();
-        for (at, (row, premises)) in self.block.rows.iter().zip(&piece.rows).enumerate() {
-            facts.extend(self.cut(proof, transfer(&row.coefficients, premises), self.rows[at], Int::ONE));
-        }
-        let feasible = chain(proof, piece.facts.iter().chain(&facts), &self.feasible);
+        let feasible = match self.vertex_map(proof, piece, &equal)? {
+            Some(lemma) => chain(proof, piece.facts.iter(), &lemma),
+            None => {
+                for (at, (row, premises)) in self.block.rows.iter().zip(&piece.rows).enumerate() {
+                    facts.extend(self.cut(proof, transfer(&row.coefficients, premises), self.rows[at], Int::ONE));
+                }
+                chain(proof, piece.facts.iter().chain(&facts), &self.feasible)
+            }
+        };
 
         facts.clear();
         for (at, bound) in piece.bounds.iter().enumerate() {
@@ -186,9 +195,55 @@ impl<'a> Goals<'a> {
             facts.extend(self.cut(proof, premises, self.costs[at].no_better, bound.weights[at].clone()));
             facts.extend(self.costs[at].tie.iter().cloned());
         }
-        let facts = piece.basis.iter().chain(&piece.facts).chain(&facts);
+        let facts = piece.basis.iter().map(|slack| &slack.fact).chain(&piece.facts).chain(&facts);
         let unbeaten = self.costs.last().map(|last| chain(proof, facts, &last.holds_out));
-        [feasible].into_iter().chain(unbeaten).collect()
+        Ok([feasible].into_iter().chain(unbeaten).collect())
+    }
+
+    /// The lemma that the answer meets the rows, by one `affine` step, if the piece is a vertex map with an integral D.
+    ///
+    /// The step's unknowns are the gates of the answer that differ from the piece's values, and its system is the
+    /// block's with the cuts that are tight.
+    fn vertex_map(&mut self, proof: &mut Proof, piece: &Piece, equal: &[Option<[Lit; 2]>]) -> Result<Option<Lemma>> {
+        let entries = self.rows.len() * self.answer.len();
+        let Some(inverse) = piece.inverse.as_ref().filter(|_| entries <= self.affine_entries) else { return Ok(None) };
+        let (mut rows, mut reasons, mut places) = (self.rows.clone(), piece.rows.clone(), Vec::new());
+        for slack in &piece.basis {
+            let sum = Affine { coefficients: slack.coefficients.clone(), rest: slack.rest.clone() }.at(self.answer);
+            let row = proof.terms.atom(sum.negated());
+            places.push(rows.iter().position(|&other| other == row).unwrap_or_else(|| {
+                rows.push(row);
+                reasons.push(Vec::new());
+                rows.len() - 1
+            }));
+        }
+        let moving: Vec<usize> = (0..equal.len()).filter(|&unknown| equal[unknown].is_some()).collect();
+        let mut unknowns = Vec::new();
+        for &unknown in &moving {
+            // The rule tells unknowns from the rest by their terms, so each must be a gate that nothing else reads.
+            let gate = self.answer[unknown].terms[0].0;
+            let sums = self.answer.iter().chain(&piece.values).chain(self.block.rows.iter().map(|row| &row.rest));
+            let sums = sums.chain(piece.basis.iter().map(|slack| &slack.rest));
+            if sums.filter(|sum| !sum.coefficient(gate).is_zero()).count() > 1 {
+                return Ok(None);
+            }
+            let mut map = vec![Int::ZERO; rows.len()];
+            places.iter().zip(&inverse[unknown]).for_each(|(&place, entry)| map[place] = &map[place] - entry);
+            unknowns.push((gate, map, Int::ZERO));
+        }
+        if unknowns.is_empty() {
+            return Ok(None);
+        }
+        self.affine_entries -= entries;
+        let system = proof.terms.raw(Term::And(rows.clone()));
+        let rule = pfns_kernel::Affine { rows, unknowns, denominator: Int::ONE };
+        let lemma = affine::step::prove(proof, rule, &reasons, &equal.iter().flatten().copied().collect::<Vec<_>>())?;
+        if reasons.len() == self.rows.len() {
+            return Ok(Some(lemma));
+        }
+        let mut facts = vec![Fact::new(system.lit(), lemma)];
+        facts.extend(self.rows.iter().enumerate().map(|(at, &row)| Fact::operand(proof, system, at, row)));
+        Ok(Some(chain(proof, facts.iter(), &self.feasible)))
     }
 
     /// A child's lemmas in terms of its parent's values, where `taken` leads to it.

@@ -6,11 +6,12 @@
 
 mod assemble;
 mod cases;
-mod chain;
 mod cuts;
 mod decision;
 mod dictionary;
 mod parametric;
+mod last;
+mod proposal;
 mod region;
 mod piece;
 mod program;

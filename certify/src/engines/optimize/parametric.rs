@@ -1,6 +1,6 @@
 //! The optimum of one linear system, for all inputs.
 
-use super::decision;
+use super::{decision, last, proposal};
 use super::program::Program;
 use super::tableau::Tableau;
 use super::tree::{self, Node};
@@ -31,11 +31,12 @@ pub(super) struct Parametric {
 
 impl Bounded {
     /// The program, or else the position of the first cost that falls without end wherever it has a solution.
-    pub fn new(proof: &mut Proof, implicant: &Implicant, costs: &[Linear]) -> Result<Result<Bounded, usize>> {
+    pub fn new(proof: &mut Proof, implicant: &Implicant, costs: &[Linear], sample: &mut Model) -> Result<Result<Bounded, usize>> {
         let program = Program::new(proof, implicant, costs)?;
         let (mut tableaux, mut falling) = (Vec::new(), Vec::new());
         for block in &program.blocks {
-            match Tableau::new(proof, block, &[])? {
+            let preferred = proposal::tight_rows(&proof.terms, block, sample);
+            match Tableau::new(proof, block, &preferred)? {
                 Ok(tableau) => tableaux.push(tableau),
                 Err(cost) => falling.push(block.ranks[cost]),
             }
@@ -67,7 +68,8 @@ impl Bounded {
             let given = below(&proof.terms, block.parameters());
             let summands = optimum.values.iter().flat_map(|value| &value.terms).map(|(id, _)| *id);
             gates.extend(summands.filter(|id| given.binary_search(id).is_err()));
-            values.extend(block.names.iter().copied().zip(optimum.values));
+            let shortest = if super::knob("LAST", 1) == 1 { last::shorten(&mut proof.terms, block, &optimum.values) } else { optimum.values };
+            values.extend(block.names.iter().copied().zip(shortest));
             lemmas.extend(optimum.lemmas);
         }
         Ok(Parametric { values: program.system.unwind(&mut proof.terms, values), lemmas, gates, pieces, counterexamples })

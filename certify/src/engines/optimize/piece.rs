@@ -1,14 +1,16 @@
 //! The optimum of a block on one region of the inputs, with the reasons why it is that.
 
-use super::chain::Fact;
+use crate::engines::chain::Fact;
 use super::program::Block;
-use super::region::{Knowledge, Region, lowest_terms};
-use super::tableau::{Combination, Tableau};
+use super::region::{Knowledge, Region};
+use super::tableau::{Combination, Row, Slack, Tableau};
 use crate::error::{Error, Result};
+use crate::linear::lowest_terms;
 use pfns_kernel::{Int, Linear, Lit};
 use pfns_prover::Proof;
 use pfns_prover::logic::ceiling;
 use pfns_terms::{IntExt, LinearExt};
+use std::rc::Rc;
 
 /// Inequalities with weights, whose sum is some inequality or a stronger one.
 pub(super) type Premises = Vec<(Lit, Int)>;
@@ -20,8 +22,10 @@ pub(super) struct Piece {
     pub rows: Vec<Premises>,
     /// For each cost.
     pub bounds: Vec<Bound>,
-    /// The system gives the inequalities that are tight at the values.
-    pub basis: Vec<Fact>,
+    /// The slacks that are 0 at the values.
+    pub basis: Vec<Rc<Slack>>,
+    /// By unknown, how it changes with each of those, if by whole numbers.
+    pub inverse: Option<Vec<Vec<Int>>>,
     /// The region gives the other premises.
     pub facts: Vec<Fact>,
 }
@@ -46,7 +50,7 @@ impl Piece {
         let vertex = tableau.unknowns().iter();
         let values: Vec<Linear> =
             vertex.map(|row| ceiling(&mut proof.terms, &tableau.constant(row), &row.denominator)).collect();
-        let (basis, mut facts) = (tableau.columns.iter().map(|slack| slack.fact.clone()).collect(), Vec::new());
+        let mut facts = Vec::new();
         let mut justify = |sum: Linear| -> Result<Premises> {
             if sum.as_constant().is_some_and(|constant| !constant.is_positive()) {
                 return Ok(Vec::new());
@@ -68,6 +72,8 @@ impl Piece {
             premises.extend(tableau.columns.iter().map(|slack| slack.fact.lit).zip(factors));
             bounds.push(Bound { weights, premises });
         }
-        Ok(Piece { values, rows, bounds, basis, facts })
+        let whole = |row: &Row| row.denominator.is_one().then(|| row.entries.clone());
+        let inverse = tableau.unknowns().iter().map(whole).collect();
+        Ok(Piece { values, rows, bounds, basis: tableau.columns.clone(), inverse, facts })
     }
 }

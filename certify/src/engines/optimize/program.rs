@@ -6,7 +6,7 @@ use crate::linear::{Row, System};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId};
 use pfns_prover::Proof;
 use pfns_prover::logic::{Partition, below};
-use pfns_terms::{Builder, IntExt, LinearExt};
+use pfns_terms::{Builder, IntExt};
 use std::collections::BTreeMap;
 
 /// A combination of a block's unknowns, plus a sum over the inputs.

@@ -3,14 +3,14 @@
 //! Nearly every question falls to a short branch and bound in a [`Dictionary`], which knows the context's inequalities
 //! and those that define divisions. Its points are checked by evaluation. Whatever it cannot settle goes to the prover.
 
-use super::chain::{Fact, either_way};
-use super::dictionary::{Dictionary, Name, Overflow};
+use crate::engines::chain::{Fact, chain, either_way};
+use super::dictionary::{Dictionary, Name, Overflow, Split};
 use crate::error::Result;
 use crate::tuning::{REGION_BRANCHES, REGION_PARAMETERS};
 use pfns_kernel::{Int, Linear, Lit, Step, Term, TermId};
 use pfns_prover::logic::{Model, below, conjuncts};
 use pfns_prover::{Lemma, Proof, Prover};
-use pfns_terms::{Builder, IntExt, LinearExt};
+use pfns_terms::LinearExt;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What all the regions of one search share.
@@ -48,16 +48,6 @@ impl From<Overflow> for Unrefuted {
     fn from(_: Overflow) -> Unrefuted {
         Unrefuted::Undecided
     }
-}
-
-/// The literal `sum` ≤ 0 in lowest terms, and the number that it was divided by. No constant is folded.
-pub(super) fn lowest_terms(terms: &mut Builder, mut sum: Linear) -> (Lit, Int) {
-    let content = sum.content().max(Int::ONE);
-    if !content.is_one() {
-        sum.terms.iter_mut().for_each(|(_, coefficient)| *coefficient = coefficient.div_floor(&content));
-        sum.constant = sum.constant.div_ceil(&content);
-    }
-    (terms.atom(sum), content)
 }
 
 impl Knowledge {
@@ -141,15 +131,13 @@ impl Region {
     }
 
     /// The facts that give `lit` all over the region, if that has been shown.
-    pub fn recall(&self, knowledge: &Knowledge, lit: Lit) -> Option<Vec<Fact>> {
-        if self.inequalities.contains(&lit) || knowledge.general.contains_key(&lit) {
+    fn recall(&self, knowledge: &Knowledge, lit: Lit) -> Option<Vec<Fact>> {
+        if self.inequalities.contains(&lit) {
             return Some(knowledge.general.get(&lit).cloned().into_iter().collect());
         }
         let is_given = |premise: Lit| {
-            premise == !lit
-                || premise == knowledge.context
-                || self.inequalities.contains(&premise)
-                || knowledge.general.contains_key(&premise)
+            let is_definition = || knowledge.general.get(&premise).is_some_and(|fact| fact.lemma.clause.len() == 1);
+            premise == !lit || premise == knowledge.context || self.inequalities.contains(&premise) || is_definition()
         };
         let applies = |fact: &&Fact| fact.lemma.clause.iter().all(|&other| is_given(!other));
         let fact = knowledge.local.get(&lit)?.iter().rev().find(applies)?;
@@ -237,11 +225,37 @@ impl Search<'_> {
             let cut = conflict.into_iter().map(|(lit, weight)| (!lit, Int::new(weight))).collect();
             return Ok(self.proof.derive(Step::Cut(cut), clause));
         }
-        let Some(split) = split else { return Err(Unrefuted::Point(dictionary.point().collect())) };
         self.branches += 1;
         if self.branches > super::knob("BR", REGION_BRANCHES) {
             return Err(Unrefuted::Undecided);
         }
+        match split {
+            Some(split) => self.branch(dictionary, split),
+            None => self.reach_operand(dictionary),
+        }
+    }
+
+    /// At an integer point: branches on which operand a max or a min equals, if there is one that equals neither.
+    fn reach_operand(&mut self, dictionary: Dictionary) -> Result<Lemma, Unrefuted> {
+        let point: Vec<(TermId, Int)> = dictionary.point().collect();
+        let value = |id: TermId| point.iter().find(|entry| entry.0 == id).map_or(Int::ZERO, |entry| entry.1.clone());
+        for &(gate, _) in &point {
+            let (Term::Max(a, b) | Term::Min(a, b)) = self.proof.terms[gate] else { continue };
+            let sign = if matches!(self.proof.terms[gate], Term::Max(..)) { Int::ONE } else { Int::MINUS_ONE };
+            let gaps = [a, b].map(|operand| Linear::term(gate).minus(&self.proof.terms.form(operand)).times(&sign));
+            if gaps.iter().all(|gap| gap.value(value) > Int::ZERO) {
+                let [first, second] = gaps.map(|gap| self.proof.terms.atom(gap));
+                let if_first = self.refute(dictionary.clone(), Some(first))?;
+                let if_second = self.refute(dictionary, Some(second))?;
+                let one_of = self.proof.derive(Step::Define(gate, 2, vec![first, second]), vec![first, second]);
+                let neither = [Fact::new(!first, if_first), Fact::new(!second, if_second)];
+                return Ok(chain(self.proof, neither.iter(), &one_of));
+            }
+        }
+        Err(Unrefuted::Point(point))
+    }
+
+    fn branch(&mut self, dictionary: Dictionary, split: Split) -> Result<Lemma, Unrefuted> {
         let mut sum = Linear::constant(Int::new(-split.floor));
         for (name, factor) in split.parts {
             sum = match name {

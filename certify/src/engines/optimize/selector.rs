@@ -3,13 +3,14 @@
 //! Where two cases tie, or neither meets the formula, the circuit may take either. So one comparison often does the
 //! work of both guards and the whole order on the costs.
 
-use crate::engines::select::size;
+use crate::engines::select::operations;
 use crate::error::Result;
 use crate::tuning::{SELECTOR_CANDIDATES, SELECTOR_WORK};
 use pfns_kernel::{Lit, Sort, TermId};
 use pfns_prover::Prover;
-use pfns_prover::logic::{Model, below};
+use pfns_prover::logic::{Model, below, postorder};
 use pfns_prover::{Lemma, Proof};
+use rustc_hash::FxHashSet;
 
 /// A literal that holds wherever `inside` does, and nowhere that `outside` does, within the context. The two must
 /// exclude each other. The literal comes with both lemmas, unless it is `inside` itself.
@@ -24,7 +25,11 @@ pub(super) fn between(
     let mut conditions = below(&proof.terms, [inside.term(), outside.term()]);
     conditions.retain(|&id| proof.terms[id].sort() == Sort::Bool);
     conditions.truncate(16 * SELECTOR_CANDIDATES);
-    let cost = |proof: &Proof, id: TermId| size(proof, known.iter().copied().chain([id]));
+    let free: FxHashSet<TermId> = below(&proof.terms, known.iter().copied()).into_iter().collect();
+    let cost = |proof: &Proof, id: TermId| {
+        let added = postorder(&proof.terms, [id], |id| free.contains(&id), |_| false);
+        added.into_iter().map(|id| operations(&proof.terms[id])).sum::<usize>()
+    };
     conditions.sort_by_cached_key(|&id| cost(proof, id));
     let candidates: Vec<Lit> =
         conditions.iter().take(SELECTOR_CANDIDATES).flat_map(|id| [id.lit(), !id.lit()]).collect();

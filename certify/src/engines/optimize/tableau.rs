@@ -7,7 +7,7 @@
 //!
 //! A pivot works on numbers alone: the constants at one sample of the inputs. [`Tableau::constant`] gives the term.
 
-use super::chain::Fact;
+use crate::engines::chain::Fact;
 use super::program::Block;
 use crate::error::Result;
 use pfns_kernel::{Int, Linear};
@@ -20,6 +20,8 @@ use std::rc::Rc;
 pub(super) struct Slack {
     /// Over the implicant's unknowns.
     pub left: Linear,
+    /// The same, by the block's unknowns.
+    pub coefficients: Vec<Int>,
     /// Over the inputs.
     pub rest: Linear,
     pub is_cut: bool,
@@ -116,8 +118,9 @@ impl Tableau {
         for (number, (row, &lit)) in block.rows.iter().zip(&block.atoms).enumerate() {
             let fact = Fact::operand(proof, block.system.term(), number, lit);
             let left = row.rest.minus(&row.at(&block.unknowns));
-            let slack = Rc::new(Slack { left, rest: row.rest.negated(), is_cut: false, fact });
-            let row = Row::new(row.coefficients.iter().map(|coefficient| -coefficient).collect());
+            let coefficients: Vec<Int> = row.coefficients.iter().map(|coefficient| -coefficient).collect();
+            let (rest, row) = (row.rest.negated(), Row::new(coefficients.clone()));
+            let slack = Rc::new(Slack { left, coefficients, rest, is_cut: false, fact });
             tableau.constraints.push(Constraint { slack, row, is_settled: false });
         }
         tableau.ordered.extend(block.costs.iter().map(|cost| Row::new(cost.coefficients.clone())));
@@ -126,7 +129,7 @@ impl Tableau {
         let preferred: Vec<_> = preferred.iter().map(|&number| block.atoms[number]).collect();
         let mut lines = Vec::new();
         for column in 0..size {
-            let rank = |slack: &Slack| !preferred.contains(&slack.fact.lit);
+            let rank = |slack: &Slack| preferred.iter().position(|&lit| lit == slack.fact.lit);
             let replacing = tableau.constraints.iter().enumerate().filter(|(_, c)| !c.row.entries[column].is_zero());
             match replacing.min_by_key(|(_, c)| (rank(&c.slack), c.row.entries[column].abs())) {
                 Some((at, _)) => {

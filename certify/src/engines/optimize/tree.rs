@@ -4,16 +4,17 @@
 //! the sample's optimum breaks a constraint is a region split off. Where a sample has no solution, its tableau gives an
 //! inequality that all inputs with solutions meet; the region takes that on, and the circuit never tests it.
 
-use super::chain::{Fact, chain};
+use crate::engines::chain::{Fact, chain};
 use super::cuts::Source;
 use super::piece::Piece;
 use super::program::Block;
-use super::region::{Answer, Knowledge, Region, lowest_terms};
+use super::region::{Answer, Knowledge, Region};
 use super::tableau::Tableau;
 use super::knob;
 use crate::engines::lemmas::farkas;
 use crate::error::Result;
 use crate::tuning::FREE_CUTS;
+use crate::linear::lowest_terms;
 use pfns_kernel::{Int, Linear, Lit};
 use pfns_prover::logic::{Model, ceiling};
 use pfns_prover::{Lemma, Proof};
@@ -91,18 +92,18 @@ impl Search<'_> {
                 }
                 continue;
             }
-            let eager = match knob("EAGER", 1) { 0 => false, 1 => task.tableau.rests_on_cut(), _ => true };
+            let eager = match knob("EAGER", 0) { 0 => false, 1 => task.tableau.rests_on_cut(), _ => true };
             if eager && self.demand(task).is_none() {
-                if knob("KEEP", 0) == 0 { task.tableau.drop_loose_cuts(); }
+                if knob("KEEP", 3) == 0 { task.tableau.drop_loose_cuts(); }
                 if self.cut(task)? {
                     continue;
                 }
             }
-            if knob("KEEP", 0) == 1 && self.demand(task).is_none() { task.tableau.drop_loose_cuts(); }
+            if knob("KEEP", 3) == 1 && self.demand(task).is_none() { task.tableau.drop_loose_cuts(); }
             if let Some(exception) = self.split_off(task)? {
                 return Ok(Progress::SplitOff(exception));
             }
-            if knob("KEEP", 0) < 3 { task.tableau.drop_loose_cuts(); }
+            if knob("KEEP", 3) < 3 || self.demand(task).is_some() { task.tableau.drop_loose_cuts(); }
             if let Some(point) = self.fractional_point(task)? {
                 self.resample(task, point);
                 self.cut(task)?;
@@ -165,6 +166,10 @@ impl Search<'_> {
             4 => open.reverse(),
             5 => open.sort_by_cached_key(|(at, _)| task.tableau.constraints[*at].row.entries.iter().filter(|e| e.is_positive()).count()),
             6 => open.sort_by_cached_key(|(at, _)| task.tableau.constraints[*at].row.entries.iter().filter(|e| !e.is_zero()).count()),
+            7 => open.sort_by_cached_key(|(at, excess)| (std::cmp::Reverse(excess.terms.last().map(|t| t.0)), task.tableau.constraints[*at].row.entries.iter().filter(|e| !e.is_zero()).count())),
+            8 => open.sort_by_cached_key(|(at, _)| { let r = &task.tableau.constraints[*at].row; r.value.div_floor(&r.denominator) }),
+            9 => open.sort_by_cached_key(|(at, _)| { let r = &task.tableau.constraints[*at].row; -&r.value.div_floor(&r.denominator) }),
+            10 => open.sort_by_cached_key(|(_, excess)| excess.terms.iter().fold(Int::ZERO, |s, t| &s + &t.1.abs()).div_floor(&excess.content().max(Int::ONE))),
             _ => {}
         }
         for (at, excess) in open {

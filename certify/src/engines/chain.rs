@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 /// A literal, and a lemma that gives it once the lemma's other literals are false.
 #[derive(Clone)]
-pub(super) struct Fact {
+pub(crate) struct Fact {
     pub lit: Lit,
     pub lemma: Rc<Lemma>,
 }
@@ -31,13 +31,13 @@ impl Fact {
 }
 
 /// The clause that the `operands` of a conjunction imply it.
-pub(super) fn gather(proof: &mut Proof, conjunction: TermId, operands: &[Lit]) -> Lemma {
+pub(crate) fn gather(proof: &mut Proof, conjunction: TermId, operands: &[Lit]) -> Lemma {
     let clause = operands.iter().map(|&operand| !operand).chain([conjunction.lit()]).collect();
     proof.derive(Step::Define(conjunction, operands.len() as u32, Vec::new()), clause)
 }
 
 /// `last` without the premises that `facts` give. A fact's own premises may be given by earlier ones.
-pub(super) fn chain<'a>(proof: &mut Proof, facts: impl DoubleEndedIterator<Item = &'a Fact>, last: &Lemma) -> Lemma {
+pub(crate) fn chain<'a>(proof: &mut Proof, facts: impl DoubleEndedIterator<Item = &'a Fact>, last: &Lemma) -> Lemma {
     let mut open: FxHashSet<Lit> = FxHashSet::with_capacity_and_hasher(4 * last.clause.len(), Default::default());
     open.extend(&last.clause);
     let mut hints = vec![last.id];
@@ -57,7 +57,7 @@ pub(super) fn chain<'a>(proof: &mut Proof, facts: impl DoubleEndedIterator<Item 
 }
 
 /// What follows whether or not `lit` holds, from a lemma for each side.
-pub(super) fn either_way(proof: &mut Proof, lit: Lit, if_true: Lemma, if_false: &Lemma) -> Lemma {
+pub(crate) fn either_way(proof: &mut Proof, lit: Lit, if_true: Lemma, if_false: &Lemma) -> Lemma {
     if !if_true.clause.contains(&!lit) {
         return if_true;
     }
