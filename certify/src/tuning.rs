@@ -3,6 +3,70 @@
 /// Passes of bound propagation through the rows of a formula. A cycle of rows could otherwise creep on for ever.
 pub(crate) const RANGE_ROUNDS: usize = 4;
 
+// Independent parts.
+
+/// Parts keep the whole context while their number times its conjuncts is no more than this. Narrowing would cost more.
+pub(crate) const SHARED_CONTEXT: usize = 128;
+/// A variable in more conjuncts of the context does not link them, or one shared input would give each part them all.
+pub(crate) const CROWDED_VARIABLE: usize = 32;
+/// The conjuncts that a part gets by way of other variables than its own, besides as many as mention its own.
+pub(crate) const NEAR_CONJUNCTS: usize = 32;
+
+// The minimizer.
+
+/// The work that the minimizer may always take: a small part of what it costs to start the program.
+pub(crate) const MINIMIZE_FIRST_WORK: u64 = 12_000;
+/// It may take this fraction of the engines' work besides, so a circuit that it cannot improve is hardly delayed.
+pub(crate) const MINIMIZE_SHARE: u64 = 16;
+/// What each gate that it saves adds to that.
+pub(crate) const WORK_PER_SAVED_GATE: u64 = 6_000;
+/// The most that saved gates bring it to, besides a fraction of the engines' work.
+pub(crate) const MINIMIZE_EARNED_WORK: u64 = 300_000;
+pub(crate) const MINIMIZE_EARNED_SHARE: u64 = 3;
+/// The most that it takes unasked, about half a second, so that it seldom costs a run its time limit.
+pub(crate) const MINIMIZE_MOST_WORK: u64 = 15_000_000;
+/// What it may take under `--minimize full`: about ten seconds.
+pub(crate) const MINIMIZE_FULL_WORK: u64 = 300_000_000;
+/// The most passes. Each has a proof as long as the circuit, and the later ones find little.
+pub(crate) const MINIMIZE_PASSES: usize = 12;
+/// Passes are repeated after one that saves this fraction of the circuit.
+pub(crate) const REPEAT_FRACTION: usize = 32;
+/// A gate weighs this many operations, where the two measures of a circuit disagree.
+pub(crate) const GATE_WEIGHT: usize = 2;
+/// Counted work for each gate: to sample and visit it in a pass, to look at it once, to rebuild it, and to prove that.
+pub(crate) const PASS_WORK_PER_GATE: u64 = 200;
+pub(crate) const VISIT_WORK: usize = 100;
+pub(crate) const REBUILD_WORK: usize = 30;
+pub(crate) const PROOF_WORK_PER_GATE: u64 = 300;
+/// An output that is a longer sum stays a variable, or a chain of partial sums would grow quadratically.
+pub(crate) const INLINED_SUMMANDS: usize = 4;
+/// Rounds of moving signs and addends. Each carries a sign across at least one gate.
+pub(crate) const ORIENT_ROUNDS: usize = 4;
+/// A gate with more users is not moved: each of them would get the addend.
+pub(crate) const MOVED_USERS: usize = 12;
+/// Counted work for one sum of a move that is tried.
+pub(crate) const MOVE_WORK: usize = 10;
+/// Random samples, before the prover adds its own. It is a multiple of the samples that come with one model.
+pub(crate) const FIRST_SAMPLES: usize = 96;
+/// Samples near each model. They are cheap, and reach its case too. One more than this divides 256.
+pub(crate) const NEIGHBOURS: usize = 3;
+/// Values at samples that are computed or compared in one unit of counted work.
+pub(crate) const SAMPLE_VALUES_PER_WORK: usize = 8;
+/// A gate with more uses counts as needed everywhere. It nearly is, and its care would be a large formula.
+pub(crate) const CARED_USES: usize = 16;
+/// Suggestions for one gate that the prover may refute.
+pub(crate) const SUGGESTIONS: usize = 8;
+/// The terms that are compared with one gate, which keeps a sweep linear.
+pub(crate) const STAND_INS: usize = 600;
+/// The terms below a gate from which a shorter one may be made, and how many of them it may take.
+pub(crate) const OWN_PARTS: usize = 48;
+pub(crate) const COVER_PARTS: usize = 8;
+/// A replacement that frees this many gates is known to gain.
+pub(crate) const FREED_GATES: usize = 32;
+/// Counted work for one query of a sweep. A harder one would also have a long proof.
+pub(crate) const QUERY_WORK: u64 = 300_000;
+/// Suggestions that one prover judges, before a new one starts without their terms.
+pub(crate) const QUERIES_PER_PROVER: usize = 64;
 /// The values up to which cofactors always decide an output. With more, a second plan leaves it to the leaves.
 pub(crate) const FEW_VALUES: usize = 4;
 /// The most values of an output that cofactors decide: each is an edge of every node.
@@ -57,6 +121,14 @@ pub(crate) const DEFINITION_ROUNDS: usize = 8;
 
 /// Counted work for the first turn of each search for a cover. The search by guards nearly always ends within it.
 pub(crate) const COVER_FIRST_TURN: u64 = 10_000_000;
+/// Counted work after which that search pauses, and as much goes into constant witnesses. Easy problems never pay it.
+pub(crate) const CONSTANTS_WORK: u64 = 500_000;
+/// The most constant witnesses. Each is a copy of the formula, and where a few do not cover it, many seldom do.
+pub(crate) const CONSTANTS_CASES: usize = 4;
+/// Doublings of the step by which such a constant slides. One that goes further has no end in sight.
+pub(crate) const CONSTANTS_DOUBLINGS: usize = 16;
+/// With each this many guards, the search by guards gets a smaller share: it carries them all, and they do not generalize.
+pub(crate) const COVER_CROWD: usize = 12;
 /// Counted work for each pass over the selectors, besides that which found the cases: enough for a few dozen cases.
 pub(crate) const SELECTORS_BASE_WORK: u64 = 300_000;
 /// The most counted work for such a pass, so that a smaller circuit never costs more than about a second.
@@ -139,13 +211,16 @@ pub(crate) const REGION_PARAMETERS: usize = 64;
 pub(crate) const CUT_MULTIPLES: i64 = 64;
 /// In the choice of a cut, each ordered row counts this many times as much as the next: nearly the lexicographic order.
 pub(crate) const CUT_RANK_RATIO: f64 = 1024.0;
+/// How much the sum of a cut's weights counts against its depth: only enough to break ties.
+pub(crate) const CUT_TIE_SHARE: f64 = 1e-9;
 /// Cuts on one path that are chosen freely. Later ones follow Gomory's rule, which is slower but sure to end.
 pub(crate) const FREE_CUTS: usize = 64;
-/// The entries of D that the `affine` steps of one program may have in all. D is dense and `cut` steps recur from piece
-/// to piece, so beyond this they write a longer proof.
+/// The pieces of one tree that an `affine` step proves. Later ones reuse each other's `cut` steps, which is shorter.
+pub(crate) const AFFINE_PIECES: usize = 2;
+/// The most entries of D in such a step. D is stored dense.
 pub(crate) const AFFINE_ENTRIES: usize = 600;
-/// The fewest unknowns for which the LP backend proposes a first basis. For fewer, the exact pivots take less time.
-pub(crate) const PROPOSAL_UNKNOWNS: usize = 24;
+/// The fewest unknowns for which the LP backend proposes a first basis. With fewer there is little to choose.
+pub(crate) const PROPOSAL_UNKNOWNS: usize = 2;
 /// The costs that it weighs together. The weights of more would pass its precision.
 pub(crate) const PROPOSAL_COSTS: usize = 2;
 /// Counted work for a step that is written without search, with the atoms that it needs.

@@ -2,6 +2,7 @@
 
 mod affine;
 mod chain;
+pub(crate) mod clauses;
 mod cofactor;
 mod contest;
 mod definitions;

@@ -42,7 +42,8 @@ impl Sum {
     }
 
     fn text(&self) -> String {
-        let products = self.0.iter().zip(["p", "q", "a", "b", "c", "1"]).map(|(factor, name)| format!("({factor})*{name}"));
+        let products =
+            self.0.iter().zip(["p", "q", "a", "b", "c", "1"]).map(|(factor, name)| format!("({factor})*{name}"));
         products.collect::<Vec<_>>().join(" + ")
     }
 
@@ -86,7 +87,8 @@ fn programs_agree_with_brute_force() {
         };
         for (p, q) in (-REACH..=REACH).flat_map(|p| (-REACH..=REACH).map(move |q| (p, q))) {
             let pairs = (-BOX..=BOX).flat_map(|a| (-BOX..=BOX).map(move |b| (a, b)));
-            let least = pairs.flat_map(|(a, b)| (0..=2).map(move |c| [p, q, a, b, c, 1])).filter_map(|y| score(&y)).min();
+            let least =
+                pairs.flat_map(|(a, b)| (0..=2).map(move |c| [p, q, a, b, c, 1])).filter_map(|y| score(&y)).min();
             let reached = outputs(&mut evaluator, &[p, q]).map(|y| score(&[p, q, y[0], y[1], y[2], 1]));
             solvable += usize::from(least.is_some());
             assert_eq!(reached, least.map(Some), "at p = {p}, q = {q} in\n{text}");
@@ -122,7 +124,8 @@ fn convex_gates_are_no_cases() {
 #[test]
 fn pieces_are_affine_witnesses() {
     let one_vertex = "input n output a, b require a >= n and b >= a + 3 and a + b <= 90 minimize a + b";
-    let two_vertices = "input n, cap output a, b require a >= 0 and b <= cap and b >= a - cap and a + b >= n minimize a, b";
+    let two_vertices =
+        "input n, cap output a, b require a >= 0 and b <= cap and b >= a - cap and a + b >= n minimize a, b";
     for text in [one_vertex, two_vertices] {
         assert!(affine_steps(&optimized(text)) > 0, "{text}");
     }
@@ -130,7 +133,8 @@ fn pieces_are_affine_witnesses() {
 
 #[test]
 fn numbers_beyond_machine_words_go_to_the_prover() {
-    let theorem = optimized("input n output a, b require a >= 0 and b >= 0 and 2^70*a + b >= n and b <= 2^69 minimize a, b");
+    let theorem =
+        optimized("input n output a, b require a >= 0 and b >= 0 and 2^70*a + b >= n and b <= 2^69 minimize a, b");
     assert_eq!(outputs(&mut Evaluator::new(&theorem, &Default::default()), &[12345]), Some(vec![0, 12345]));
 }
 

@@ -12,9 +12,9 @@ pub(super) mod oracle;
 mod polyhedron;
 pub(super) mod step;
 mod system;
-pub(super) mod vertex;
 #[cfg(test)]
 mod tests;
+pub(super) mod vertex;
 
 use super::general::{assemble, cover};
 use super::{Problem, Router, Solution, parts};

@@ -27,7 +27,11 @@ pub(crate) trait Oracle {
 impl Program {
     /// The polyhedron with its origin at `point`, which keeps large inputs out of the numbers. The cost is the sum of
     /// some rows' slacks, each with a weight.
-    pub(super) fn around(polyhedron: &Polyhedron, point: &Vector, weights: impl Iterator<Item = (usize, usize)>) -> Program {
+    pub(super) fn around(
+        polyhedron: &Polyhedron,
+        point: &Vector,
+        weights: impl Iterator<Item = (usize, usize)>,
+    ) -> Program {
         let float = |value: &BigRational| value.to_f64().unwrap_or(f64::INFINITY);
         let floats = |vector: &Vector| vector.iter().map(float).collect();
         let cost = weights.fold(vec![Zero::zero(); point.len()], |cost, (row, weight)| {

@@ -32,7 +32,8 @@ pub(crate) fn prove(proof: &mut Proof, problem: &Problem, equations: &[Equation]
         let row = &inverse[unknowns.binary_search(&equation.variable).expect("it is an unknown")];
         (equation.variable, row.clone(), offset(row))
     };
-    let rule = Affine { rows: system.atoms.clone(), unknowns: equations.iter().map(map).collect(), denominator: Int::ONE };
+    let rule =
+        Affine { rows: system.atoms.clone(), unknowns: equations.iter().map(map).collect(), denominator: Int::ONE };
     let reason = |excess: Linear| match excess.as_constant().is_some_and(|constant| !constant.is_positive()) {
         true => Vec::new(),
         false => vec![lowest_terms(&mut proof.terms, excess)],

@@ -42,8 +42,8 @@ impl Projection<'_> {
             if self.system.rows.is_empty() {
                 return Ok(self.system.unwind(&mut self.proof.terms, BTreeMap::new()));
             }
-            if let Some(equality) = self.system.equality() {
-                self.system.solve_band(&mut self.proof.terms, &equality);
+            if let Some(band) = self.system.imply_band().or_else(|| self.system.equality()) {
+                self.system.solve_band(&mut self.proof.terms, &band);
             } else if !self.system.tighten(&mut self.proof.terms) {
                 self.system.merge(&mut self.proof.terms);
                 self.advance();

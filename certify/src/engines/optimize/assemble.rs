@@ -2,10 +2,10 @@
 
 use super::cases::{Case, dominates};
 use super::{Best, selector, substitute, unbeaten};
+use crate::engines::affine::vertex;
 use crate::engines::lemmas::{Shallow, summands};
 use crate::engines::select::{self, branch};
 use crate::engines::{Problem, Solution, default_value};
-use crate::engines::affine::vertex;
 use crate::error::Result;
 use pfns_kernel::{Equation, Linear, Lit, TermId, Value};
 use pfns_prover::Substitution;
@@ -77,7 +77,7 @@ impl Leader {
     fn new(proof: &mut Proof, problem: &Problem, case: &Case) -> Result<Leader> {
         let equations: Vec<_> = problem.outputs.iter().zip(&case.values).map(|(&y, &t)| proof.equation(y, t)).collect();
         let known: Vec<Lit> = literals(&equations).chain([case.guard]).collect();
-        let lemma = match if super::knob("AFF", 1) > 0 { vertex::prove(proof, problem, &equations, case.guard)? } else { None } {
+        let lemma = match vertex::prove(proof, problem, &equations, case.guard)? {
             Some(lemma) => lemma,
             None => case.substitution.transfer(proof, &known, problem.formula)?,
         };

@@ -33,7 +33,7 @@ pub(super) struct Case {
     /// What the implicant's program has shown.
     lemmas: Vec<Lemma>,
     /// The gates that the values are sums of.
-    pub gates: Vec<TermId>,
+    gates: Vec<TermId>,
     pieces: usize,
     /// Inputs at which the implicant has no solution.
     pub counterexamples: Vec<Model>,
@@ -98,7 +98,8 @@ fn next_case(proof: &mut Proof, problem: &Problem, mut model: Model) -> Result<R
         let here = pin(&mut proof.terms, &inputs, &mut model);
         let values = program.solve(proof, &implicant, here, &model)?.values;
         let reached = costs[..bounded].iter().map(|cost| Row::split(cost, &implicant.unknowns));
-        let reached = reached.map(|cost| Linear::constant(model.sum(&proof.terms, &cost.at(|unknown| &values[&unknown]))));
+        let reached =
+            reached.map(|cost| Linear::constant(model.sum(&proof.terms, &cost.at(|unknown| &values[&unknown]))));
         let reached: Vec<Linear> = reached.collect();
         let beaten = !unbeaten(&mut proof.terms, &reached, costs);
         let mut prover = Prover::assuming(proof, &[problem.context, here, problem.formula, beaten]);
@@ -119,7 +120,13 @@ fn pin(terms: &mut Builder, variables: &[TermId], model: &mut Model) -> Lit {
     terms.and(equations)
 }
 
-fn case(proof: &mut Proof, problem: &Problem, implicant: &Implicant, convex: &[TermId], optimum: Parametric) -> Result<Case> {
+fn case(
+    proof: &mut Proof,
+    problem: &Problem,
+    implicant: &Implicant,
+    convex: &[TermId],
+    optimum: Parametric,
+) -> Result<Case> {
     let Parametric { values: sums, mut lemmas, gates, pieces, counterexamples } = optimum;
     let terms = &mut proof.terms;
     let value = |&output: &TermId| match (terms[output].sort(), sums.get(&output)) {

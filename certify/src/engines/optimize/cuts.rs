@@ -4,12 +4,12 @@
 //! d·w + r, with w over the unknowns and r over the inputs, and is not negative. So neither is w + ⌊r / d⌋. The entries
 //! of any row, or of a multiple of it, are such weights modulo its denominator.
 
-use crate::engines::chain::{Fact, chain};
 use super::region::Knowledge;
 use super::tableau::{Constraint, Row, Slack, Tableau};
+use crate::engines::chain::{Fact, chain};
 use crate::engines::lemmas::farkas;
 use crate::error::Result;
-use crate::tuning::{CUT_MULTIPLES, CUT_RANK_RATIO};
+use crate::tuning::{CUT_MULTIPLES, CUT_RANK_RATIO, CUT_TIE_SHARE};
 use pfns_kernel::{Int, Linear};
 use pfns_prover::Proof;
 use pfns_prover::logic::floor;
@@ -30,7 +30,6 @@ impl Tableau {
     pub fn deepest_cut(&self, proof: &mut Proof) -> Result<Option<Source>> {
         let prices: Vec<f64> = (0..self.columns.len()).map(|column| self.price(column)).collect();
         let mut best: Option<(f64, Source)> = None;
-        let depth_mode = super::knob("DEPTH", 0);
         for (at, row) in self.ordered.iter().enumerate().filter(|(_, row)| !row.is_integral()) {
             let Some(Residues { modulus, value, entries }) = Residues::new(row) else {
                 best.get_or_insert((0.0, Source { row: at, multiple: 1 }));
@@ -49,15 +48,8 @@ impl Tableau {
                     cheapest = if weight > 0.0 { cheapest.min(price / weight) } else { cheapest };
                     total += weight;
                 }
-                let gap = modulus as f64 - scaled(value);
-                let depth = match depth_mode {
-                    0 => cheapest * modulus as f64,
-                    1 => cheapest * gap,
-                    2 => modulus as f64 / total,
-                    3 => 1.0 / total,
-                    4 => cheapest,
-                    _ => cheapest * modulus as f64 * modulus as f64 / total,
-                } * (1.0 - 1e-9 * total / modulus as f64);
+                // Between cuts that are as deep, the one with the smaller weights is the stronger.
+                let depth = cheapest * (modulus as f64 - CUT_TIE_SHARE * total);
                 if best.as_ref().is_none_or(|(deepest, _)| depth > *deepest) {
                     best = Some((depth, Source { row: at, multiple }));
                 }
@@ -84,7 +76,8 @@ impl Tableau {
         let lefts: Vec<_> = weights.iter().zip(&self.columns).map(|(weight, slack)| (weight, &slack.left)).collect();
         let left = proof.terms.div(&Linear::sum(&lefts, Int::ZERO), &divisor);
         let coefficient = |unknown: usize| {
-            let products = weights.iter().zip(&self.columns).map(|(weight, slack)| weight * &slack.coefficients[unknown]);
+            let products =
+                weights.iter().zip(&self.columns).map(|(weight, slack)| weight * &slack.coefficients[unknown]);
             products.fold(Int::ZERO, |sum, product| &sum + &product).div_floor(&divisor)
         };
         let coefficients = (0..self.columns.len()).map(coefficient).collect();
@@ -102,7 +95,11 @@ impl Tableau {
 
         let value = -&(&-value * &multiple).mod_floor(&divisor);
         let slack = Rc::new(Slack { left, coefficients, rest, is_cut: true, fact });
-        self.constraints.push(Constraint { slack, row: Row { denominator: divisor, value, entries: weights }, is_settled: false });
+        self.constraints.push(Constraint {
+            slack,
+            row: Row { denominator: divisor, value, entries: weights },
+            is_settled: false,
+        });
         self.cuts += 1;
         Ok(())
     }

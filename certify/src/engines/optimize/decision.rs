@@ -4,15 +4,16 @@
 //! those terms: the answer meets the rows, and no solution beats it. A branch needs only the definitions of its gates to
 //! pass its children's lemmas on. So each row is visited once for each piece, and never for a branch.
 
-use crate::engines::chain::{Fact, chain, either_way, gather};
+use super::choice::{choice, pin};
 use super::piece::{Piece, Premises};
 use super::program::{Affine, Block};
 use super::tree::Node;
-use crate::engines::lemmas::{both_ways, farkas};
 use crate::engines::affine;
-use crate::tuning::{AFFINE_ENTRIES, STEP_WORK};
+use crate::engines::chain::{Fact, chain, either_way, gather};
+use crate::engines::lemmas::{both_ways, farkas};
 use crate::error::{Error, Result};
-use pfns_kernel::{Int, Linear, Lit, Step, Term, TermId};
+use crate::tuning::{AFFINE_ENTRIES, AFFINE_PIECES, STEP_WORK};
+use pfns_kernel::{Int, Linear, Lit, Term, TermId};
 use pfns_prover::{Lemma, Proof};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashMap;
@@ -80,27 +81,6 @@ fn values(terms: &mut Builder, nodes: &[Node]) -> Vec<Values> {
     all
 }
 
-/// `a` where `selector` holds and `b` elsewhere, as a min or a max if the selector compares the two.
-fn choice(terms: &mut Builder, selector: Lit, a: &Linear, b: &Linear) -> Linear {
-    if a == b {
-        a.clone()
-    } else if comparison(terms, selector, &a.minus(b)).is_some() {
-        terms.min(a.clone(), b.clone())
-    } else if comparison(terms, selector, &b.minus(a)).is_some() {
-        terms.max(a.clone(), b.clone())
-    } else {
-        terms.ite(selector, a.clone(), b.clone())
-    }
-}
-
-/// The factor by which `selector` gives `gap` ≤ 0, if its negation also gives `gap` ≥ 0.
-fn comparison(terms: &Builder, selector: Lit, gap: &Linear) -> Option<Int> {
-    let stated = terms.as_inequality(selector).filter(|stated| stated.terms.len() == gap.terms.len())?;
-    let factor = gap.content();
-    let spare = stated.times(&factor).minus(gap);
-    spare.as_constant().is_some_and(|spare| !spare.is_negative() && *spare <= factor).then_some(factor)
-}
-
 /// The two claims about the answer, as literals, with the steps that take them apart.
 struct Goals<'a> {
     block: &'a Block,
@@ -110,8 +90,8 @@ struct Goals<'a> {
     /// The rows give their conjunction.
     feasible: Lemma,
     costs: Vec<Stage>,
-    /// The entries that further `affine` steps may have in all.
-    affine_entries: usize,
+    /// The pieces so far that an `affine` step has proved.
+    affine_steps: usize,
     /// Steps that recur from piece to piece.
     cuts: FxHashMap<(Premises, Lit), Fact>,
     pins: FxHashMap<(TermId, Lit, Linear), Vec<Fact>>,
@@ -146,7 +126,16 @@ impl<'a> Goals<'a> {
             costs.insert(0, Stage { as_good, no_better, tie, holds_out });
             later = Some(unbeaten.lit());
         }
-        Goals { block, answer, rows, feasible, costs, affine_entries: super::knob("AFF", AFFINE_ENTRIES), cuts: FxHashMap::default(), pins: FxHashMap::default() }
+        Goals {
+            block,
+            answer,
+            rows,
+            feasible,
+            costs,
+            affine_steps: 0,
+            cuts: FxHashMap::default(),
+            pins: FxHashMap::default(),
+        }
     }
 
     /// The literals answer ≤ value and value ≤ answer, unless the two are the same term.
@@ -205,8 +194,8 @@ impl<'a> Goals<'a> {
     /// The step's unknowns are the gates of the answer that differ from the piece's values, and its system is the
     /// block's with the cuts that are tight.
     fn vertex_map(&mut self, proof: &mut Proof, piece: &Piece, equal: &[Option<[Lit; 2]>]) -> Result<Option<Lemma>> {
-        let entries = self.rows.len() * self.answer.len();
-        let Some(inverse) = piece.inverse.as_ref().filter(|_| entries <= self.affine_entries) else { return Ok(None) };
+        let is_wanted = self.affine_steps < AFFINE_PIECES && self.rows.len() * self.answer.len() <= AFFINE_ENTRIES;
+        let Some(inverse) = piece.inverse.as_ref().filter(|_| is_wanted) else { return Ok(None) };
         let (mut rows, mut reasons, mut places) = (self.rows.clone(), piece.rows.clone(), Vec::new());
         for slack in &piece.basis {
             let sum = Affine { coefficients: slack.coefficients.clone(), rest: slack.rest.clone() }.at(self.answer);
@@ -234,7 +223,7 @@ impl<'a> Goals<'a> {
         if unknowns.is_empty() {
             return Ok(None);
         }
-        self.affine_entries -= entries;
+        self.affine_steps += 1;
         let system = proof.terms.raw(Term::And(rows.clone()));
         let rule = pfns_kernel::Affine { rows, unknowns, denominator: Int::ONE };
         let lemma = affine::step::prove(proof, rule, &reasons, &equal.iter().flatten().copied().collect::<Vec<_>>())?;
@@ -266,27 +255,4 @@ impl<'a> Goals<'a> {
         }
         child.lemmas.iter().map(|lemma| chain(proof, facts.iter(), lemma)).collect()
     }
-}
-
-/// The facts gate ≤ `own` and `own` ≤ gate where `taken` holds, for a gate that [`choice`] made of `own` and `other`.
-fn pin(proof: &mut Proof, gate: TermId, taken: Lit, own: &Linear, other: &Linear) -> Vec<Fact> {
-    let halves = both_ways(&mut proof.terms, &Linear::term(gate), own);
-    let (first, is_max) = match proof.terms[gate] {
-        Term::Max(first, _) => (first, true),
-        Term::Min(first, _) => (first, false),
-        _ => {
-            let cases = if taken.is_negated() { [2, 3] } else { [0, 1] };
-            return (0..2).map(|side| Fact::definition(proof, gate, cases[side], Some(taken), halves[side])).collect();
-        }
-    };
-    // One half always holds. The gate also reaches one of its operands, and if it reaches the other, it reaches this.
-    let is_first = proof.terms.form(first) == *own;
-    let (always, reached) = (usize::from(is_max), usize::from(!is_max));
-    let beyond = both_ways(&mut proof.terms, &Linear::term(gate), other)[reached];
-    let atoms = if is_first { vec![halves[reached], beyond] } else { vec![beyond, halves[reached]] };
-    let one_of = proof.derive(Step::Define(gate, 2, atoms.clone()), atoms);
-    let step = farkas(proof, vec![(beyond, Int::ONE), (taken, own.minus(other).content())], (halves[reached], Int::ONE));
-    let mut facts = vec![Fact::new(halves[reached], chain(proof, [Fact::new(beyond, one_of)].iter(), &step))];
-    facts.insert(always, Fact::definition(proof, gate, u32::from(!is_first), None, halves[always]));
-    facts
 }

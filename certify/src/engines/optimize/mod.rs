@@ -1,25 +1,26 @@
 //! Lexicographic optimization: parametric integer programming with a proof.
 //!
-//! [`cases`] covers a problem with
-//! linear systems, [`program`] reduces each system, and [`tree`] solves it for all inputs with the dual simplex
-//! of [`tableau`].
+//! [`cases`] covers a problem with linear systems, and [`assemble`] takes the best of their optima. [`parametric`]
+//! finds one system's optimum: [`program`] reduces it, [`tree`] splits the inputs into regions with the dual simplex of
+//! [`tableau`], and [`decision`] writes the terms and their proof.
 
 mod assemble;
 mod cases;
+mod choice;
 mod cuts;
 mod decision;
 mod dictionary;
-mod parametric;
 mod last;
-mod proposal;
-mod region;
+mod parametric;
 mod piece;
 mod program;
+mod proposal;
+mod region;
 mod selector;
 mod tableau;
 mod tree;
 
-use super::lemmas::{Shallow, substitute, summands};
+use super::lemmas::{Shallow, substitute, summands, unbeaten};
 use super::{Least, Level, Problem, Solution, variables};
 use crate::error::{Error, Result};
 use pfns_kernel::{Int, Linear, Lit, Role, Statement};
@@ -90,15 +91,6 @@ impl Best {
     }
 }
 
-/// The literal `least` ≤ `costs`, in the lexicographic order.
-fn unbeaten(terms: &mut Builder, least: &[Linear], costs: &[Linear]) -> Lit {
-    least.iter().zip(costs).rev().fold(terms.constant(true), |later, (least, cost)| {
-        let (no_better, as_good) = (terms.le(least, cost), terms.le(cost, least));
-        let tie = terms.implies(as_good, later);
-        terms.and(vec![no_better, tie])
-    })
-}
-
 impl Unbounded {
     fn error(mut self, terms: &Builder, statement: &Statement) -> Error {
         let values: Vec<Int> = variables(statement, true).into_iter().map(|x| self.inputs.term(terms, x)).collect();
@@ -113,10 +105,4 @@ impl Unbounded {
         let message = format!("{name} is unbounded{place}: it has no {end} value\n  help: require {side} bound on it");
         Error::Unbounded { objective: self.cost, inputs: values, message }
     }
-}
-
-fn knob(name: &str, default: usize) -> usize {
-    static ALL: std::sync::OnceLock<Vec<(String, usize)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.into(), v.parse().ok()?))).collect());
-    all.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
 }

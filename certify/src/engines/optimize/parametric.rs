@@ -1,9 +1,9 @@
 //! The optimum of one linear system, for all inputs.
 
-use super::{decision, last, proposal};
 use super::program::Program;
 use super::tableau::Tableau;
 use super::tree::{self, Node};
+use super::{decision, last, proposal};
 use crate::engines::general::implicant::Implicant;
 use crate::error::Result;
 use pfns_kernel::{Linear, Lit, TermId};
@@ -31,7 +31,12 @@ pub(super) struct Parametric {
 
 impl Bounded {
     /// The program, or else the position of the first cost that falls without end wherever it has a solution.
-    pub fn new(proof: &mut Proof, implicant: &Implicant, costs: &[Linear], sample: &mut Model) -> Result<Result<Bounded, usize>> {
+    pub fn new(
+        proof: &mut Proof,
+        implicant: &Implicant,
+        costs: &[Linear],
+        sample: &mut Model,
+    ) -> Result<Result<Bounded, usize>> {
         let program = Program::new(proof, implicant, costs)?;
         let (mut tableaux, mut falling) = (Vec::new(), Vec::new());
         for block in &program.blocks {
@@ -57,21 +62,24 @@ impl Bounded {
                 Some(lemma) => lemma,
                 None => proof.entail(&[], &rows, block.system, &[])?,
             });
-            let start = std::time::Instant::now(); let w = proof.meter.work;
             let tree = tree::grow(proof, block, tableau, context, sample.clone())?;
-            let grown = start.elapsed(); let w = proof.meter.work - w;
             let optimum = decision::prove(proof, block, &tree.nodes)?;
             pieces += tree.nodes.iter().filter(|node| matches!(node, Node::Piece(_))).count();
-            if super::knob("SHOW", 0) == 1 { eprintln!("[n={} m={} pieces={} nodes={} work={} {:?} {:?}]", block.names.len(), block.rows.len(), pieces, tree.nodes.len(), w, grown, start.elapsed() - grown); }
             counterexamples.extend(tree.counterexample);
 
             let given = below(&proof.terms, block.parameters());
             let summands = optimum.values.iter().flat_map(|value| &value.terms).map(|(id, _)| *id);
             gates.extend(summands.filter(|id| given.binary_search(id).is_err()));
-            let shortest = if super::knob("LAST", 1) == 1 { last::shorten(&mut proof.terms, block, &optimum.values) } else { optimum.values };
+            let shortest = last::shorten(&mut proof.terms, block, &optimum.values);
             values.extend(block.names.iter().copied().zip(shortest));
             lemmas.extend(optimum.lemmas);
         }
-        Ok(Parametric { values: program.system.unwind(&mut proof.terms, values), lemmas, gates, pieces, counterexamples })
+        Ok(Parametric {
+            values: program.system.unwind(&mut proof.terms, values),
+            lemmas,
+            gates,
+            pieces,
+            counterexamples,
+        })
     }
 }

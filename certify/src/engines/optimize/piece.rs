@@ -1,9 +1,9 @@
 //! The optimum of a block on one region of the inputs, with the reasons why it is that.
 
-use crate::engines::chain::Fact;
 use super::program::Block;
 use super::region::{Knowledge, Region};
 use super::tableau::{Combination, Row, Slack, Tableau};
+use crate::engines::chain::Fact;
 use crate::error::{Error, Result};
 use crate::linear::lowest_terms;
 use pfns_kernel::{Int, Linear, Lit};
@@ -67,7 +67,8 @@ impl Piece {
         for cost in 0..block.costs.len() {
             let Combination { weights, factors } = tableau.combination(cost);
             // This is 0, though perhaps only because some remainder is 0 in the region.
-            let gap = weights.iter().zip(&reached).fold(tableau.rests(&factors), |sum, (w, cost)| sum.add_scaled(w, cost));
+            let gap =
+                weights.iter().zip(&reached).fold(tableau.rests(&factors), |sum, (w, cost)| sum.add_scaled(w, cost));
             let mut premises = justify(gap)?;
             premises.extend(tableau.columns.iter().map(|slack| slack.fact.lit).zip(factors));
             bounds.push(Bound { weights, premises });

@@ -51,7 +51,7 @@ pub(super) struct Block {
 impl Program {
     pub fn new(proof: &mut Proof, implicant: &Implicant, costs: &[Linear]) -> Result<Program> {
         let mut system = System::new(&implicant.unknowns, &implicant.rows, costs);
-        while let Some(band) = system.narrow_band() {
+        while let Some(band) = system.imply_band().or_else(|| system.narrow_band()) {
             proof.meter.spend(system.words())?;
             system.solve_band(&mut proof.terms, &band);
         }
@@ -85,9 +85,11 @@ impl Block {
         let read = |row: &Row| below(terms, row.rest.terms.iter().map(|(id, _)| *id));
         let parameters = below(terms, system.rows.iter().filter(is_own).flat_map(|row| &row.rest.terms).map(|t| t.0));
         // A row without unknowns rules out some inputs, which then need no region.
-        let matters = |row: &&Row| !row.has_unknowns() && read(row).iter().any(|id| parameters.binary_search(id).is_ok());
+        let matters =
+            |row: &&Row| !row.has_unknowns() && read(row).iter().any(|id| parameters.binary_search(id).is_ok());
         let rows = system.rows.iter().filter(|row| matters(row) || is_own(row));
-        let rows: Vec<Affine> = rows.map(|row| Affine { coefficients: coefficients(row), rest: row.rest.clone() }).collect();
+        let rows: Vec<Affine> =
+            rows.map(|row| Affine { coefficients: coefficients(row), rest: row.rest.clone() }).collect();
 
         let shares: Vec<Vec<Int>> = system.costs.iter().map(coefficients).collect();
         let ranks = independent(&shares);

@@ -1,6 +1,7 @@
 //! Asks the LP backend which rows are tight at a sample's optimum, so that the exact simplex starts there.
 //!
-//! The answer only orders the choice of a first basis. If it is wrong or missing, that costs pivots and nothing else.
+//! The answer only orders the choice of a first basis, whose slacks also break ties between optima. If it is wrong or
+//! missing, that costs pivots and nothing else.
 
 use super::program::Block;
 use crate::engines::affine::oracle::{Microlp, Oracle, Program};
@@ -11,7 +12,7 @@ use pfns_terms::Builder;
 
 /// Some of the block's rows, the tightest first. `sample` must be a solution.
 pub(super) fn tight_rows(terms: &Builder, block: &Block, sample: &mut Model) -> Vec<usize> {
-    if block.unknowns.len() < super::knob("LP", PROPOSAL_UNKNOWNS) {
+    if block.unknowns.len() < PROPOSAL_UNKNOWNS {
         return Vec::new();
     }
     let float = |number: &Int| number.small().map_or(f64::INFINITY, |number| number as f64);

@@ -3,8 +3,8 @@
 //! Nearly every question falls to a short branch and bound in a [`Dictionary`], which knows the context's inequalities
 //! and those that define divisions. Its points are checked by evaluation. Whatever it cannot settle goes to the prover.
 
-use crate::engines::chain::{Fact, chain, either_way};
 use super::dictionary::{Dictionary, Name, Overflow, Split};
+use crate::engines::chain::{Fact, chain, either_way};
 use crate::error::Result;
 use crate::tuning::{REGION_BRANCHES, REGION_PARAMETERS};
 use pfns_kernel::{Int, Linear, Lit, Step, Term, TermId};
@@ -108,7 +108,8 @@ impl Region {
         let mut region = Region { inequalities: Vec::new(), dictionary: Some(Dictionary::default()) };
         let mut connected: FxHashSet<TermId> = below(&proof.terms, parameters).into_iter().collect();
         let all = conjuncts(&proof.terms, knowledge.context).into_iter();
-        let mut waiting: Vec<(Lit, Linear)> = all.filter_map(|lit| Some((lit, proof.terms.as_inequality(lit)?))).collect();
+        let mut waiting: Vec<(Lit, Linear)> =
+            all.filter_map(|lit| Some((lit, proof.terms.as_inequality(lit)?))).collect();
         while let Some(at) = waiting.iter().position(|(_, sum)| sum.terms.iter().any(|(id, _)| connected.contains(id)))
             && region.dictionary.as_ref().is_some_and(|dictionary| dictionary.parameters() < REGION_PARAMETERS)
         {
@@ -181,7 +182,6 @@ impl Region {
             let mut search = Search { proof, knowledge, branches: 0, work: 0 };
             let outcome = search.refute(dictionary.clone(), wanted);
             let work = search.work;
-            if super::knob("TRACE", 0) == 1 { eprintln!("Q {} {}", match &outcome { Ok(_) => "unsat", Err(Unrefuted::Point(_)) => "sat", _ => "undecided" }, search.branches); }
             proof.meter.spend(work)?;
             match outcome {
                 Ok(lemma) => return Ok(Answer::Nowhere(lemma)),
@@ -195,7 +195,6 @@ impl Region {
                 Err(_) => {}
             }
         }
-        if super::knob("TRACE", 0) == 1 { eprintln!("Q prover 0"); }
         let mut prover = Prover::assuming(proof, &[knowledge.context]);
         Ok(match prover.refute(proof, &conditions().chain(also).collect::<Vec<_>>())? {
             Some(core) => Answer::Nowhere(prover.lemma(proof, &core)),
@@ -226,7 +225,7 @@ impl Search<'_> {
             return Ok(self.proof.derive(Step::Cut(cut), clause));
         }
         self.branches += 1;
-        if self.branches > super::knob("BR", REGION_BRANCHES) {
+        if self.branches > REGION_BRANCHES {
             return Err(Unrefuted::Undecided);
         }
         match split {

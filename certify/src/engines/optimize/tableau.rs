@@ -7,8 +7,8 @@
 //!
 //! A pivot works on numbers alone: the constants at one sample of the inputs. [`Tableau::constant`] gives the term.
 
-use crate::engines::chain::Fact;
 use super::program::Block;
+use crate::engines::chain::Fact;
 use crate::error::Result;
 use pfns_kernel::{Int, Linear};
 use pfns_prover::logic::Model;
@@ -111,7 +111,7 @@ impl Row {
 impl Tableau {
     /// A first tableau, or else the position of the first cost that falls without end if the block has a solution.
     ///
-    /// Its columns are the first independent rows among the `preferred` ones, as far as those go.
+    /// Its columns come from the start of the `preferred` rows, which are all of them or none.
     pub fn new(proof: &mut Proof, block: &Block, preferred: &[usize]) -> Result<Result<Tableau, usize>> {
         let size = block.unknowns.len();
         let mut tableau = Tableau { columns: Vec::new(), ordered: Vec::new(), constraints: Vec::new(), cuts: 0 };
@@ -158,8 +158,10 @@ impl Tableau {
     fn orient(&mut self, meter: &mut Meter, costs: usize) -> Result<Option<usize>> {
         loop {
             let led = (0..self.columns.len()).map(|column| (self.leader(column), column));
-            let falling = led.filter(|&(cost, column)| cost < costs && self.ordered[cost].entries[column].is_negative());
-            let Some((cost, column)) = falling.min_by_key(|&(cost, column)| (cost, self.columns[column].fact.lit)) else {
+            let falling =
+                led.filter(|&(cost, column)| cost < costs && self.ordered[cost].entries[column].is_negative());
+            let Some((cost, column)) = falling.min_by_key(|&(cost, column)| (cost, self.columns[column].fact.lit))
+            else {
                 return Ok(None);
             };
             let blocking = self.constraints.iter().enumerate().filter(|(_, c)| c.row.entries[column].is_negative());
@@ -231,7 +233,8 @@ impl Tableau {
     pub fn enforce(&mut self, meter: &mut Meter, at: usize) -> Result<bool> {
         let entries = &self.constraints[at].row.entries;
         let by_ratio = |&a: &usize, &b: &usize| {
-            let scaled = |column, other: usize| self.ordered.iter().map(move |row| &row.entries[column] * &entries[other]);
+            let scaled =
+                |column, other: usize| self.ordered.iter().map(move |row| &row.entries[column] * &entries[other]);
             scaled(a, b).cmp(scaled(b, a))
         };
         let Some(column) = (0..entries.len()).filter(|&column| entries[column].is_positive()).min_by(by_ratio) else {
@@ -251,11 +254,6 @@ impl Tableau {
                 return Ok(Some(at));
             }
         }
-    }
-
-    /// Whether the vertex lies on a cut.
-    pub fn rests_on_cut(&self) -> bool {
-        self.columns.iter().any(|slack| slack.is_cut)
     }
 
     /// Forgets the cuts that are not columns.

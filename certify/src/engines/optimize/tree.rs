@@ -2,19 +2,19 @@
 //!
 //! A sample of the region guides the pivots, so the signs of the constants on the way are never asked for. Only where
 //! the sample's optimum breaks a constraint is a region split off. Where a sample has no solution, its tableau gives an
-//! inequality that all inputs with solutions meet; the region takes that on, and the circuit never tests it.
+//! inequality that all inputs with solutions meet; the region takes that on, and the circuit never tests it. A cut waits
+//! until the vertex is feasible on its whole region, which keeps the divisions few and shallow.
 
-use crate::engines::chain::{Fact, chain};
 use super::cuts::Source;
 use super::piece::Piece;
 use super::program::Block;
 use super::region::{Answer, Knowledge, Region};
 use super::tableau::Tableau;
-use super::knob;
+use crate::engines::chain::{Fact, chain};
 use crate::engines::lemmas::farkas;
 use crate::error::Result;
-use crate::tuning::FREE_CUTS;
 use crate::linear::lowest_terms;
+use crate::tuning::FREE_CUTS;
 use pfns_kernel::{Int, Linear, Lit};
 use pfns_prover::logic::{Model, ceiling};
 use pfns_prover::{Lemma, Proof};
@@ -58,7 +58,13 @@ struct Search<'a> {
 }
 
 /// `sample` must meet the context.
-pub(super) fn grow(proof: &mut Proof, block: &Block, mut tableau: Tableau, context: Lit, mut sample: Model) -> Result<Tree> {
+pub(super) fn grow(
+    proof: &mut Proof,
+    block: &Block,
+    mut tableau: Tableau,
+    context: Lit,
+    mut sample: Model,
+) -> Result<Tree> {
     let mut knowledge = Knowledge::new(context, sample.with(&proof.terms, []));
     let region = Region::whole(proof, &mut knowledge, block.parameters());
     tableau.move_to(&proof.terms, &mut sample);
@@ -87,29 +93,25 @@ impl Search<'_> {
                 match task.region.find(self.proof, &mut self.knowledge, None, solvable)? {
                     Answer::Point(point) => self.resample(task, point),
                     Answer::Nowhere(lemma) => {
-                        return Ok(Progress::Solved(Node::Empty(chain(self.proof, self.knowledge.support(&lemma), &lemma))));
+                        return Ok(Progress::Solved(Node::Empty(chain(
+                            self.proof,
+                            self.knowledge.support(&lemma),
+                            &lemma,
+                        ))));
                     }
                 }
                 continue;
             }
-            let eager = match knob("EAGER", 0) { 0 => false, 1 => task.tableau.rests_on_cut(), _ => true };
-            if eager && self.demand(task).is_none() {
-                if knob("KEEP", 3) == 0 { task.tableau.drop_loose_cuts(); }
-                if self.cut(task)? {
-                    continue;
-                }
-            }
-            if knob("KEEP", 3) == 1 && self.demand(task).is_none() { task.tableau.drop_loose_cuts(); }
             if let Some(exception) = self.split_off(task)? {
                 return Ok(Progress::SplitOff(exception));
             }
-            if knob("KEEP", 3) < 3 || self.demand(task).is_some() { task.tableau.drop_loose_cuts(); }
             if let Some(point) = self.fractional_point(task)? {
                 self.resample(task, point);
                 self.cut(task)?;
             } else {
                 let solvable = self.demand(task);
-                let piece = Piece::new(self.proof, &mut self.knowledge, self.block, &task.region, &task.tableau, solvable)?;
+                let piece =
+                    Piece::new(self.proof, &mut self.knowledge, self.block, &task.region, &task.tableau, solvable)?;
                 return Ok(Progress::Solved(Node::Piece(piece)));
             }
         }
@@ -117,10 +119,10 @@ impl Search<'_> {
 
     /// The system, if the task's samples must have solutions.
     ///
-    /// Gomory's method ends if there is a solution, each cut is that of the first fractional row, and the tableau is
-    /// feasible on the whole region before each. That is slow, so it is kept for paths with very many cuts.
+    /// Gomory's method is sure to end if there is a solution, and each cut is that of the first fractional row. That is
+    /// slow, so it is kept for paths with very many cuts.
     fn demand(&self, task: &Task) -> Option<Lit> {
-        (task.tableau.cuts >= knob("FREE", FREE_CUTS)).then_some(self.block.system)
+        (task.tableau.cuts >= FREE_CUTS).then_some(self.block.system)
     }
 
     fn resample(&mut self, task: &mut Task, mut point: Model) {
@@ -128,15 +130,15 @@ impl Search<'_> {
         task.sample = point;
     }
 
-    /// Cuts off the vertex if it is fractional at the sample. Says whether it was.
-    fn cut(&mut self, task: &mut Task) -> Result<bool> {
-        let source = match self.demand(task).is_some() || knob("PLAIN", 0) == 1 {
-            true => task.tableau.ordered.iter().position(|row| !row.is_integral()).map(|row| Source { row, multiple: 1 }),
-            false => task.tableau.deepest_cut(self.proof)?,
+    /// Cuts off the vertex, which is fractional at the sample.
+    fn cut(&mut self, task: &mut Task) -> Result<()> {
+        let source = if self.demand(task).is_some() {
+            task.tableau.drop_loose_cuts();
+            task.tableau.ordered.iter().position(|row| !row.is_integral()).map(|row| Source { row, multiple: 1 })
+        } else {
+            task.tableau.deepest_cut(self.proof)?
         };
-        let Some(source) = source else { return Ok(false) };
-        task.tableau.cut(self.proof, &mut self.knowledge, source)?;
-        Ok(true)
+        task.tableau.cut(self.proof, &mut self.knowledge, source.expect("some row is fractional"))
     }
 
     /// Takes from a region the inputs at which a constraint is broken that no column can raise. `point` is one.
@@ -157,23 +159,13 @@ impl Search<'_> {
 
     /// Splits off the inputs at which the vertex breaks some constraint, unless it breaks none where that matters.
     fn split_off(&mut self, task: &mut Task) -> Result<Option<Task>> {
-        let open = task.tableau.constraints.iter().enumerate().rev().filter(|(_, constraint)| !constraint.is_settled);
-        let mut open: Vec<(usize, Linear)> = open.map(|(at, constraint)| (at, task.tableau.excess(constraint))).collect();
-        match knob("ORDER", 0) {
-            1 => open.sort_by_key(|(_, excess)| excess.terms.last().map(|t| t.0)),
-            2 => open.sort_by_key(|(_, excess)| excess.terms.len()),
-            3 => open.sort_by_key(|(_, excess)| std::cmp::Reverse(excess.terms.last().map(|t| t.0))),
-            4 => open.reverse(),
-            5 => open.sort_by_cached_key(|(at, _)| task.tableau.constraints[*at].row.entries.iter().filter(|e| e.is_positive()).count()),
-            6 => open.sort_by_cached_key(|(at, _)| task.tableau.constraints[*at].row.entries.iter().filter(|e| !e.is_zero()).count()),
-            7 => open.sort_by_cached_key(|(at, excess)| (std::cmp::Reverse(excess.terms.last().map(|t| t.0)), task.tableau.constraints[*at].row.entries.iter().filter(|e| !e.is_zero()).count())),
-            8 => open.sort_by_cached_key(|(at, _)| { let r = &task.tableau.constraints[*at].row; r.value.div_floor(&r.denominator) }),
-            9 => open.sort_by_cached_key(|(at, _)| { let r = &task.tableau.constraints[*at].row; -&r.value.div_floor(&r.denominator) }),
-            10 => open.sort_by_cached_key(|(_, excess)| excess.terms.iter().fold(Int::ZERO, |s, t| &s + &t.1.abs()).div_floor(&excess.content().max(Int::ONE))),
-            _ => {}
-        }
-        for (at, excess) in open {
+        let constraints = &task.tableau.constraints;
+        let mut open: Vec<usize> = (0..constraints.len()).rev().filter(|&at| !constraints[at].is_settled).collect();
+        // The nearest boundary goes first. It is the likeliest to be a true facet, and to make the others redundant.
+        open.sort_by_cached_key(|&at| constraints[at].row.value.div_floor(&constraints[at].row.denominator));
+        for at in open {
             task.tableau.constraints[at].is_settled = true;
+            let excess = task.tableau.excess(&task.tableau.constraints[at]);
             if excess.as_constant().is_some() {
                 continue;
             }
@@ -183,7 +175,7 @@ impl Search<'_> {
                 let mut tableau = task.tableau.clone();
                 tableau.constraints[at].is_settled = false;
                 tableau.move_to(&self.proof.terms, &mut sample);
-                if knob("FIRST", 1) == 1 { tableau.enforce(&mut self.proof.meter, at)?; }
+                tableau.enforce(&mut self.proof.meter, at)?;
                 if let Some(blocked) = tableau.restore(&mut self.proof.meter)? {
                     self.exclude(&mut task.region, &tableau, blocked, &sample);
                     continue;
