@@ -150,6 +150,11 @@ pub(crate) const PROJECTION_WORD_WORK: usize = 10;
 pub(crate) const RATIONAL_WORK: usize = 16;
 /// The farthest that the backend looks for a better candidate, in each unknown. It keeps the products exact in f64.
 pub(crate) const BACKEND_RADIUS: i32 = 1 << 16;
+/// The farthest that it looks for a vertex, in each unknown. Rounding errors at that size stay below the tolerance.
+pub(crate) const BACKEND_BOX: f64 = (1u64 << 24) as f64;
+/// A simplex that has run this long is cycling, and would never answer: microlp has no limit on its pivots. The programs
+/// that it gets take milliseconds, so no answer depends on the clock.
+pub(crate) const BACKEND_STUCK: std::time::Duration = std::time::Duration::from_secs(5);
 /// Rows with larger numbers are kept from the backend, whose tolerances are absolute.
 pub(crate) const BACKEND_LARGEST: f64 = (1u64 << 30) as f64;
 /// A slack below this counts as 0. It lies above the backend's own rounding errors.
@@ -213,14 +218,19 @@ pub(crate) const CUT_MULTIPLES: i64 = 64;
 pub(crate) const CUT_RANK_RATIO: f64 = 1024.0;
 /// How much the sum of a cut's weights counts against its depth: only enough to break ties.
 pub(crate) const CUT_TIE_SHARE: f64 = 1e-9;
+/// After this many cuts on one path, a quotient with few values splits the region instead of nesting one more division.
+pub(crate) const SHALLOW_CUTS: usize = 5;
+/// How far from its value at the sample such a quotient may range. Each value takes a region.
+pub(crate) const QUOTIENT_REACH: i64 = 8;
 /// Cuts on one path that are chosen freely. Later ones follow Gomory's rule, which is slower but sure to end.
 pub(crate) const FREE_CUTS: usize = 64;
 /// The pieces of one tree that an `affine` step proves. Later ones reuse each other's `cut` steps, which is shorter.
 pub(crate) const AFFINE_PIECES: usize = 2;
 /// The most entries of D in such a step. D is stored dense.
 pub(crate) const AFFINE_ENTRIES: usize = 600;
-/// The fewest unknowns for which the LP backend proposes a first basis. With fewer there is little to choose.
-pub(crate) const PROPOSAL_UNKNOWNS: usize = 2;
+/// The unknowns for which the LP backend proposes a first basis. With fewer there is little to choose, and with more it
+/// could run long without counting work.
+pub(crate) const PROPOSAL_UNKNOWNS: std::ops::RangeInclusive<usize> = 2..=100;
 /// The costs that it weighs together. The weights of more would pass its precision.
 pub(crate) const PROPOSAL_COSTS: usize = 2;
 /// Counted work for a step that is written without search, with the atoms that it needs.

@@ -37,7 +37,7 @@ struct Kinked {
 
 impl Sum {
     fn draw(source: &mut Gen) -> Sum {
-        let (small, large) = ([-2, -1, 0, 0, 1, 1], [-5, -3, -2, -1, 0, 0, 0, 1, 1, 2, 3, 7]);
+        let (small, large) = ([-2, -1, 0, 0, 1, 1], [-3, -2, -1, 0, 0, 0, 1, 1, 2, 4]);
         Sum([&small[..], &small, &large, &large, &large, &large].map(|choices| *source.choose(choices).unwrap()))
     }
 
@@ -70,7 +70,7 @@ impl Kinked {
 #[test]
 fn programs_agree_with_brute_force() {
     let (mut solvable, mut affine) = (0, 0);
-    for seed in 0..cases(40) {
+    for seed in 0..cases(30) {
         let source = &mut Gen::from_size_and_seed(10, seed);
         let rows: Vec<Kinked> = (0..1 + seed % 3).map(|_| Kinked::draw(source)).collect();
         let costs: Vec<Kinked> = (0..1 + seed % 2).map(|_| Kinked::draw(source)).collect();

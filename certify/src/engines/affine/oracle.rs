@@ -2,9 +2,9 @@
 
 use super::matrix::{Vector, add_scaled};
 use super::polyhedron::Polyhedron;
-use crate::tuning::{BACKEND_LARGEST, BACKEND_NODES, BACKEND_TOLERANCE};
+use crate::tuning::{BACKEND_BOX, BACKEND_LARGEST, BACKEND_NODES, BACKEND_STUCK, BACKEND_TOLERANCE};
 use good_lp::solvers::microlp::MicroLpProblem;
-use good_lp::{Expression, ProblemVariables, Solution, SolverModel, Variable, VariableDefinition, variable};
+use good_lp::{Expression, ProblemVariables, SolverModel, VariableDefinition, variable};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
@@ -46,7 +46,7 @@ pub(crate) struct Microlp;
 
 impl Microlp {
     /// The program without its oversized rows, over unknowns of one `kind`.
-    fn model(program: &Program, kind: VariableDefinition) -> Option<(MicroLpProblem, Vec<Variable>)> {
+    fn model(program: &Program, kind: VariableDefinition) -> Option<MicroLpProblem> {
         let fits = |values: &[f64]| values.iter().all(|value| value.abs() <= BACKEND_LARGEST);
         if program.cost.is_empty() || !fits(&program.cost) {
             return None;
@@ -57,18 +57,20 @@ impl Microlp {
             row.iter().zip(&unknowns).filter(|(factor, _)| **factor != 0.0).map(|(&factor, &u)| factor * u).sum()
         };
         let rows = program.rows.iter().filter(|(a, b)| fits(a) && fits(&[*b])).map(|(a, b)| sum(a).leq(*b));
-        let model = variables.minimise(sum(&program.cost)).using(good_lp::microlp).with_all(rows);
-        Some((model, unknowns))
+        Some(variables.minimise(sum(&program.cost)).using(good_lp::microlp).with_all(rows))
     }
 }
 
 impl Oracle for Microlp {
     fn basis(&self, program: &Program) -> Option<Vec<usize>> {
-        let (model, unknowns) = Microlp::model(program, variable())?;
-        let solution = model.solve().ok()?;
+        // With a free unknown, microlp can pivot for ever along a ray on which the cost stays the same.
+        let model = Microlp::model(program, variable().clamp(-BACKEND_BOX, BACKEND_BOX))?;
+        let mut options = microlp::SolveOptions::default();
+        options.time_limit = Some(BACKEND_STUCK);
+        let solution = model.as_inner().solve_with(options).ok()?.into_solution().ok()?;
+        let point: Vec<f64> = solution.iter().map(|(_, value)| value).collect();
         let slack = |(a, b): &(Vec<f64>, f64)| {
-            (b - a.iter().zip(&unknowns).map(|(factor, &u)| factor * solution.value(u)).sum::<f64>())
-                .max(BACKEND_TOLERANCE)
+            (b - a.iter().zip(&point).map(|(factor, value)| factor * value).sum::<f64>()).max(BACKEND_TOLERANCE)
         };
         let mut rows: Vec<(f64, usize)> = program.rows.iter().map(slack).zip(0..).collect();
         rows.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -76,7 +78,7 @@ impl Oracle for Microlp {
     }
 
     fn verify(&self, program: &Program, radius: i32) -> Option<Vec<i64>> {
-        let (model, _) = Microlp::model(program, variable().integer().clamp(-radius, radius))?;
+        let model = Microlp::model(program, variable().integer().clamp(-radius, radius))?;
         let mut options = microlp::SolveOptions::default();
         options.node_limit = Some(BACKEND_NODES);
         let solution = model.as_inner().solve_with(options).ok()?.into_solution().ok()?;

@@ -10,9 +10,9 @@ use crate::engines::chain::{Fact, chain};
 use crate::engines::lemmas::farkas;
 use crate::error::Result;
 use crate::tuning::{CUT_MULTIPLES, CUT_RANK_RATIO, CUT_TIE_SHARE};
-use pfns_kernel::{Int, Linear};
+use pfns_kernel::{Int, Linear, Lit};
 use pfns_prover::Proof;
-use pfns_prover::logic::floor;
+use pfns_prover::logic::{Model, floor};
 use pfns_terms::{IntExt, LinearExt};
 use std::rc::Rc;
 
@@ -20,6 +20,22 @@ use std::rc::Rc;
 pub(super) struct Source {
     pub row: usize,
     pub multiple: i64,
+}
+
+/// The weights f, the part r over the inputs, and the divisor d.
+pub(super) struct Cut {
+    weights: Vec<Int>,
+    pub dividend: Linear,
+    pub divisor: Int,
+}
+
+/// A term that equals ⌊r / d⌋ in the region at hand.
+pub(super) struct Quotient {
+    pub term: Linear,
+    /// An inequality whose multiple says that the term is no less, unless that is plain.
+    pub premise: Option<(Lit, Int)>,
+    /// They give the premise.
+    pub facts: Vec<Fact>,
 }
 
 impl Tableau {
@@ -66,13 +82,18 @@ impl Tableau {
         (0..leader).fold(rise, |price, _| price / CUT_RANK_RATIO)
     }
 
-    /// Adds a cut as the last constraint.
-    pub fn cut(&mut self, proof: &mut Proof, knowledge: &mut Knowledge, source: Source) -> Result<()> {
-        let Row { denominator, value, entries } = &self.ordered[source.row];
+    /// The cut of a source.
+    pub fn weigh(&self, source: Source) -> Cut {
+        let Row { denominator, entries, .. } = &self.ordered[source.row];
         let common = denominator.gcd(&Int::new(source.multiple));
         let (divisor, multiple) = (denominator.div_floor(&common), Int::new(source.multiple).div_floor(&common));
         let weights: Vec<Int> = entries.iter().map(|entry| (entry * &multiple).mod_floor(&divisor)).collect();
+        Cut { dividend: self.rests(&weights), weights, divisor }
+    }
 
+    /// Adds a cut as the last constraint.
+    pub fn add_cut(&mut self, proof: &mut Proof, cut: Cut, quotient: Quotient, sample: &mut Model) {
+        let (Cut { weights, dividend, divisor }, Quotient { term: rest, premise, facts }) = (cut, quotient);
         let lefts: Vec<_> = weights.iter().zip(&self.columns).map(|(weight, slack)| (weight, &slack.left)).collect();
         let left = proof.terms.div(&Linear::sum(&lefts, Int::ZERO), &divisor);
         let coefficient = |unknown: usize| {
@@ -81,19 +102,13 @@ impl Tableau {
             products.fold(Int::ZERO, |sum, product| &sum + &product).div_floor(&divisor)
         };
         let coefficients = (0..self.columns.len()).map(coefficient).collect();
-        let dividend = self.rests(&weights);
-        let rest = floor(&mut proof.terms, &dividend, &divisor);
         let lit = proof.terms.atom(left.plus(&rest).negated());
 
-        let overshoot = dividend.add_scaled(&-&divisor, &rest).offset(&(&Int::ONE - &divisor));
-        let rounding = rounding(proof, knowledge, overshoot)?;
         let columns = self.columns.iter().map(|slack| slack.fact.lit).zip(weights.iter().cloned());
-        let premises = columns.chain(rounding.iter().map(|(fact, factor)| (fact.lit, factor.clone())));
-        let step = farkas(proof, premises.collect(), (lit, divisor.clone()));
-        let facts = self.columns.iter().map(|slack| &slack.fact).chain(rounding.iter().map(|(fact, _)| fact));
-        let fact = Fact::new(lit, chain(proof, facts, &step));
+        let step = farkas(proof, columns.chain(premise).collect(), (lit, divisor.clone()));
+        let fact = Fact::new(lit, chain(proof, self.columns.iter().map(|slack| &slack.fact).chain(&facts), &step));
 
-        let value = -&(&-value * &multiple).mod_floor(&divisor);
+        let value = -&sample.sum(&proof.terms, &dividend).mod_floor(&divisor);
         let slack = Rc::new(Slack { left, coefficients, rest, is_cut: true, fact });
         self.constraints.push(Constraint {
             slack,
@@ -101,23 +116,34 @@ impl Tableau {
             is_settled: false,
         });
         self.cuts += 1;
-        Ok(())
     }
 }
 
-/// A fact whose multiple gives `overshoot` ≤ 0, which says that a remainder is below its divisor. A constant needs none.
-fn rounding(proof: &mut Proof, knowledge: &mut Knowledge, overshoot: Linear) -> Result<Option<(Fact, Int)>> {
-    let Some((quotient, coefficient)) = overshoot.terms.last() else { return Ok(None) };
-    for fact in knowledge.define(proof, *quotient) {
-        let stated = proof.terms.as_inequality(fact.lit).expect("a definition is an inequality");
-        let factor = coefficient.abs().div_floor(&stated.coefficient(*quotient).abs());
-        if overshoot.add_scaled(&-&factor, &stated).as_constant().is_some_and(|spare| !spare.is_positive()) {
-            return Ok(Some((fact, factor)));
-        }
+impl Cut {
+    /// A sum that is at most 0 just where the quotient is at most `limit`.
+    pub fn excess_over(&self, limit: &Linear) -> Linear {
+        self.dividend.add_scaled(&-&self.divisor, limit).offset(&(&Int::ONE - &self.divisor))
     }
-    // Two divisions have become one gate.
-    let lit = proof.terms.atom(overshoot);
-    Ok(Some((Fact::new(lit, proof.entail(&[], &[], lit, &[])?), Int::ONE)))
+
+    /// The quotient as a division, which holds at all inputs.
+    pub fn division(&self, proof: &mut Proof, knowledge: &mut Knowledge) -> Result<Quotient> {
+        let term = floor(&mut proof.terms, &self.dividend, &self.divisor);
+        let excess = self.excess_over(&term);
+        let Some((gate, coefficient)) = excess.terms.last() else {
+            return Ok(Quotient { term, premise: None, facts: Vec::new() });
+        };
+        for fact in knowledge.define(proof, *gate) {
+            let stated = proof.terms.as_inequality(fact.lit).expect("a definition is an inequality");
+            let factor = coefficient.abs().div_floor(&stated.coefficient(*gate).abs());
+            if excess.add_scaled(&-&factor, &stated).as_constant().is_some_and(|spare| !spare.is_positive()) {
+                return Ok(Quotient { term, premise: Some((fact.lit, factor)), facts: vec![fact] });
+            }
+        }
+        // Two divisions have become one gate.
+        let lit = proof.terms.atom(excess);
+        let fact = Fact::new(lit, proof.entail(&[], &[], lit, &[])?);
+        Ok(Quotient { term, premise: Some((lit, Int::ONE)), facts: vec![fact] })
+    }
 }
 
 /// A row modulo its denominator.

@@ -12,7 +12,7 @@ use pfns_terms::Builder;
 
 /// Some of the block's rows, the tightest first. `sample` must be a solution.
 pub(super) fn tight_rows(terms: &Builder, block: &Block, sample: &mut Model) -> Vec<usize> {
-    if block.unknowns.len() < PROPOSAL_UNKNOWNS {
+    if !PROPOSAL_UNKNOWNS.contains(&block.unknowns.len()) {
         return Vec::new();
     }
     let float = |number: &Int| number.small().map_or(f64::INFINITY, |number| number as f64);

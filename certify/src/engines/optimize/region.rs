@@ -18,8 +18,8 @@ pub(super) struct Knowledge {
     context: Lit,
     /// A point of the context. It gives values to the inputs that no region mentions.
     origin: Model,
-    /// Inequalities over the inputs that need no region: definitions of gates, and what the program's rows imply.
-    general: FxHashMap<Lit, Fact>,
+    /// The inequalities that define gates.
+    definitions: FxHashMap<Lit, Fact>,
     /// The proofs so far of each inequality, in whichever region.
     local: FxHashMap<Lit, Vec<Fact>>,
 }
@@ -28,13 +28,15 @@ pub(super) struct Knowledge {
 #[derive(Clone)]
 pub(super) struct Region {
     inequalities: Vec<Lit>,
+    /// Those among them that the system implies, so that no branch selects by them.
+    implied: Vec<Fact>,
     /// Missing once its numbers have grown too large.
     dictionary: Option<Dictionary>,
 }
 
 pub(super) enum Answer {
     Point(Model),
-    /// A clause of negations: of the question, the region's inequalities, the context, and general facts.
+    /// A clause of negations: of the question, the region's inequalities, the context, and definitions.
     Nowhere(Lemma),
 }
 
@@ -52,19 +54,10 @@ impl From<Overflow> for Unrefuted {
 
 impl Knowledge {
     pub fn new(context: Lit, origin: Model) -> Knowledge {
-        Knowledge { context, origin, general: FxHashMap::default(), local: FxHashMap::default() }
+        Knowledge { context, origin, definitions: FxHashMap::default(), local: FxHashMap::default() }
     }
 
-    pub fn learn(&mut self, fact: Fact) {
-        self.general.entry(fact.lit).or_insert(fact);
-    }
-
-    /// The general facts that a lemma has as premises.
-    pub fn support<'a>(&'a self, lemma: &'a Lemma) -> impl DoubleEndedIterator<Item = &'a Fact> {
-        lemma.clause.iter().filter_map(|&lit| self.general.get(&!lit))
-    }
-
-    /// The inequalities that a gate always meets, as general facts.
+    /// The inequalities that a gate always meets.
     pub fn define(&mut self, proof: &mut Proof, id: TermId) -> Vec<Fact> {
         let above = |operand: TermId| Linear::term(id).minus(&proof.terms.form(operand));
         let sums = match proof.terms[id] {
@@ -78,7 +71,7 @@ impl Knowledge {
         };
         let fact = |(case, sum)| {
             let atom = proof.terms.atom(sum);
-            self.general.entry(atom).or_insert_with(|| Fact::definition(proof, id, case, None, atom)).clone()
+            self.definitions.entry(atom).or_insert_with(|| Fact::definition(proof, id, case, None, atom)).clone()
         };
         (0..).zip(sums).map(fact).collect()
     }
@@ -105,7 +98,8 @@ impl Knowledge {
 impl Region {
     /// The whole context. Of its inequalities, those count that are connected to `parameters`.
     pub fn whole(proof: &mut Proof, knowledge: &mut Knowledge, parameters: impl Iterator<Item = TermId>) -> Region {
-        let mut region = Region { inequalities: Vec::new(), dictionary: Some(Dictionary::default()) };
+        let mut region =
+            Region { inequalities: Vec::new(), implied: Vec::new(), dictionary: Some(Dictionary::default()) };
         let mut connected: FxHashSet<TermId> = below(&proof.terms, parameters).into_iter().collect();
         let all = conjuncts(&proof.terms, knowledge.context).into_iter();
         let mut waiting: Vec<(Lit, Linear)> =
@@ -131,19 +125,41 @@ impl Region {
         });
     }
 
+    /// Keeps only the inputs that meet an inequality which the system implies.
+    pub fn restrict(&mut self, proof: &mut Proof, knowledge: &mut Knowledge, fact: Fact) {
+        self.assume(proof, knowledge, fact.lit);
+        self.implied.push(fact);
+    }
+
+    fn reason<'a>(&'a self, knowledge: &'a Knowledge, lit: Lit) -> Option<&'a Fact> {
+        knowledge.definitions.get(&lit).or_else(|| self.implied.iter().find(|fact| fact.lit == lit))
+    }
+
+    /// The definitions and the implied inequalities that a lemma has as premises.
+    pub fn support(&self, knowledge: &Knowledge, lemma: &Lemma) -> Vec<Fact> {
+        lemma.clause.iter().filter_map(|&lit| self.reason(knowledge, !lit)).cloned().collect()
+    }
+
+    /// A fact after its support.
+    fn supported(&self, knowledge: &Knowledge, fact: &Fact) -> Vec<Fact> {
+        let mut facts = self.support(knowledge, &fact.lemma);
+        facts.retain(|premise| premise.lit != !fact.lit);
+        facts.push(fact.clone());
+        facts
+    }
+
     /// The facts that give `lit` all over the region, if that has been shown.
     fn recall(&self, knowledge: &Knowledge, lit: Lit) -> Option<Vec<Fact>> {
-        if self.inequalities.contains(&lit) {
-            return Some(knowledge.general.get(&lit).cloned().into_iter().collect());
-        }
         let is_given = |premise: Lit| {
-            let is_definition = || knowledge.general.get(&premise).is_some_and(|fact| fact.lemma.clause.len() == 1);
-            premise == !lit || premise == knowledge.context || self.inequalities.contains(&premise) || is_definition()
+            premise == knowledge.context
+                || self.inequalities.contains(&premise)
+                || knowledge.definitions.contains_key(&premise)
         };
-        let applies = |fact: &&Fact| fact.lemma.clause.iter().all(|&other| is_given(!other));
-        let fact = knowledge.local.get(&lit)?.iter().rev().find(applies)?;
-        let premises = knowledge.support(&fact.lemma).filter(|premise| premise.lit != !lit);
-        Some(premises.chain([fact]).cloned().collect())
+        if is_given(lit) {
+            return Some(self.reason(knowledge, lit).cloned().into_iter().collect());
+        }
+        let applies = |fact: &&Fact| fact.lemma.clause.iter().all(|&other| other == lit || is_given(!other));
+        Some(self.supported(knowledge, knowledge.local.get(&lit)?.iter().rev().find(applies)?))
     }
 
     /// The facts that give `lit` all over the region, or else a point at which it fails.
@@ -161,8 +177,7 @@ impl Region {
             Answer::Point(point) => Err(point),
             Answer::Nowhere(lemma) => {
                 let fact = Fact::new(lit, lemma);
-                let premises = knowledge.support(&fact.lemma).filter(|premise| premise.lit != !lit);
-                let facts = premises.chain([&fact]).cloned().collect();
+                let facts = self.supported(knowledge, &fact);
                 knowledge.local.entry(lit).or_default().push(fact);
                 Ok(facts)
             }

@@ -5,7 +5,7 @@
 //! inequality that all inputs with solutions meet; the region takes that on, and the circuit never tests it. A cut waits
 //! until the vertex is feasible on its whole region, which keeps the divisions few and shallow.
 
-use super::cuts::Source;
+use super::cuts::{Cut, Quotient, Source};
 use super::piece::Piece;
 use super::program::Block;
 use super::region::{Answer, Knowledge, Region};
@@ -14,7 +14,7 @@ use crate::engines::chain::{Fact, chain};
 use crate::engines::lemmas::farkas;
 use crate::error::Result;
 use crate::linear::lowest_terms;
-use crate::tuning::FREE_CUTS;
+use crate::tuning::{FREE_CUTS, QUOTIENT_REACH, SHALLOW_CUTS};
 use pfns_kernel::{Int, Linear, Lit};
 use pfns_prover::logic::{Model, ceiling};
 use pfns_prover::{Lemma, Proof};
@@ -93,11 +93,8 @@ impl Search<'_> {
                 match task.region.find(self.proof, &mut self.knowledge, None, solvable)? {
                     Answer::Point(point) => self.resample(task, point),
                     Answer::Nowhere(lemma) => {
-                        return Ok(Progress::Solved(Node::Empty(chain(
-                            self.proof,
-                            self.knowledge.support(&lemma),
-                            &lemma,
-                        ))));
+                        let support = task.region.support(&self.knowledge, &lemma);
+                        return Ok(Progress::Solved(Node::Empty(chain(self.proof, support.iter(), &lemma))));
                     }
                 }
                 continue;
@@ -107,7 +104,9 @@ impl Search<'_> {
             }
             if let Some(point) = self.fractional_point(task)? {
                 self.resample(task, point);
-                self.cut(task)?;
+                if let Some(exception) = self.cut(task)? {
+                    return Ok(Progress::SplitOff(exception));
+                }
             } else {
                 let solvable = self.demand(task);
                 let piece =
@@ -130,15 +129,67 @@ impl Search<'_> {
         task.sample = point;
     }
 
-    /// Cuts off the vertex, which is fractional at the sample.
-    fn cut(&mut self, task: &mut Task) -> Result<()> {
+    /// Cuts off the vertex, which is fractional at the sample, or else splits off a region to make that cut simpler.
+    ///
+    /// A quotient that is constant on the region takes no division. That keeps thin regions from nesting them.
+    fn cut(&mut self, task: &mut Task) -> Result<Option<Task>> {
         let source = if self.demand(task).is_some() {
             task.tableau.drop_loose_cuts();
             task.tableau.ordered.iter().position(|row| !row.is_integral()).map(|row| Source { row, multiple: 1 })
         } else {
             task.tableau.deepest_cut(self.proof)?
         };
-        task.tableau.cut(self.proof, &mut self.knowledge, source.expect("some row is fractional"))
+        let cut = task.tableau.weigh(source.expect("some row is fractional"));
+        let value = task.sample.sum(&self.proof.terms, &cut.dividend).div_floor(&cut.divisor);
+        let quotient = if self.has_few_values(task, &cut, &value)? {
+            let mut facts = Vec::new();
+            let [at_most, at_least] = self.around(&cut, &value, 0);
+            for (lit, _) in [&at_least, &at_most] {
+                match task.region.decide(self.proof, &mut self.knowledge, *lit, None)? {
+                    Ok(reasons) => facts = reasons,
+                    Err(mut sample) => {
+                        let mut tableau = task.tableau.clone();
+                        tableau.move_to(&self.proof.terms, &mut sample);
+                        return Ok(Some(self.divide(task, *lit, tableau, sample)));
+                    }
+                }
+            }
+            Quotient { term: Linear::constant(value), premise: Some(at_most), facts }
+        } else {
+            cut.division(self.proof, &mut self.knowledge)?
+        };
+        task.tableau.add_cut(self.proof, cut, quotient, &mut task.sample);
+        Ok(None)
+    }
+
+    /// Whether a cut's quotient stays so near to its `value` at the sample that constants should stand for it.
+    fn has_few_values(&mut self, task: &Task, cut: &Cut, value: &Int) -> Result<bool> {
+        if cut.dividend.terms.is_empty() || self.demand(task).is_some() {
+            return Ok(false);
+        }
+        let reach = if task.tableau.cuts < SHALLOW_CUTS { 0 } else { QUOTIENT_REACH };
+        for (lit, _) in self.around(cut, value, reach) {
+            if task.region.decide(self.proof, &mut self.knowledge, lit, None)?.is_err() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The inequalities that a cut's quotient is at most `reach` above a value, and at most that far below it.
+    fn around(&mut self, cut: &Cut, value: &Int, reach: i64) -> [(Lit, Int); 2] {
+        let excess = |offset: i64| cut.excess_over(&Linear::constant(value + &Int::new(offset)));
+        [excess(reach), excess(-reach - 1).negated().offset(&Int::ONE)]
+            .map(|sum| lowest_terms(&mut self.proof.terms, sum))
+    }
+
+    /// Leaves a task the inputs at which `selector` holds, and makes another of the rest.
+    fn divide(&mut self, task: &mut Task, selector: Lit, tableau: Tableau, sample: Model) -> Task {
+        let mut region = task.region.clone();
+        region.assume(self.proof, &mut self.knowledge, !selector);
+        task.region.assume(self.proof, &mut self.knowledge, selector);
+        task.selectors.push(selector);
+        Task { region, tableau, sample, selectors: Vec::new() }
     }
 
     /// Takes from a region the inputs at which a constraint is broken that no column can raise. `point` is one.
@@ -152,8 +203,7 @@ impl Search<'_> {
             true => (*constraint.slack.fact.lemma).clone(),
             false => chain(self.proof, slacks().map(|slack| &slack.fact), &step),
         };
-        self.knowledge.learn(Fact::new(lit, lemma));
-        region.assume(self.proof, &mut self.knowledge, lit);
+        region.restrict(self.proof, &mut self.knowledge, Fact::new(lit, lemma));
         self.counterexample.get_or_insert_with(|| point.clone());
     }
 
@@ -180,11 +230,7 @@ impl Search<'_> {
                     self.exclude(&mut task.region, &tableau, blocked, &sample);
                     continue;
                 }
-                let mut region = task.region.clone();
-                region.assume(self.proof, &mut self.knowledge, !holds);
-                task.region.assume(self.proof, &mut self.knowledge, holds);
-                task.selectors.push(holds);
-                return Ok(Some(Task { region, tableau, sample, selectors: Vec::new() }));
+                return Ok(Some(self.divide(task, holds, tableau, sample)));
             }
         }
         Ok(None)
