@@ -7,6 +7,8 @@ pub(crate) const RANGE_ROUNDS: usize = 4;
 
 /// Parts keep the whole context while their number times its conjuncts is no more than this. Narrowing would cost more.
 pub(crate) const SHARED_CONTEXT: usize = 128;
+/// With more costs, parts are split off before definitions are taken out, whose proof passes over all for each cost.
+pub(crate) const MANY_COSTS: usize = 16;
 /// A variable in more conjuncts of the context does not link them, or one shared input would give each part them all.
 pub(crate) const CROWDED_VARIABLE: usize = 32;
 /// The conjuncts that a part gets by way of other variables than its own, besides as many as mention its own.
@@ -17,12 +19,18 @@ pub(crate) const NEAR_CONJUNCTS: usize = 32;
 /// The work that the minimizer may always take: a small part of what it costs to start the program.
 pub(crate) const MINIMIZE_FIRST_WORK: u64 = 12_000;
 /// It may take this fraction of the engines' work besides, so a circuit that it cannot improve is hardly delayed.
-pub(crate) const MINIMIZE_SHARE: u64 = 16;
+pub(crate) const MINIMIZE_SHARE: u64 = 32;
 /// What each gate that it saves adds to that.
 pub(crate) const WORK_PER_SAVED_GATE: u64 = 6_000;
 /// The most that saved gates bring it to, besides a fraction of the engines' work.
-pub(crate) const MINIMIZE_EARNED_WORK: u64 = 300_000;
-pub(crate) const MINIMIZE_EARNED_SHARE: u64 = 3;
+pub(crate) const MINIMIZE_EARNED_WORK: u64 = 100_000;
+pub(crate) const MINIMIZE_EARNED_SHARE: u64 = 12;
+/// A circuit over ranges gets more work for each gate beyond those that a reader takes in at a glance, up to some
+/// fifty milliseconds. Saved gates may earn it that several times over.
+pub(crate) const GLANCE_GATES: usize = 32;
+pub(crate) const BONUS_PER_GATE: u64 = 10_000;
+pub(crate) const MOST_BONUS: u64 = 2_000_000;
+pub(crate) const BONUS_EARNED: u64 = 4;
 /// The most that it takes unasked, about half a second, so that it seldom costs a run its time limit.
 pub(crate) const MINIMIZE_MOST_WORK: u64 = 15_000_000;
 /// What it may take under `--minimize full`: about ten seconds.
@@ -52,6 +60,9 @@ pub(crate) const FIRST_SAMPLES: usize = 96;
 pub(crate) const NEIGHBOURS: usize = 3;
 /// Values at samples that are computed or compared in one unit of counted work.
 pub(crate) const SAMPLE_VALUES_PER_WORK: usize = 8;
+/// The values at samples that cost as much as a look at one stand-in, and as working out what a replacement saves.
+pub(crate) const STAND_IN_VALUES: usize = 24;
+pub(crate) const GAIN_VALUES: usize = 400;
 /// A gate with more uses counts as needed everywhere. It nearly is, and its care would be a large formula.
 pub(crate) const CARED_USES: usize = 16;
 /// Suggestions for one gate that the prover may refute.
@@ -63,17 +74,23 @@ pub(crate) const OWN_PARTS: usize = 48;
 pub(crate) const COVER_PARTS: usize = 8;
 /// A replacement that frees this many gates is known to gain.
 pub(crate) const FREED_GATES: usize = 32;
-/// Counted work for one query of a sweep. A harder one would also have a long proof.
+/// Counted work for one query of the first kind of sweep, which should reach every gate, and of the second. A harder
+/// query would also have a long proof.
+pub(crate) const EASY_QUERY_WORK: u64 = 40_000;
 pub(crate) const QUERY_WORK: u64 = 300_000;
 /// Suggestions that one prover judges, before a new one starts without their terms.
 pub(crate) const QUERIES_PER_PROVER: usize = 64;
-/// The values up to which cofactors always decide an output. With more, a second plan leaves it to the leaves.
+// Choices and sums.
+
+/// The values up to which cofactors always decide an output. With more, one plan leaves it to the leaves.
 pub(crate) const FEW_VALUES: usize = 4;
+/// The values up to which the second of three plans decides an output.
+pub(crate) const SOME_VALUES: usize = 32;
 /// The most values of an output that cofactors decide: each is an edge of every node.
-pub(crate) const MOST_VALUES: usize = 64;
+pub(crate) const MOST_VALUES: usize = 256;
 /// The widest range that is tried value by value against an output's sets and congruences.
 pub(crate) const SIEVED_VALUES: usize = 1 << 12;
-/// The edges that two plans of cofactors are first allowed. The allowance grows fourfold until one fits.
+/// The edges that the plans of cofactors are first allowed. The allowance grows fourfold until one fits.
 pub(crate) const FIRST_GRAPH: usize = 1 << 9;
 /// The most edges of a graph of cofactors. An edge takes about 4 KiB of proof in memory.
 pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
@@ -170,12 +187,8 @@ pub(crate) const CASES_WORK_PER_OUTPUT: u64 = 300_000;
 pub(crate) const CASES_COUNTED_OUTPUTS: usize = 16;
 /// That share for each operation of the formula, which every case copies.
 pub(crate) const CASES_WORK_PER_OPERATION: u64 = 100;
-/// The networks get this many times the general engine's share, and so does its next turn. Lost turns then cost little.
-pub(crate) const NETWORKS_GROWTH: u64 = 8;
 /// A circuit of at most this many times the formula's size is kept without a look at networks, which are seldom smaller.
 pub(crate) const SMALL_CIRCUIT: usize = 3;
-/// The cases that the general engine may take to beat a large network. Each is a copy of the formula.
-pub(crate) const FEW_CASES: usize = 3;
 /// The guesses in the search for an order of the outputs, where another engine stands by.
 pub(crate) const ORDER_QUICK_GUESSES: usize = 16;
 /// The guesses of a full search for an order, which could otherwise try every subset of the outputs.
@@ -262,9 +275,26 @@ pub(crate) const CONDITION_WIDTH: usize = 200;
 pub(crate) const MOST_BOUNDS: usize = 64;
 /// Counted work for finding the end of one output, or for showing that it is one.
 pub(crate) const END_WORK: u64 = 500_000;
-/// The work that the engine for any problem has to itself, before the rivals with a special structure start.
-pub(crate) const HEAD_START: u64 = 300_000;
-/// A circuit with at most this many times the problem's gates is kept without a look at the other rivals.
+/// The work for showing that a greedy guess is optimal, about half a second. A wrong guess is refuted far sooner.
+pub(crate) const GUESS_WORK: u64 = 15_000_000;
+/// The most `max` gates that are opened in one conjunct. A shared one counts at each use, so this bounds the rows.
+pub(crate) const MOST_UNFOLDED: usize = 1 << 10;
+/// An equation between this many outputs, all of one weight, shares a total among them and defines none.
+pub(crate) const SHARERS: usize = 3;
+/// The most bits of a best cost that are found by bisection. Each is a copy of the problem.
+pub(crate) const MOST_PROBES: u32 = 40;
+
+// The race
+
+/// The turns that the engine for any problem has to itself. Nearly all small specs end within them.
+pub(crate) const HEAD_START: u64 = 100_000;
+/// Its work in a turn, and that of cofactors.
+pub(crate) const CASES_WEIGHT: u64 = 2;
+/// That of a step that restates the costs. It applies seldom, and its smaller problems race again.
+pub(crate) const RESTATED_WEIGHT: u64 = 6;
+/// With costs, a circuit of at most this many times the problem's size is kept without a look at the other rivals.
 pub(crate) const UNRIVALLED: usize = 1;
-/// Otherwise they get this many times the work that it took.
+/// After a larger circuit of cases, the rivals get this many times the work that it took.
 pub(crate) const GRACE: u64 = 2;
+/// The work for deciding totality on the circuit itself, before the problem without its costs is tried beside that.
+pub(crate) const DIRECT_TOTALITY: u64 = 1_000_000;

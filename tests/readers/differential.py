@@ -39,7 +39,8 @@ def read_with_pfns(reader: Path, batch: list[tuple[Case, list[Values]]]) -> list
             "spec": case.spec,
             "is_sygus": case.kind != "smtlib",
             "controller": case.controller,
-            "points": points,
+            # pfns reads each line end as a line feed, within a name too.
+            "points": [{name.replace("\r", "\n"): value for name, value in point.items()} for point in points],
             "domain": formulas.DOMAIN,
         }
         for case, points in batch

@@ -11,3 +11,4 @@ mod optimize;
 mod parts;
 mod programs;
 mod random;
+mod structure;
