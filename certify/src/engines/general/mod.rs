@@ -5,6 +5,7 @@
 //! formula with those terms put in, which is the weakest guard there is. Only finitely many terms can come up, so the
 //! search ends, and its last refutation shows that the guards cover all realizable inputs.
 
+mod constants;
 mod cover;
 mod guess;
 pub(crate) mod implicant;
@@ -18,7 +19,7 @@ pub(crate) use cover::{Cover, cover};
 use super::select::{Case, first_of};
 use super::{Problem, Solution, default_value};
 use crate::error::{Error, Result};
-use crate::tuning::COVER_FIRST_TURN;
+use crate::tuning::{CONSTANTS_WORK, COVER_CROWD, COVER_FIRST_TURN};
 use cover::{ByCubes, ByGuards};
 pub(crate) use guess::Guesses;
 use pfns_kernel::{Equation, Lit, TermId, Value};
@@ -41,18 +42,28 @@ pub(crate) fn solve(proof: &mut Proof, problem: &Problem) -> Result<Solution> {
     Ok(solution)
 }
 
-/// Runs the two searches in turns of equal counted work. The first nearly always ends within its first turn.
+/// Runs the searches in turns of counted work. The one by guards nearly always ends within its first.
 fn race(proof: &mut Proof, problem: &Problem) -> Result<(Cover, Vec<Witness>)> {
     let guesses = Guesses::new(&mut proof.terms, problem);
-    let (mut by_guards, mut by_cubes) = (ByGuards::new(proof, problem), None);
-    let (mut witnesses, mut turn) = (Vec::new(), COVER_FIRST_TURN);
-    loop {
+    let (mut by_guards, mut by_cubes, mut witnesses) = (ByGuards::new(proof, problem), None, Vec::new());
+    let mut resume = |proof: &mut Proof, witnesses: &mut Vec<Witness>, work: u64| {
         let case = |proof: &mut Proof, model: &mut Model| {
             let witness = Witness::new(proof, problem, &guesses, model)?;
             witnesses.push(shorten::shorten(proof, problem, witness, model)?);
             Ok(witnesses[witnesses.len() - 1].guard)
         };
-        if let Some(cover) = proof.within(turn, |proof| by_guards.run(proof, case))? {
+        proof.within(work, |proof| by_guards.run(proof, case))
+    };
+    if let Some(cover) = resume(proof, &mut witnesses, CONSTANTS_WORK)? {
+        return Ok((cover, witnesses));
+    }
+    if let Some(found) = proof.within(CONSTANTS_WORK, |proof| constants::search(proof, problem))? {
+        return Ok(found);
+    }
+    let mut turn = COVER_FIRST_TURN;
+    loop {
+        let crowding = if by_cubes.is_some() { 1 + witnesses.len() / COVER_CROWD } else { 1 };
+        if let Some(cover) = resume(proof, &mut witnesses, turn / crowding as u64)? {
             return Ok((cover, witnesses));
         }
         let by_cubes = by_cubes.get_or_insert_with(|| ByCubes::new(proof, problem));

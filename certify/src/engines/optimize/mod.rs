@@ -1,18 +1,26 @@
 //! Lexicographic optimization: parametric integer programming with a proof.
 //!
-//! [`cases`] covers a problem with
-//! linear systems, [`program`] reduces each system, and [`tree`] solves it for all inputs with the dual simplex
-//! of [`tableau`].
+//! [`cases`] covers a problem with linear systems, and [`assemble`] takes the best of their optima. [`parametric`]
+//! finds one system's optimum: [`program`] reduces it, [`tree`] splits the inputs into regions with the dual simplex of
+//! [`tableau`], and [`decision`] writes the terms and their proof.
 
 mod assemble;
 mod cases;
+mod choice;
+mod cuts;
+mod decision;
+mod dictionary;
+mod last;
+mod parametric;
 mod piece;
 mod program;
+mod proposal;
+mod region;
 mod selector;
 mod tableau;
 mod tree;
 
-use super::lemmas::{Shallow, substitute, summands};
+use super::lemmas::{Shallow, substitute, summands, unbeaten};
 use super::{Least, Level, Problem, Solution, variables};
 use crate::error::{Error, Result};
 use pfns_kernel::{Int, Linear, Lit, Role, Statement};
@@ -81,15 +89,6 @@ impl Best {
         }
         Ok(solution)
     }
-}
-
-/// The literal `least` ≤ `costs`, in the lexicographic order.
-fn unbeaten(terms: &mut Builder, least: &[Linear], costs: &[Linear]) -> Lit {
-    least.iter().zip(costs).rev().fold(terms.constant(true), |later, (least, cost)| {
-        let (no_better, as_good) = (terms.le(least, cost), terms.le(cost, least));
-        let tie = terms.implies(as_good, later);
-        terms.and(vec![no_better, tie])
-    })
 }
 
 impl Unbounded {
