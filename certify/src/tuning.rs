@@ -26,10 +26,11 @@ pub(crate) const WORK_PER_SAVED_GATE: u64 = 6_000;
 pub(crate) const MINIMIZE_EARNED_WORK: u64 = 100_000;
 pub(crate) const MINIMIZE_EARNED_SHARE: u64 = 12;
 /// A circuit over ranges gets more work for each gate beyond those that a reader takes in at a glance, up to some
-/// fifty milliseconds. Saved gates may earn it that several times over.
+/// fifty milliseconds, and a fraction of the engines' work. Saved gates may earn it that several times over.
 pub(crate) const GLANCE_GATES: usize = 32;
 pub(crate) const BONUS_PER_GATE: u64 = 10_000;
 pub(crate) const MOST_BONUS: u64 = 2_000_000;
+pub(crate) const BONUS_SHARE: u64 = 4;
 pub(crate) const BONUS_EARNED: u64 = 4;
 /// The most that it takes unasked, about half a second, so that it seldom costs a run its time limit.
 pub(crate) const MINIMIZE_MOST_WORK: u64 = 15_000_000;

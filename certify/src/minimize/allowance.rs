@@ -4,8 +4,9 @@ use super::plan::Circuit;
 use super::size::Size;
 use crate::analysis::ranges::{Range, Ranges};
 use crate::tuning::{
-    BONUS_EARNED, BONUS_PER_GATE, GLANCE_GATES, MINIMIZE_EARNED_SHARE, MINIMIZE_EARNED_WORK, MINIMIZE_FIRST_WORK,
-    MINIMIZE_FULL_WORK, MINIMIZE_MOST_WORK, MINIMIZE_SHARE, MOST_BONUS, PASS_WORK_PER_GATE, WORK_PER_SAVED_GATE,
+    BONUS_EARNED, BONUS_PER_GATE, BONUS_SHARE, GLANCE_GATES, MINIMIZE_EARNED_SHARE, MINIMIZE_EARNED_WORK,
+    MINIMIZE_FIRST_WORK, MINIMIZE_FULL_WORK, MINIMIZE_MOST_WORK, MINIMIZE_SHARE, MOST_BONUS, PASS_WORK_PER_GATE,
+    WORK_PER_SAVED_GATE,
 };
 use pfns_kernel::{Int, Term, TermId};
 use pfns_prover::logic::below;
@@ -39,7 +40,7 @@ impl Allowance {
         let (first, most) = match effort {
             Minimize::Off => (0, 0),
             Minimize::Quick => {
-                let bonus = bonus(&proof.terms, circuit, size);
+                let bonus = bonus(&proof.terms, circuit, size, spent);
                 let earned = MINIMIZE_EARNED_WORK + spent / MINIMIZE_EARNED_SHARE + BONUS_EARNED * bonus;
                 (MINIMIZE_FIRST_WORK + spent / MINIMIZE_SHARE + bonus, earned.min(MINIMIZE_MOST_WORK))
             }
@@ -70,7 +71,7 @@ impl Allowance {
 
 /// More work for a circuit that is too large to take in at a glance, if all its inputs have 64-bit ranges. Samples cover
 /// those well, and the ranges make much needless, so there the passes gain most.
-fn bonus(terms: &Builder, circuit: &Circuit, size: Size) -> u64 {
+fn bonus(terms: &Builder, circuit: &Circuit, size: Size, spent: u64) -> u64 {
     let excess = size.gates.saturating_sub(GLANCE_GATES) as u64;
     if excess == 0 {
         return 0;
@@ -83,5 +84,5 @@ fn bonus(terms: &Builder, circuit: &Circuit, size: Size) -> u64 {
         let Range { low, high } = ranges.term(terms, input);
         [low, high].iter().all(|end| end.as_ref().and_then(Int::small).is_some())
     });
-    if is_bounded { MOST_BONUS.min(BONUS_PER_GATE * excess) } else { 0 }
+    if is_bounded { MOST_BONUS.min(BONUS_PER_GATE * excess) + spent / BONUS_SHARE } else { 0 }
 }

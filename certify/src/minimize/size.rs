@@ -13,6 +13,8 @@ pub(super) struct Size {
     pub gates: usize,
     /// About how many binary operations there are.
     pub operations: usize,
+    /// Those of them that the outputs need. A shorter `realizable` is not worth longer outputs.
+    for_outputs: usize,
 }
 
 impl Size {
@@ -21,18 +23,15 @@ impl Size {
         let context = terms.as_constant(circuit.realizable).is_none().then_some(circuit.context.term());
         let roots = || circuit.roots().map(|root| root.term().0).chain(context);
         let gates = below(terms, roots()).into_iter().filter(|&id| is_gate(&terms[id])).count();
-        let (mut pending, mut seen, mut operations) = (Vec::from_iter(roots()), FxHashSet::default(), 0);
-        while let Some(id) = pending.pop() {
-            if seen.insert(id) {
-                operations += emitted(terms, id, &mut pending);
-            }
-        }
-        Size { gates, operations }
+        let mut seen = FxHashSet::default();
+        let for_outputs =
+            new_operations(terms, circuit.outputs.iter().map(|output| output.1.term().0).collect(), &mut seen);
+        Size { gates, operations: for_outputs + new_operations(terms, roots().collect(), &mut seen), for_outputs }
     }
 
     /// One term, without its operands.
     pub fn of_gate(terms: &Builder, id: TermId) -> Size {
-        Size { gates: is_gate(&terms[id]).into(), operations: plain_operations(&terms[id]) }
+        Size { gates: is_gate(&terms[id]).into(), operations: plain_operations(&terms[id]), for_outputs: 0 }
     }
 
     /// Both measures in one number.
@@ -40,9 +39,10 @@ impl Size {
         GATE_WEIGHT * self.gates + self.operations
     }
 
-    /// Whether one measure is less, and neither is greater.
+    /// Whether one measure is less, and none is greater.
     pub fn is_below(self, other: Size) -> bool {
-        self != other && self.gates <= other.gates && self.operations <= other.operations
+        let has_fewer_operations = self.operations <= other.operations && self.for_outputs <= other.for_outputs;
+        self != other && self.gates <= other.gates && has_fewer_operations
     }
 
     /// Whether so much has gone that there may be more to find.
@@ -56,6 +56,17 @@ impl std::ops::AddAssign for Size {
         self.gates += other.gates;
         self.operations += other.operations;
     }
+}
+
+/// The operations at and below `pending` that have not been `seen`.
+fn new_operations(terms: &Builder, mut pending: Vec<TermId>, seen: &mut FxHashSet<TermId>) -> usize {
+    let mut operations = 0;
+    while let Some(id) = pending.pop() {
+        if seen.insert(id) {
+            operations += emitted(terms, id, &mut pending);
+        }
+    }
+    operations
 }
 
 fn is_gate(term: &Term) -> bool {
