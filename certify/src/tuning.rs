@@ -99,6 +99,8 @@ pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
 pub(crate) const LEAF_WEIGHT: usize = 50;
 /// Counted work for finding an edge, for each conjunct and summand of its residual.
 pub(crate) const EDGE_WORK: usize = 20;
+/// And for each gate that it rewrites, with its range and its outputs.
+pub(crate) const GATE_WORK: usize = 100;
 /// Work for a query about a few gates. One that takes more is no local matter, and its step does not apply.
 pub(crate) const LOCAL_QUERY_WORK: u64 = 1_000_000;
 /// Work for a query on which a structural step depends, and which reads the whole formula once or twice.
@@ -139,6 +141,14 @@ pub(crate) const DEFINITION_ROUNDS: usize = 8;
 
 /// Counted work for the first turn of each search for a cover. The search by guards nearly always ends within it.
 pub(crate) const COVER_FIRST_TURN: u64 = 10_000_000;
+/// Counted work after which that search pauses, and as much goes into constant witnesses. Easy problems never pay it.
+pub(crate) const CONSTANTS_WORK: u64 = 500_000;
+/// The most constant witnesses. Each is a copy of the formula, and where a few do not cover it, many seldom do.
+pub(crate) const CONSTANTS_CASES: usize = 4;
+/// Doublings of the step by which such a constant slides. One that goes further has no end in sight.
+pub(crate) const CONSTANTS_DOUBLINGS: usize = 16;
+/// With each this many guards, the search by guards gets a smaller share: it carries them all, and they do not generalize.
+pub(crate) const COVER_CROWD: usize = 12;
 /// Counted work for each pass over the selectors, besides that which found the cases: enough for a few dozen cases.
 pub(crate) const SELECTORS_BASE_WORK: u64 = 300_000;
 /// The most counted work for such a pass, so that a smaller circuit never costs more than about a second.
@@ -160,6 +170,11 @@ pub(crate) const PROJECTION_WORD_WORK: usize = 10;
 pub(crate) const RATIONAL_WORK: usize = 16;
 /// The farthest that the backend looks for a better candidate, in each unknown. It keeps the products exact in f64.
 pub(crate) const BACKEND_RADIUS: i32 = 1 << 16;
+/// The farthest that it looks for a vertex, in each unknown. Rounding errors at that size stay below the tolerance.
+pub(crate) const BACKEND_BOX: f64 = (1u64 << 24) as f64;
+/// A simplex that has run this long is cycling, and would never answer: microlp has no limit on its pivots. The programs
+/// that it gets take milliseconds, so no answer depends on the clock.
+pub(crate) const BACKEND_STUCK: std::time::Duration = std::time::Duration::from_secs(5);
 /// Rows with larger numbers are kept from the backend, whose tolerances are absolute.
 pub(crate) const BACKEND_LARGEST: f64 = (1u64 << 30) as f64;
 /// A slack below this counts as 0. It lies above the backend's own rounding errors.
@@ -209,6 +224,36 @@ pub(crate) const SHORTCUT_WORK: u64 = 100_000;
 pub(crate) const SELECTOR_WORK: u64 = 100_000;
 /// That search tries this many of the smallest conditions. Larger ones would save little.
 pub(crate) const SELECTOR_CANDIDATES: usize = 64;
+/// Splits in a region's own branch and bound. A question that takes more needs the prover's reduced lattice.
+pub(crate) const REGION_BRANCHES: usize = 300;
+/// A region reads no more definitions and assumptions once it has this many parameters, since its tableau is dense.
+pub(crate) const REGION_PARAMETERS: usize = 64;
+/// The multiples of a row that are all tried for a cut. Beyond them, Euclid's algorithm suggests a few.
+pub(crate) const CUT_MULTIPLES: i64 = 64;
+/// In the choice of a cut, each ordered row counts this many times as much as the next: nearly the lexicographic order.
+pub(crate) const CUT_RANK_RATIO: f64 = 1024.0;
+/// How much the sum of a cut's weights counts against its depth: only enough to break ties.
+pub(crate) const CUT_TIE_SHARE: f64 = 1e-9;
+/// After this many cuts on one path, a quotient with few values splits the region instead of nesting one more division.
+pub(crate) const SHALLOW_CUTS: usize = 5;
+/// How far from its value at the sample such a quotient may range. Each value takes a region.
+pub(crate) const QUOTIENT_REACH: i64 = 8;
+/// Cuts on one path that are chosen freely. Later ones follow Gomory's rule, which is slower but sure to end.
+pub(crate) const FREE_CUTS: usize = 64;
+/// The pieces of one tree that an `affine` step proves. Later ones reuse each other's `cut` steps, which is shorter.
+pub(crate) const AFFINE_PIECES: usize = 2;
+/// The most entries of D in such a step. D is stored dense.
+pub(crate) const AFFINE_ENTRIES: usize = 600;
+/// The unknowns for which the LP backend proposes a first basis. With fewer there is little to choose, and with more it
+/// could run long without counting work.
+pub(crate) const PROPOSAL_UNKNOWNS: std::ops::RangeInclusive<usize> = 2..=100;
+/// The costs that it weighs together. The weights of more would pass its precision.
+pub(crate) const PROPOSAL_COSTS: usize = 2;
+/// Counted work for a step that is written without search, with the atoms that it needs.
+pub(crate) const STEP_WORK: usize = 50;
+
+// Diagnosis
+
 /// Work for making a conflict minimal: a second or two. Each of its queries is about one input, and most take far less.
 pub(crate) const CONFLICT_WORK: u64 = 200_000_000;
 /// Inputs at which `realizable` is evaluated before the prover is asked whether it ever holds. Each costs one pass.
@@ -234,7 +279,7 @@ pub(crate) const MOST_BOUNDS: usize = 64;
 /// Counted work for finding the end of one output, or for showing that it is one.
 pub(crate) const END_WORK: u64 = 500_000;
 /// The work for showing that a greedy guess is optimal, about half a second. A wrong guess is refuted far sooner.
-pub(crate) const GUESS_WORK: u64 = 15_000_000;
+pub(crate) const GUESS_WORK: u64 = 40_000_000;
 /// The most `max` gates that are opened in one conjunct. A shared one counts at each use, so this bounds the rows.
 pub(crate) const MOST_UNFOLDED: usize = 1 << 10;
 /// An equation between this many outputs, all of one weight, shares a total among them and defines none.
@@ -246,12 +291,14 @@ pub(crate) const MOST_PROBES: u32 = 40;
 
 /// The turns that the engine for any problem has to itself. Nearly all small specs end within them.
 pub(crate) const HEAD_START: u64 = 100_000;
-/// Its work in a turn, and that of cofactors.
+/// Its work in a turn. Networks, and cofactors under costs, get twice that.
 pub(crate) const CASES_WEIGHT: u64 = 2;
 /// That of a step that restates the costs. It applies seldom, and its smaller problems race again.
 pub(crate) const RESTATED_WEIGHT: u64 = 6;
 /// With costs, a circuit of at most this many times the problem's size is kept without a look at the other rivals.
 pub(crate) const UNRIVALLED: usize = 1;
+/// Without costs, only networks are tried against a circuit of up to this many times the problem's size.
+pub(crate) const BLOWN_UP: usize = 16;
 /// After a larger circuit of cases, the rivals get this many times the work that it took.
 pub(crate) const GRACE: u64 = 2;
 /// The work for deciding totality on the circuit itself, before the problem without its costs is tried beside that.

@@ -1,12 +1,12 @@
 //! Small proof steps that need no search, or none below the surface of a large circuit.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use pfns_kernel::{Equation, Int, Linear, Lit, Step, TermId, Value};
 use pfns_prover::Prover;
 use pfns_prover::Substitution;
 use pfns_prover::{Lemma, Proof};
 use pfns_terms::{Builder, IntExt, LinearExt};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// The literals a ≤ b and b ≤ a, neither of them divided or folded.
 pub(super) fn both_ways(terms: &mut Builder, a: &Linear, b: &Linear) -> [Lit; 2] {
@@ -35,42 +35,6 @@ pub(super) fn farkas(proof: &mut Proof, premises: Vec<(Lit, Int)>, goal: (Lit, I
     let cut: Vec<(Lit, Int)> = used.map(|(lit, factor)| (!lit, factor)).chain([goal]).collect();
     let clause = cut.iter().map(|entry| entry.0).collect();
     proof.derive(Step::Cut(cut), clause)
-}
-
-/// Proves `goal` from the literals that are `given`, by one pass of unit propagation through `lemmas`.
-pub(super) fn propagate<'a>(
-    proof: &mut Proof,
-    given: impl Fn(Lit) -> bool,
-    lemmas: impl IntoIterator<Item = &'a Lemma>,
-    goal: Lit,
-) -> Result<Lemma> {
-    let (mut derived, mut trail) = (FxHashSet::default(), Vec::new());
-    let mut lemmas = lemmas.into_iter();
-    let holds = |derived: &FxHashSet<Lit>, lit: Lit| lit == !goal || given(lit) || derived.contains(&lit);
-    let conflict = loop {
-        let lemma = lemmas.next().ok_or_else(|| Error::Internal("a chain of lemmas has a gap".into()))?;
-        proof.meter.spend(lemma.clause.len())?;
-        let mut open = lemma.clause.iter().filter(|&&lit| !holds(&derived, !lit));
-        let Some(&unit) = open.next() else { break lemma };
-        if open.all(|&lit| lit == unit) && !holds(&derived, unit) {
-            derived.insert(unit);
-            trail.push((unit, lemma));
-        }
-    };
-    let (mut needed, mut hints): (FxHashSet<Lit>, _) = (conflict.clause.iter().copied().collect(), vec![conflict.id]);
-    for (unit, lemma) in trail.into_iter().rev() {
-        if needed.remove(&!unit) {
-            needed.extend(lemma.clause.iter().filter(|&&lit| lit != unit));
-            hints.push(lemma.id);
-        }
-    }
-    if hints.len() == 1 {
-        return Ok(conflict.clone());
-    }
-    hints.reverse();
-    let mut clause: Vec<Lit> = needed.into_iter().collect();
-    clause.sort_unstable();
-    Ok(proof.derive(Step::Resolve(clause.clone(), hints), clause))
 }
 
 /// Proves valid implications from the same lemmas and hypotheses, if it can without looking inside some gates.
