@@ -81,6 +81,8 @@ pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
 pub(crate) const LEAF_WEIGHT: usize = 50;
 /// Counted work for finding an edge, for each conjunct and summand of its residual.
 pub(crate) const EDGE_WORK: usize = 20;
+// Inverting relations between integers
+
 /// Work for a query about a few gates. One that takes more is no local matter, and its step does not apply.
 pub(crate) const LOCAL_QUERY_WORK: u64 = 1_000_000;
 /// Work for a query on which a structural step depends, and which reads the whole formula once or twice.
@@ -109,6 +111,8 @@ pub(crate) const MOST_BREAKPOINT_GATES: usize = 1_000_000;
 pub(crate) const ATOM_PIECES: usize = 8;
 /// The bends of a cost that are tried as its valley. With more, it is seldom one that stays the valley.
 pub(crate) const MOST_KINKS: usize = 3;
+/// With fewer soft constraints, the optimizer lists their cases as quickly.
+pub(crate) const FEWEST_PENALTIES: usize = 3;
 /// Fewer outputs have so few orders that the general engine lists them.
 pub(crate) const FEWEST_SORTED: usize = 3;
 

@@ -23,6 +23,12 @@ fn names(proof: &Proof, variables: &[TermId]) -> String {
 }
 
 pub(super) fn untame(proof: &Proof, Untame { output, atom, reason }: &Untame) -> Error {
+    // A stand-in has no name. Only `auto` makes one, and it shows no refusal.
+    let is_unnamed =
+        |id: TermId| matches!(proof.terms[id], Term::Variable(_)) && id.index() >= proof.names.shown().len();
+    if below(&proof.terms, [atom.term()]).into_iter().any(is_unnamed) {
+        return Error::NotApplicable("the problem is not modulo-tame".into());
+    }
     let formulas = Formulas::with_names(proof.terms.terms(), proof.names.shown(), [Value::Bool(*atom)]);
     let (output, atom) = (names(proof, &[*output]), formulas.show(Value::Bool(*atom)));
     let lets: String = formulas.lets().iter().map(|(name, text)| format!(", where {name} = {text}")).collect();

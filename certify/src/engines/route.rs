@@ -1,8 +1,9 @@
 //! Which step gets a problem.
 
-use super::integers::{bisection, breakpoints, determined, digits, leading, segments, sorting, weights};
+use super::integers::{bisection, breakpoints, determined, digits, leading, level, segments, sorting, weights};
 use super::{
-    Problem, Router, Solution, Step, affine, cofactor, definitions, general, monotone, networks, optimize, parts, sums,
+    Problem, Router, Solution, Step, affine, cofactor, definitions, general, monotone, networks, optimize, parts,
+    penalties, sums,
 };
 use crate::Method;
 use crate::error::{Error, Result};
@@ -15,16 +16,11 @@ use pfns_prover::{Proof, Rating, Rival};
 const REDUCTIONS: &[Step] = &[definitions::step, parts::step];
 
 /// Steps for problems of a special structure, tried in this order. The problems that they hand on start afresh.
-const STRUCTURAL: &[Step] = &[
-    digits::step,
-    determined::step,
-    weights::step,
-    leading::step,
-    bisection::step,
-    segments::step,
-    breakpoints::step,
-    sorting::step,
-];
+const STRUCTURAL: &[Step] = &[digits::step, weights::step, leading::step];
+
+/// More of those. A problem without costs is often easier than they make it, so there they are only a rival.
+const INVERTING: &[Step] =
+    &[determined::step, bisection::step, level::step, segments::step, breakpoints::step, sorting::step];
 
 /// Steps that keep a circuit linear where the optimizer would list cases. A problem without costs is often easier than
 /// they make it, so there they are only rivals.
@@ -115,13 +111,17 @@ impl Route {
         let mut rivals = Vec::new();
         if problem.costs.is_empty() {
             rivals.push(Rival::new(|proof| networks::auto(proof, problem).map(Some)));
+            rivals.push(Rival::new(|proof| self.first_of(INVERTING, proof, problem)).delay(HEAD_START));
             if problem.outputs.len() > 1 {
                 rivals.push(Rival::new(|proof| self.first_of(GREEDY, proof, problem)).delay(HEAD_START));
             }
-        } else if let Some(solution) = self.first_of(GREEDY, proof, problem)? {
+        } else if let Some(solution) = self.first_of(&[INVERTING, GREEDY].concat(), proof, problem)? {
             return Ok(solution);
         } else {
             rivals.push(Rival::new(|proof| optimize::solve(proof, problem).map(Some)));
+        }
+        if penalties::applies(&proof.terms, problem) {
+            rivals.push(Rival::new(|proof| penalties::step(proof, problem, self)).delay(HEAD_START));
         }
         if cofactor::applies(&proof.terms, problem) {
             rivals.push(Rival::new(|proof| cofactor::step(proof, problem, self)).delay(HEAD_START));

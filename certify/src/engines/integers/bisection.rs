@@ -2,15 +2,17 @@
 
 use super::boundary::{Axis, Boundary, Bracket, Test};
 use super::branch::Branch;
+use super::breakpoints;
 use super::totality::{settle, total, twins};
 use crate::analysis::polarity::{Claim, Polarity};
 use crate::analysis::ranges::Ranges;
 use crate::analysis::trend::Trend;
+use crate::engines::interval::discharge;
 use crate::engines::query::{Query, attempt, surface};
 use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;
 use crate::tuning::{BRACKET_BITS, LONG_SUM, SIDE_QUERY_WORK};
-use pfns_kernel::{Int, Linear, Lit, Term, TermId};
+use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::logic::{conjuncts, operands, postorder};
 use pfns_prover::{Lemma, Proof, Prover};
 use pfns_terms::{Builder, IntExt, LinearExt};
@@ -39,13 +41,13 @@ struct Found {
     hidden: Vec<Lit>,
 }
 
-pub(crate) fn step(proof: &mut Proof, problem: &Problem, _: &dyn Router) -> Result<Option<Solution>> {
+pub(crate) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
     let (Some(y), start) = (super::only_integer(&proof.terms, problem), Instant::now()) else { return Ok(None) };
     let polarity = Polarity::new(&proof.terms, problem.context, problem.roots(), &[y]);
     for upward in [true, false] {
         let axis = Axis { polarity: &polarity, variable: y, upward };
         if let Some(sides) = Sides::new(&mut proof.terms, problem, axis)
-            && let Some(found) = sides.search(proof, problem)?
+            && let Some(found) = sides.search(proof, problem, router)?
         {
             let solution = sides.solve(proof, problem, &found)?;
             proof.meter.solved("bisection", 1, 1, start);
@@ -91,7 +93,7 @@ impl<'a> Sides<'a> {
         (is_monotone && is_hard).then(|| Sides { test, limits, rising: Test { axis: down, lit: terms.and(rising) } })
     }
 
-    fn search(&self, proof: &mut Proof, problem: &Problem) -> Result<Option<Found>> {
+    fn search(&self, proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Found>> {
         let Test { axis, lit } = self.test;
         let is_open = |id| axis.polarity.is_open(id);
         let trend = proof.terms.as_inequality(lit).map(|row| Trend::new(&proof.terms, &row, axis.variable, is_open));
@@ -103,13 +105,41 @@ impl<'a> Sides<'a> {
             }
             None => match self.bisect(proof, problem)? {
                 Some(found) => found,
-                None => return Ok(None),
+                None => match self.at_breakpoints(proof, problem, router)? {
+                    Some(found) => found,
+                    None => return Ok(None),
+                },
             },
         };
         let next = found.last.clone().offset(&Int::ONE);
         found.lemmas.push(self.test.falls(proof, &axis.position(), &next)?);
-        found.hidden.extend([&found.last, &next, &axis.position()].map(|at| self.test.at(&mut proof.terms, at)));
+        found.hidden.extend([&found.last, &next].map(|at| self.test.at(&mut proof.terms, at)));
         Ok(Some(found))
+    }
+
+    /// Without ranges, the boundary of a count is the best of its breakpoints. A `witness` step reads that solution's
+    /// lemmas at the boundary and after it.
+    fn at_breakpoints(&self, proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Found>> {
+        let (Test { axis, lit }, context) = (self.test, problem.context);
+        let highest = Problem { formula: lit, costs: vec![axis.position().negated()], ..problem.clone() };
+        let solution = breakpoints::step(proof, &highest, router)?;
+        let Some(solution) = solution.filter(|solution| solution.realizable == proof.terms.constant(true)) else {
+            return Ok(None);
+        };
+        let (last, mut lemmas) = (solution.optima[0].level.value.negated(), Vec::new());
+        for (at, holds, known) in
+            [(last.clone(), true, &solution.sound), (last.clone().offset(&Int::ONE), false, &solution.optima[0].bound)]
+        {
+            let value = proof.terms.int(axis.orient(&at));
+            let (equation, goal) =
+                (proof.equation(axis.variable, Value::Int(value)), self.test.at(&mut proof.terms, &at).xor(!holds));
+            let carried =
+                axis.transport(proof, [&axis.position(), &at], &equation.literals).keeps(proof, lit.xor(!holds))?;
+            let premises = [&equation.literals[..], &[context]].concat();
+            let lemma = Query::new([known, &carried]).hide([context, lit, goal]).prove(proof, &premises, goal)?;
+            lemmas.push(discharge(proof, &[&lemma], &[context], equation, goal, &[])?);
+        }
+        Ok(Some(Found { low: last.clone(), last, above: proof.truth(), lemmas, hidden: Vec::new() }))
     }
 
     /// Bisects between two constants, which the ranges of the inputs give.
@@ -219,7 +249,19 @@ impl<'a> Sides<'a> {
             lemmas.push(self.rising.falls(proof, &start.negated(), &best.negated())?);
         }
         lemmas.push(found.above.clone());
-        attempt(proof, SIDE_QUERY_WORK, Prover::new(hidden), &Vec::from_iter(&lemmas), &[problem.context], guard)
+        // Conjunct by conjunct: in one query, the cases of the easy ones would multiply those of the sums.
+        let (mut prover, mut proved) = (Prover::new(hidden), Vec::new());
+        prover.assume(proof, problem.context);
+        lemmas.iter().for_each(|lemma| prover.add_lemma(proof, lemma));
+        let parts = conjuncts(&proof.terms, guard);
+        for &part in &parts {
+            let Some(Some(lemma)) = proof.within(SIDE_QUERY_WORK, |proof| prover.prove(proof, &[], part))? else {
+                return Ok(None);
+            };
+            proved.push(lemma);
+        }
+        let opaque: Vec<TermId> = parts.iter().chain([&problem.context]).map(|lit| lit.term()).collect();
+        Ok(Some(proof.deduce(&Vec::from_iter(&proved), &[problem.context], guard, &opaque)?))
     }
 }
 

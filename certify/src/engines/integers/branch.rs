@@ -1,6 +1,7 @@
 //! Guarded values for the outputs, and the circuit that takes the best of several.
 
 use crate::analysis::polarity::Polarity;
+use crate::engines::inline::inline;
 use crate::engines::lemmas::unbeaten;
 use crate::engines::query::{Query, attempt, surface};
 use crate::engines::transport::Transport;
@@ -9,7 +10,7 @@ use crate::error::Result;
 use crate::tuning::SIDE_QUERY_WORK;
 use pfns_kernel::{Equation, Linear, Lit, Term, Value};
 use pfns_prover::logic::ite;
-use pfns_prover::{Lemma, Proof, Prover, Substitution, literals};
+use pfns_prover::{Lemma, Proof, Prover, literals};
 use pfns_terms::{Builder, LinearExt};
 
 /// Values for the outputs, where they meet the formula, and what they cost.
@@ -99,6 +100,22 @@ impl Branch {
         Ok(Branch { offer, inside, sound, attained, reach: proof.excluded_middle(inside) })
     }
 
+    /// An offer that a query shows to be right, if within `work` it also shows that it dominates `inside` a region.
+    pub fn attempt(
+        proof: &mut Proof,
+        problem: &Problem,
+        offer: Offer,
+        inside: Lit,
+        query: &Query,
+        work: u64,
+    ) -> Result<Option<Branch>> {
+        let (dominates, premises) =
+            (offer.dominates(&mut proof.terms, problem), [problem.context, problem.formula, inside]);
+        let Some(reach) = query.attempt(proof, work, &premises, dominates)? else { return Ok(None) };
+        let (sound, attained) = offer.prove(proof, problem, query)?;
+        Ok(Some(Branch { offer, inside, sound, attained, reach }))
+    }
+
     /// The solution of an `inner` problem, which the `links` show to be the problem `inside` a region.
     pub fn of(
         proof: &mut Proof,
@@ -108,14 +125,13 @@ impl Branch {
         inside: Lit,
         links: Query,
     ) -> Result<Branch> {
-        let (equations, closures) = close(proof, &solution.equations)?;
+        let solution = &inline(proof, inner, solution.clone())?;
         let least = solution.optima.iter().map(|least| least.level.value.clone()).collect();
-        let offer = Offer { equations, guard: solution.realizable, least };
-        let stated = solution.equations.iter().flat_map(|equation| equation.literals);
+        let offer = Offer { equations: solution.equations.clone(), guard: solution.realizable, least };
         let links = links.hide([problem.context, problem.formula, inner.formula, offer.guard]);
         let attained = solution.optima.iter().map(|least| &least.attained);
-        let query = links.clone().with(closures.iter().chain([&solution.sound]).chain(attained));
-        let (sound, attained) = offer.prove(proof, problem, &query.hide(stated.chain(literals(&offer.equations))))?;
+        let query = links.clone().with(attained.chain([&solution.sound]));
+        let (sound, attained) = offer.prove(proof, problem, &query.hide(literals(&offer.equations)))?;
         let query = links.with(solution.optima.iter().map(|least| &least.bound).chain([&solution.complete]));
         let dominates = offer.dominates(&mut proof.terms, problem);
         let reach = query.prove(proof, &[problem.context, problem.formula, inside], dominates)?;
@@ -221,23 +237,4 @@ impl Branch {
             optima,
         })
     }
-}
-
-/// The same equations with each earlier output replaced by its value, and the lemmas that they imply the others.
-fn close(proof: &mut Proof, equations: &[Equation]) -> Result<(Vec<Equation>, Vec<Lemma>)> {
-    let (mut substitution, mut closed, mut lemmas) = (Substitution::default(), Vec::<Equation>::new(), Vec::new());
-    for equation in equations {
-        let value = substitution.value(&mut proof.terms, equation.value);
-        substitution.insert(equation.variable, value);
-        closed.push(proof.equation(equation.variable, value));
-        if closed[closed.len() - 1].literals != equation.literals {
-            let known: Vec<Lit> = literals(&closed).collect();
-            for lit in equation.literals {
-                substitution.lit(&mut proof.terms, lit);
-                lemmas.push(substitution.transfer(proof, &known, lit)?);
-            }
-        }
-    }
-    closed.sort_unstable_by_key(|equation| equation.variable);
-    Ok((closed, lemmas))
 }

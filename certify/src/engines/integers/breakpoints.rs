@@ -23,31 +23,26 @@ use std::time::Instant;
 type Descent<'a> = (Sweep<'a>, Option<Linear>);
 
 pub(crate) fn step(proof: &mut Proof, problem: &Problem, _: &dyn Router) -> Result<Option<Solution>> {
-    solve(proof, problem, FEWEST_BREAKPOINTS)
-}
-
-/// Solves a problem with at least `fewest` thresholds. If that is 0, its output may be a gate.
-pub(super) fn solve(proof: &mut Proof, problem: &Problem, fewest: usize) -> Result<Option<Solution>> {
     let (Some(y), start) = (super::only_integer(&proof.terms, problem), Instant::now()) else { return Ok(None) };
     let polarity = Polarity::new(&proof.terms, problem.context, problem.roots(), &[y]);
     let size = moving_gates(&proof.terms, &polarity, problem.roots()).len();
     // Without a cost or a count, an interval network is smaller.
-    if size < fewest
-        || (fewest > 0 && problem.costs.is_empty() && !has_long_sum(&proof.terms, &polarity, problem.roots()))
+    if size < FEWEST_BREAKPOINTS
+        || (problem.costs.is_empty() && !has_long_sum(&proof.terms, &polarity, problem.roots()))
     {
         return Ok(None);
     }
     let sweeps = [true, false]
         .map(|upward| Sweep::new(&mut proof.terms, problem, Axis { polarity: &polarity, variable: y, upward }));
     let most = sweeps.iter().flatten().map(|sweep| sweep.thresholds.len()).max();
-    if most.is_none_or(|most| most < fewest || most * size > MOST_BREAKPOINT_GATES) {
+    if most.is_none_or(|most| most < FEWEST_BREAKPOINTS || most * size > MOST_BREAKPOINT_GATES) {
         return Ok(None);
     }
     for descents in plans(proof, problem, &sweeps)? {
         if let Some((solution, cases)) = assemble(proof, problem, &descents)? {
             proof.meter.solved("breakpoints", 1, cases, start);
-            let is_variable = matches!(proof.terms[y], Term::Variable(_));
-            for sweep in sweeps.iter().flatten().filter(|_| is_variable) {
+
+            for sweep in sweeps.iter().flatten() {
                 if let Some(always) = beyond(proof, problem, sweep, &solution)? {
                     return total(proof, problem, solution, &always).map(Some);
                 }
@@ -93,7 +88,7 @@ fn plans<'a>(proof: &mut Proof, problem: &Problem, sweeps: &[Option<Sweep<'a>>; 
 }
 
 /// The integers on either side of each point at which a smooth cost bends, if there are few. One may be its valley.
-fn kinks(terms: &mut Builder, sweep: &Sweep) -> Vec<[Linear; 2]> {
+pub(super) fn kinks(terms: &mut Builder, sweep: &Sweep) -> Vec<[Linear; 2]> {
     let Axis { polarity, variable, .. } = sweep.axis;
     let mut found = Vec::new();
     for gate in moving_gates(terms, polarity, sweep.smooth.iter().flat_map(|part| &part.terms).map(|entry| entry.0)) {

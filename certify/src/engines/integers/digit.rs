@@ -48,6 +48,24 @@ impl Digit {
         Digit { term, dial, weight: coefficient.abs(), portion, span }
     }
 
+    /// The span of a digit that is known to have one.
+    pub fn bounded_span(&self) -> &Int {
+        self.span.as_ref().expect("the digit is bounded")
+    }
+
+    pub fn switch(&self) -> Option<Lit> {
+        if let Dial::Switch(lit) = self.dial { Some(lit) } else { None }
+    }
+
+    /// The count, in terms of the digit's output.
+    pub fn count(&self, terms: &mut Builder) -> Linear {
+        match &self.dial {
+            Dial::Switch(lit) => terms.ite(*lit, Linear::constant(Int::ONE), Linear::constant(Int::ZERO)),
+            Dial::Integer { origin, sign } => Linear::term(self.term).offset(&-origin).times(sign),
+            Dial::Gate => unreachable!("only an output is counted"),
+        }
+    }
+
     /// The greatest portion.
     pub fn most(&self) -> Option<Int> {
         self.span.as_ref().map(|span| span * &self.weight)

@@ -4,10 +4,11 @@
 
 use crate::engines::lemmas::substitute;
 use crate::engines::query::Query;
-use crate::engines::{Least, Level, Problem, Router, Solution};
+use crate::engines::relink::{Relinked, relink};
+use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;
-use pfns_kernel::{Equation, Linear, Lit};
-use pfns_prover::{Lemma, Proof, Substitution, literals};
+use pfns_kernel::{Equation, Lit};
+use pfns_prover::{Lemma, Proof, Substitution};
 use pfns_terms::LinearExt;
 
 /// The only value that the formula allows an output.
@@ -56,36 +57,4 @@ pub(super) fn solve_rest(
     let equations = [&[equation], &solution.equations[..]].concat();
     let links = Query::new(&links).hide([inner.context, fact, formula]);
     relink(proof, problem, &solution, Relinked { equations, realizable, least: images }, links)
-}
-
-/// What a solution says, without its lemmas.
-pub(super) struct Relinked {
-    pub equations: Vec<Equation>,
-    pub realizable: Lit,
-    pub least: Vec<Linear>,
-}
-
-/// A solution of `problem`, each of whose lemmas follows from the `links` and the same lemma of an `inner` solution.
-pub(super) fn relink(
-    proof: &mut Proof,
-    problem: &Problem,
-    inner: &Solution,
-    outer: Relinked,
-    links: Query,
-) -> Result<Solution> {
-    let Relinked { equations, realizable, least } = outer;
-    let premises: Vec<Lit> = literals(&equations).chain([problem.context, realizable]).collect();
-    let mut rival = vec![problem.context, problem.formula];
-    let links = links.hide(premises.iter().copied().chain([inner.realizable]));
-    let sound = links.clone().with([&inner.sound]).prove(proof, &premises, problem.formula)?;
-    let complete = links.clone().with([&inner.complete]).prove(proof, &rival, realizable)?;
-    let mut optima = Vec::new();
-    for ((cost, known), value) in problem.costs.iter().zip(&inner.optima).zip(least) {
-        let level = Level::new(&mut proof.terms, cost, value);
-        let attained = links.clone().with([&known.attained]).prove(proof, &premises, level.as_good)?;
-        let bound = links.clone().with([&known.bound]).prove(proof, &rival, level.no_better)?;
-        rival.push(level.as_good);
-        optima.push(Least { level, attained, bound });
-    }
-    Ok(Solution { equations, realizable, sound, complete, counterexample: inner.counterexample.clone(), optima })
 }

@@ -7,10 +7,12 @@
 //! | [`weights`] | Digits that matter only through their sum |
 //! | [`leading`] | An output that leads a nearly linear equation |
 //! | [`bisection`] | One output under monotone conditions |
+//! | [`level`] | A best cost under which the other outputs meet in one sum |
 //! | [`segments`] | One integer that is compared with many constants |
 //! | [`breakpoints`] | One output that is compared with many terms |
 //! | [`sorting`] | Ordered outputs in a symmetric formula |
 
+mod bank;
 pub(super) mod bisection;
 mod boundary;
 mod bounds;
@@ -19,8 +21,10 @@ pub(super) mod breakpoints;
 pub(super) mod determined;
 mod digit;
 pub(super) mod digits;
+mod gaps;
 mod given;
 pub(super) mod leading;
+pub(super) mod level;
 pub(super) mod segments;
 pub(super) mod sorting;
 mod sweep;

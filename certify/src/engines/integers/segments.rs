@@ -8,10 +8,11 @@ use super::totality::settle;
 use crate::analysis::ranges::Ranges;
 use crate::engines::lemmas::substitute;
 use crate::engines::query::Query;
+use crate::engines::relink::conjunction;
 use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;
 use crate::tuning::{FEWEST_SEGMENTS, SEGMENT_GROWTH};
-use pfns_kernel::{Int, Linear, Lit, Step, Term, TermId, Value};
+use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::logic::{below, operands};
 use pfns_prover::{Lemma, Proof, Substitution};
 use pfns_terms::{Builder, IntExt, LinearExt};
@@ -43,17 +44,11 @@ struct Node {
 pub(crate) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
     let start = Instant::now();
     let Some(table) = Table::new(&mut proof.terms, problem) else { return Ok(None) };
-    let (parts, steps) = (proof.meter.parts.len(), proof.steps.len());
-    let (solution, orders) = table.solve(proof, problem, router)?;
+    let parts = proof.meter.parts.len();
+    let solution = table.solve(proof, problem, router)?;
     proof.meter.parts.truncate(parts);
-    // A `witness` step holds for one order of the outputs, and the joined circuit has its own.
-    let order: Vec<TermId> = solution.iter().flat_map(|s| &s.equations).map(|equation| equation.variable).collect();
-    if orders.iter().any(|other| *other != order) && proof.steps[steps..].iter().any(|s| matches!(s, Step::Witness(..)))
-    {
-        return Ok(None);
-    }
     let Some(solution) = solution else { return Ok(None) };
-    proof.meter.solved("segments", problem.outputs.len(), orders.len(), start);
+    proof.meter.solved("segments", problem.outputs.len(), table.thresholds.len() + 1, start);
     settle(proof, problem, solution).map(Some)
 }
 
@@ -151,13 +146,8 @@ impl Table {
         Ok(lemmas)
     }
 
-    /// The solution unless no segment has one, and the order of the outputs in that of each segment.
-    fn solve(
-        &self,
-        proof: &mut Proof,
-        problem: &Problem,
-        router: &dyn Router,
-    ) -> Result<(Option<Solution>, Vec<Vec<TermId>>)> {
+    /// The solution, unless no segment has one.
+    fn solve(&self, proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
         let mut links = vec![Vec::new()];
         for node in &self.nodes[1..] {
             links.push(self.link(proof, node)?);
@@ -170,7 +160,7 @@ impl Table {
             leaves.reverse();
         }
         let mut ranges = Ranges::new(&proof.terms, &[problem.context]);
-        let (mut joined, mut voids, mut orders) = (None::<Branch>, Vec::new(), Vec::new());
+        let (mut joined, mut voids) = (None::<Branch>, Vec::new());
         for at in leaves {
             let Node { segments, formula, costs, .. } = &self.nodes[at];
             let inside = self.inside(&mut proof.terms, segments);
@@ -192,9 +182,9 @@ impl Table {
             }
             let solution = match bounds::solve(proof, &inner)? {
                 Some(solution) => solution,
-                None => router.solve(proof, &inner)?,
+                None => router.solve_for_any_order(proof, &inner)?,
             };
-            orders.push(solution.equations.iter().map(|equation| equation.variable).collect());
+
             let parts = conjunction(proof, &[inside, *formula], inner.formula)?;
             let branch = Branch::of(proof, problem, &inner, &solution, inside, lemmas.with(&parts))?;
             let (so_far, earlier) = match ascending {
@@ -213,7 +203,7 @@ impl Table {
             });
             voids.clear();
         }
-        Ok((joined.map(|joined| joined.finish(proof, problem, Query::new(&voids))).transpose()?, orders))
+        joined.map(|joined| joined.finish(proof, problem, Query::new(&voids))).transpose()
     }
 
     fn join(
@@ -236,14 +226,4 @@ impl Table {
         let junction = branch.against(&mut proof.terms, rest, inside);
         branch.join(proof, problem, rest, junction)
     }
-}
-
-/// The lemmas that `whole` is the conjunction of `parts`.
-fn conjunction(proof: &mut Proof, parts: &[Lit], whole: Lit) -> Result<Vec<Lemma>> {
-    let opaque: Vec<TermId> = parts.iter().map(|part| part.term()).collect();
-    let mut lemmas = vec![proof.deduce(&[], parts, whole, &opaque)?];
-    for &part in parts {
-        lemmas.push(proof.deduce(&[], &[whole], part, &opaque)?);
-    }
-    Ok(lemmas)
 }

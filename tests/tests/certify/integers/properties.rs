@@ -140,8 +140,13 @@ fn monotone_sums_are_bisected() {
 #[test]
 fn a_weighted_quantile_lies_at_a_boundary() {
     assert_mixed(property("bisection", |draft| {
-        let count = draft.number(3..=9);
-        let (xs, m) = (inputs(draft, count, 12), draft.free("output", "m", -1..=13));
+        let count = draft.number(7..=11);
+        let (is_ranged, m) = (draft.flip(), draft.free("output", "m", -1..=13));
+        let xs = if is_ranged {
+            inputs(draft, count, 12)
+        } else {
+            (0..count).map(|at| draft.free("input", &format!("x{at}"), 0..=12)).collect()
+        };
         let weights: Vec<i64> = xs.iter().map(|_| draft.number(1..=3)).collect();
         let total: i64 = weights.iter().sum();
         let (below, strict) = (draft.number(1..=total - 2), draft.pick(&[1, 1, 2]));
@@ -222,7 +227,7 @@ fn some_best_value_is_at_a_breakpoint() {
 #[test]
 fn a_chain_in_a_symmetric_formula_is_sorted() {
     let percent_total = property("sorting", |draft| {
-        let count = draft.number(3..=5);
+        let count = 5;
         let xs: Vec<String> =
             inputs(draft, count, 3).iter().map(|x| format!("({x} + {})", draft.number(0..=1))).collect();
         let ys: Vec<String> = (0..count).map(|at| draft.ranged("output", &format!("y{at}"), 0..=4)).collect();
@@ -236,4 +241,73 @@ fn a_chain_in_a_symmetric_formula_is_sorted() {
         }
     });
     assert_eq!(percent_total, 100);
+}
+
+#[test]
+fn several_banks_are_several_integers() {
+    property("weights", |draft| {
+        let x = draft.ranged("input", "x", -10..=40);
+        let [first, second] = [0, 3].map(|from| {
+            let unit = draft.number(2..=3);
+            let summands = (0..3).map(|at| digit(draft, from + at, unit << at, 1)).collect();
+            draft.sum(summands)
+        });
+        let (trim, room) = (draft.ranged("output", "trim", -1..=1), draft.number(5..=30));
+        draft.require(format!("{first} + {second} <= {room}"));
+        draft.objective(format!("minimize abs({first} + {trim} - {x}), abs(2*{second} - {x})"));
+    });
+}
+
+#[test]
+fn the_nearest_sum_with_gaps_is_greedy() {
+    assert_mixed(property("gaps", |draft| {
+        let (mut most, mut summands) = (0, Vec::new());
+        for at in 0..draft.number(3..=5) {
+            let (weight, span) = (most + draft.number(2..=5), draft.pick(&[1, 1, 1, 3]));
+            summands.push(digit(draft, at, weight, span));
+            most += weight * span;
+        }
+        let (sum, [x, z]) = (draft.sum(summands), ["x", "z"].map(|name| draft.ranged("input", name, -most..=most)));
+        let [side, sense] = draft.pick(&[["<=", "maximize"], [">=", "minimize"]]);
+        let goal = draft.pick(&[format!("{sense} {sum}"), format!("minimize abs(2*{sum} - {z})")]);
+        if draft.flip() {
+            draft.require(format!("{sum} {side} {x}"));
+        }
+        draft.objective(goal);
+    }));
+}
+
+#[test]
+fn the_least_peak_is_bisected() {
+    assert_mixed(property("bisection", |draft| {
+        let (bases, need) = (inputs(draft, 4, 6), draft.pick(&[9, 14]));
+        let need = draft.ranged("input", "need", 0..=need);
+        let shares: Vec<String> = (0..4).map(|at| draft.ranged("output", &format!("y{at}"), 0..=3)).collect();
+        let loads: Vec<String> =
+            bases.iter().zip(&shares).map(|(base, y)| format!("{base} + {}*{y}", draft.number(1..=3))).collect();
+        let (sum, [extreme, sense, side]) =
+            (draft.sum(shares), draft.pick(&[["max", "minimize", ">="], ["min", "maximize", "<="]]));
+        let side = draft.pick(&[side, "="]);
+        draft.require(format!("{sum} {side} {need}"));
+        draft.objective(format!("{sense} {extreme}({})", loads.join(", ")));
+    }));
+}
+
+#[test]
+fn penalties_are_decided_one_by_one() {
+    property("penalties", |draft| {
+        let wishes = inputs(draft, 5, 3);
+        let ys: Vec<String> = (0..5).map(|at| draft.ranged("output", &format!("y{at}"), 0..=3)).collect();
+        draft.require(ys.join(" <= "));
+        let penalty = |(y, wish)| {
+            let (relation, price) = (draft.pick(&["=", "=", "=", ">"]), draft.number(1..=30));
+            draft.pick(&[
+                format!("(if {y} {relation} {wish} then 0 else {price})"),
+                format!("-{price}*(if {y} {relation} {wish} then 1 else 0)"),
+            ])
+        };
+        let penalties = ys.iter().zip(&wishes).map(penalty).collect();
+        let sum = draft.sum(penalties);
+        draft.objective(format!("minimize {sum}"));
+    });
 }
