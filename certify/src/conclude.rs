@@ -21,6 +21,14 @@ pub(crate) fn deny_assumptions(proof: &mut Proof, statement: &Statement) -> Resu
     Ok(Some(proof.push(Step::Resolve(vec![!assumed], vec![lemma.id]))))
 }
 
+/// The `realizable` that the certificate of a total spec has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum IfTotal {
+    True,
+    /// The solution's, with the proof that it always holds: it is a part of an audited controller.
+    AsGiven,
+}
+
 /// Makes the certificate of a solution of the whole statement.
 ///
 /// Soundness rests on the `denial` of the assumptions, if there is one. So that step stays, and `pfns-check` sees it.
@@ -29,16 +37,21 @@ pub(crate) fn conclude(
     statement: &Statement,
     solution: Solution,
     denial: Option<ClauseId>,
+    if_total: IfTotal,
 ) -> Result<Certificate> {
     let (assumed, required) = (statement.assumptions, statement.requirements);
     let inputs = variables(statement, true);
     let opaque = [assumed, required, solution.realizable].map(Lit::term);
     let spec = !proof.terms.raw(Term::And(vec![assumed, !required])).lit();
     let (realizable, totality, always) = match totality(&mut proof, assumed, &solution, &inputs)? {
+        Ok(always) if if_total == IfTotal::AsGiven => {
+            let realizable = proof.terms.implies(assumed, solution.realizable);
+            (realizable, Totality::Total(proof.deduce(&[&always], &[], realizable, &opaque)?.id), Some(always))
+        }
         Ok(always) => (proof.terms.constant(true), Totality::Total(proof.truth().id), Some(always)),
         Err(point) => (proof.terms.implies(assumed, solution.realizable), Totality::Partial(point), None),
     };
-    let mut premises: Vec<Lit> = literals(&solution.equations).chain([realizable]).collect();
+    let premises: Vec<Lit> = literals(&solution.equations).chain([realizable]).collect();
     let sound = match denial {
         Some(denial) => {
             let assumed_where_broken = proof.push(Step::Define(spec.term(), 0, Vec::new()));
@@ -47,12 +60,14 @@ pub(crate) fn conclude(
         None => proof.deduce(&always.iter().chain([&solution.sound]).collect::<Vec<_>>(), &premises, spec, &opaque)?.id,
     };
     let complete = proof.deduce(&[&solution.complete], &[spec], realizable, &opaque)?.id;
-    premises.push(assumed);
     let mut optima = Vec::new();
     for (objective, Least { level, attained, bound }) in statement.objectives.iter().zip(&solution.optima) {
         let Level { ref value, as_good, no_better } = *level;
         let value = proof.terms.int(if objective.maximize { value.negated() } else { value.clone() });
         let lemmas: Vec<&Lemma> = always.iter().chain([attained]).collect();
+        // Only the equations that the lemma cites, or many objectives would take quadratic time.
+        let cited = attained.clause.iter().filter(|&&lit| lit != as_good && lit != !solution.realizable);
+        let premises: Vec<Lit> = cited.map(|&lit| !lit).chain([realizable, assumed]).collect();
         let attained = proof.deduce(&lemmas, &premises, as_good, &opaque)?.id;
         optima.push(Optimum { value, as_good, no_better, attained, bound: bound.id });
     }

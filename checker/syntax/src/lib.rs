@@ -8,19 +8,23 @@ pub mod controller;
 mod elaborator;
 mod error;
 mod example;
+mod line_breaks;
 mod pa;
 mod smt;
 mod source;
 
 pub use error::{Place, SpecError, Warning};
 pub use example::{Example, Trial};
+pub use source::decode;
 
 use elaborator::Elaborator;
+use line_breaks::{PA_COMMENTS, SMT_COMMENTS, disputed_break, false_break};
 use pfns_kernel::{Lit, Statement, Term};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
 use source::Source;
 use std::path::Path;
+use std::sync::Arc;
 
 /// A spec as the kernel states it, and where its parts stand in the file.
 #[derive(Clone, Debug)]
@@ -42,12 +46,23 @@ pub struct Spec {
     pub absorbed: Vec<Place>,
     /// Two requirements that are each other's negation, which makes the statement's the constant false.
     pub clash: Option<Clash>,
+    /// The declared ranges of the outputs that are a factor, a divisor or an index. The terms of such an operation
+    /// mean what the text says only within those ranges.
+    pub presumed: Vec<Place>,
     /// Where the term of each of the statement's objectives stands.
     pub objectives: Vec<Place>,
     /// Tests of the spec. They are no part of the statement.
     pub examples: Vec<Example>,
     /// What may not mean what its writer thinks.
     pub warnings: Vec<Warning>,
+    script: Script,
+}
+
+/// The text of a spec in SMT-LIB or SyGuS, whose functions a controller may call. Empty for another language.
+#[derive(Clone, Debug, Default)]
+struct Script {
+    name: String,
+    text: Arc<str>,
 }
 
 /// A requirement and its negation, with the terms that the statement has no use for.
@@ -100,10 +115,21 @@ pub fn read_str(name: &str, text: &str, format: Format, limits: &Limits) -> Resu
 
 fn read(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
     let mut builder = Builder::default();
-    let elaborator = Elaborator::new(source, limits, &mut builder);
-    match format {
-        Format::Pa => pa::read(elaborator),
-        Format::Smt2 => smt::read_smtlib(elaborator),
-        Format::Sygus => smt::read_sygus(elaborator),
+    let mut elaborator = Elaborator::new(source, limits, &mut builder);
+    let comments = if format == Format::Pa { PA_COMMENTS } else { SMT_COMMENTS };
+    let swallowed = false_break(source, comments);
+    for warning in swallowed.iter().cloned().chain(disputed_break(source, comments)) {
+        elaborator.warn(warning);
     }
+    let with_script = |spec| Spec { script: Script { name: source.name.clone(), text: (*source.text).into() }, ..spec };
+    let spec = match format {
+        Format::Pa => pa::read(elaborator),
+        Format::Smt2 => smt::read_smtlib(elaborator).map(with_script),
+        Format::Sygus => smt::read_sygus(elaborator).map(with_script),
+    };
+    // What the error misses may stand in that comment.
+    spec.map_err(|error| match swallowed {
+        Some(warning) => SpecError(format!("{error}\nwarning: {warning}").into()),
+        None => error,
+    })
 }

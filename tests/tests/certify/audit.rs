@@ -2,7 +2,7 @@
 
 use pfns_certify::{Audit, Error, Options, Refutation};
 use pfns_check::emit::{self, Basis};
-use pfns_check::spec::controller::{Controller, matches};
+use pfns_check::spec::controller::{Controller, compare};
 use pfns_check::{Int, Verdict};
 use pfns_tests::{certify_text, command, random::RandomSpec, read_text};
 use quickcheck::{Arbitrary, Gen};
@@ -32,7 +32,8 @@ fn right(spec: &str, text: &str) -> Verdict {
         panic!("{:?} for\n{spec}\n{text}", audit(spec, text))
     };
     let theorem = pfns_check::verify(&certified.bytes, &Default::default()).unwrap();
-    assert!(matches(&theorem, &controller(text)).unwrap(), "{spec}\n{text}");
+    let comparison = compare(&theorem, &controller(text), None).unwrap();
+    assert!(comparison.matches && comparison.warnings.is_empty(), "{spec}\n{text}");
     Verdict::new(&theorem)
 }
 
@@ -100,8 +101,11 @@ fn audits_agree_with_brute_force() {
         let circuit =
             |text: &str| emit::smt2(&certify_text(text).theorem, Basis::Standard, &Default::default()).unwrap();
         right(&text, &circuit(&text));
+        let own = compare(&certify_text(&text).theorem, &controller(&circuit(&text)), None).unwrap();
+        assert!(own.matches && own.warnings.is_empty(), "{text}");
         let weaker = format!("{}require true", &text[..text.rfind("require").unwrap()]);
-        match audit(&text, &circuit(&weaker)).unwrap() {
+        let functions = emit::sygus(&certify_text(&weaker).theorem, &Default::default()).unwrap();
+        match audit(&text, &functions).unwrap() {
             Audit::Correct(certified) => spec.compare(&certified.theorem),
             Audit::Wrong(found) => {
                 let input = small(&found.input);
@@ -152,4 +156,48 @@ fn the_command_tells_right_from_wrong_from_unreadable() {
     assert_eq!(check.output().unwrap().status.code(), Some(0));
     fs::write(path("given"), bad).unwrap();
     assert_eq!(check.output().unwrap().status.code(), Some(1));
+}
+
+#[test]
+fn a_controllers_own_condition_is_audited() {
+    let with = |condition: &str| {
+        format!("{}(define-fun realizable ((x Int)) Bool {condition})", functions(&[("y", "(div x 2)")]))
+    };
+    let (even, guarded) = (format!("{HALF}\nassume x = 0 (mod 2)"), format!("{HALF}\nassume x > 0"));
+    for (spec, condition, total) in [
+        (HALF, "(distinct (mod (+ x 1) 2) 0)", false),
+        (&guarded, "(and (> x 1) (= (mod x 2) 0))", false),
+        (&even, "(distinct x 3)", true),
+        (&even, "true", true),
+    ] {
+        let Ok(Audit::Correct(certified)) = audit(spec, &with(condition)) else { panic!("{spec}\n{condition}") };
+        let comparison = compare(&certified.theorem, &controller(&with(condition)), None).unwrap();
+        assert!(comparison.matches && comparison.warnings.is_empty(), "{condition}: {comparison:?}");
+        assert_eq!(Verdict::new(&certified.theorem).total, total);
+    }
+    let found = wrong(HALF, &with("(or (= x 5) (= (mod x 2) 0))"));
+    assert_eq!((small(&found.input), found.realizable, found.violated.line), (vec![5], Some(true), 3));
+    assert!(found.possible.is_empty());
+    let found = wrong(&even, &with("(distinct x 8)"));
+    assert_eq!((small(&found.input), small(&found.possible), found.realizable), (vec![8], vec![4], Some(false)));
+    assert!(found.violated.text.starts_with("(define-fun realizable"));
+}
+
+#[test]
+fn both_commands_read_a_controller_with_its_specs_functions() {
+    let folder = tempfile::tempdir().unwrap();
+    let spec = "(define-fun Mod ((a Int)) Int (ite (< a 0) (- (mod (- a) 4)) (mod a 4))) (define-fun low () Int 0)
+        (synth-fun rest ((n Int)) Int) (declare-var n Int) (constraint (= (rest n) (mod n 4)))";
+    fs::write(folder.path().join("spec.sl"), spec).unwrap();
+    let run = |program: &str, body: &str, arguments: &str| {
+        fs::write(folder.path().join("given"), format!("((define-fun rest ((n Int)) Int {body}))")).unwrap();
+        command(program).current_dir(&folder).args(arguments.split(' ')).output().unwrap().status.code().unwrap()
+    };
+    let right = "(ite (< (Mod n) low) (+ (Mod n) 4) (Mod n))";
+    assert_eq!(run("pfns-certify", "(Mod n)", "audit spec.sl given"), 1);
+    assert_eq!(run("pfns-certify", right, "audit spec.sl given --deny-warnings"), 0);
+    assert_eq!(run("pfns-check", right, "cert.bin --spec spec.sl --controller given --deny-warnings"), 0);
+    assert_eq!(run("pfns-check", "(Mod n)", "cert.bin --spec spec.sl --controller given"), 1);
+    assert_eq!(run("pfns-check", right, "cert.bin --controller given"), 2);
+    assert_eq!(run("pfns-certify", "(mod n 4) ; a\u{c}b\n", "audit spec.sl given --deny-warnings"), 2);
 }

@@ -7,33 +7,40 @@
 //! | [`weights`] | Digits that matter only through their sum |
 //! | [`leading`] | An output that leads a nearly linear equation |
 //! | [`bisection`] | One output under monotone conditions |
-//! | [`level`] | A best cost under which the other outputs meet in one sum |
 //! | [`segments`] | One integer that is compared with many constants |
 //! | [`breakpoints`] | One output that is compared with many terms |
 //! | [`sorting`] | Ordered outputs in a symmetric formula |
 
 mod bank;
-pub(super) mod bisection;
+mod bisection;
 mod boundary;
 mod bounds;
 mod branch;
-pub(super) mod breakpoints;
-pub(super) mod determined;
+mod breakpoints;
+mod determined;
 mod digit;
 pub(super) mod digits;
 mod gaps;
 mod given;
 pub(super) mod leading;
-pub(super) mod level;
-pub(super) mod segments;
-pub(super) mod sorting;
+
+mod segments;
+mod sorting;
 mod sweep;
 pub(super) mod totality;
 pub(super) mod weights;
 
-use super::Problem;
+use super::{Problem, Router, Solution, Step};
+use crate::error::Result;
 use pfns_kernel::{Int, Linear, Sort, TermId};
+use pfns_prover::Proof;
 use pfns_terms::Builder;
+
+/// The first of the steps that applies, of those that a problem without costs is often better off without.
+pub(super) fn invert(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
+    let steps: [Step; 5] = [determined::step, bisection::step, segments::step, breakpoints::step, sorting::step];
+    steps.iter().find_map(|step| step(proof, problem, router).transpose()).transpose()
+}
 
 /// The output, if there is just one and it is an integer.
 fn only_integer(terms: &Builder, problem: &Problem) -> Option<TermId> {

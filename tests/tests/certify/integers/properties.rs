@@ -278,22 +278,6 @@ fn the_nearest_sum_with_gaps_is_greedy() {
 }
 
 #[test]
-fn the_least_peak_is_bisected() {
-    assert_mixed(property("bisection", |draft| {
-        let (bases, need) = (inputs(draft, 4, 6), draft.pick(&[9, 14]));
-        let need = draft.ranged("input", "need", 0..=need);
-        let shares: Vec<String> = (0..4).map(|at| draft.ranged("output", &format!("y{at}"), 0..=3)).collect();
-        let loads: Vec<String> =
-            bases.iter().zip(&shares).map(|(base, y)| format!("{base} + {}*{y}", draft.number(1..=3))).collect();
-        let (sum, [extreme, sense, side]) =
-            (draft.sum(shares), draft.pick(&[["max", "minimize", ">="], ["min", "maximize", "<="]]));
-        let side = draft.pick(&[side, "="]);
-        draft.require(format!("{sum} {side} {need}"));
-        draft.objective(format!("{sense} {extreme}({})", loads.join(", ")));
-    }));
-}
-
-#[test]
 fn penalties_are_decided_one_by_one() {
     property("penalties", |draft| {
         let wishes = inputs(draft, 5, 3);
