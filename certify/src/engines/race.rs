@@ -5,7 +5,7 @@
 use super::costs::{projection, threshold};
 use super::monotone;
 use super::select::size;
-use super::{Problem, Router, Solution, Step, cofactor, general, networks, optimize};
+use super::{Problem, Router, Solution, Step, cofactor, general, integers, networks, optimize, penalties};
 use crate::error::{Error, Result};
 use crate::tuning::{BLOWN_UP, CASES_WEIGHT, GRACE, HEAD_START, RESTATED_WEIGHT, SMALL_CIRCUIT, UNRIVALLED};
 use pfns_prover::{Proof, Rating, Rival};
@@ -38,6 +38,7 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
         // Without costs, few cases are the rule and a rival is the exception.
         let head_start = networks::head_start(problem, problem_size);
         let late = |step: Step| entry(step).delay(head_start / CASES_WEIGHT);
+        rivals.push(entry(integers::invert).weight(CASES_WEIGHT));
         if networks::may_suit(terms, problem) {
             patience = head_start;
             rivals.push(late(networks::step).weight(2 * CASES_WEIGHT));
@@ -45,6 +46,7 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
         rivals.extend((problem.outputs.len() > 1).then(|| late(monotone::step)));
         rivals.extend(decides.then(|| late(cofactor::step)));
     } else {
+        rivals.extend(penalties::applies(terms, problem).then(|| entry(penalties::step).weight(RESTATED_WEIGHT)));
         rivals.extend(threshold::applies(terms, problem).then(|| entry(threshold::step).weight(RESTATED_WEIGHT)));
         rivals.extend(projection::applies(terms, problem).then(|| entry(projection::step).weight(RESTATED_WEIGHT)));
         rivals.extend(decides.then(|| entry(cofactor::step).weight(2 * CASES_WEIGHT)));

@@ -1,7 +1,7 @@
 //! Which step gets a problem.
 
 use super::costs::{slack, unfold};
-use super::integers::{bisection, breakpoints, determined, digits, leading, segments, sorting, weights};
+use super::integers::{self, digits, leading, weights};
 use super::monotone::{self, dominant, heaviest, ranked};
 use super::{
     Problem, Router, Solution, Step, affine, definitions, existence, general, networks, optimize, parts, race, sums,
@@ -15,16 +15,7 @@ use pfns_prover::Proof;
 const REDUCTIONS: &[Step] = &[parts::of_many_costs, definitions::step, parts::step];
 
 /// Steps for problems of a special structure, tried in this order. The problems that they hand on start afresh.
-const STRUCTURAL: &[Step] = &[
-    digits::step,
-    determined::step,
-    weights::step,
-    leading::step,
-    bisection::step,
-    segments::step,
-    breakpoints::step,
-    sorting::step,
-];
+const STRUCTURAL: &[Step] = &[digits::step, weights::step, leading::step];
 
 /// Steps for outputs that meet in one sum.
 const SUMS: &[Step] = &[sums::step, unfold::step, slack::step];
@@ -91,9 +82,10 @@ impl Router for Route {
             };
         }
         let afresh = Route { reductions: REDUCTIONS, ..*self };
-        // Without costs, the general engine often does better than the ends of monotone outputs, so those only race.
-        let last: &[Step] = if problem.costs.is_empty() { &[] } else { &[monotone::step] };
-        for step in [STRUCTURAL, GREEDY, SUMS, last].concat() {
+        // Without costs, the general engine often does better than these two, so they only race.
+        let [first, last]: [&[Step]; 2] =
+            if problem.costs.is_empty() { [&[], &[]] } else { [&[integers::invert], &[monotone::step]] };
+        for step in [STRUCTURAL, first, GREEDY, SUMS, last].concat() {
             if let Some(solution) = step(proof, problem, &afresh)? {
                 return Ok(solution);
             }
