@@ -27,14 +27,16 @@ fn digit(draft: &mut Draft, at: i64, weight: i64, span: i64) -> String {
 #[test]
 fn truth_tables_in_clauses_are_definitions() {
     assert_mixed(property("determined", |draft| {
-        let mut wires: Vec<String> = (0..3).map(|at| draft.boolean("input", &format!("p{at}"))).collect();
+        let mut wires: Vec<String> = (0..20).map(|at| draft.boolean("input", &format!("p{at}"))).collect();
         wires.push(format!("({} < 2)", draft.ranged("input", "x", 0..=3)));
-        for at in 0..5 {
-            let (read, output) = (draft.shuffled(wires.clone()), draft.boolean("output", &format!("y{at}")));
+        for at in 0..8 {
+            let (last, earlier) = wires.split_last().unwrap();
+            let read = [vec![last.clone()], draft.shuffled(earlier.to_vec())].concat();
+            let output = draft.boolean("output", &format!("y{at}"));
             for row in 0..8 {
                 let sign = |bit: usize| if row >> bit & 1 == 1 { "not " } else { "" };
                 let clause: Vec<String> = (0..3).map(|bit| format!("{}{}", sign(bit), read[bit])).collect();
-                let values = if draft.number(0..=39) == 0 { vec!["", "not "] } else { vec![draft.pick(&["", "not "])] };
+                let values = if draft.number(0..=99) == 0 { vec!["", "not "] } else { vec![draft.pick(&["", "not "])] };
                 values.iter().for_each(|value| draft.require(format!("{} or {value}{output}", clause.join(" or "))));
             }
             wires.push(output);
