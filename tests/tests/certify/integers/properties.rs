@@ -36,7 +36,8 @@ fn truth_tables_in_clauses_are_definitions() {
             for row in 0..8 {
                 let sign = |bit: usize| if row >> bit & 1 == 1 { "not " } else { "" };
                 let clause: Vec<String> = (0..3).map(|bit| format!("{}{}", sign(bit), read[bit])).collect();
-                let values = if draft.number(0..=99) == 0 { vec!["", "not "] } else { vec![draft.pick(&["", "not "])] };
+                let values =
+                    if draft.number(0..=99) == 50 { vec!["", "not "] } else { vec![draft.pick(&["", "not "])] };
                 values.iter().for_each(|value| draft.require(format!("{} or {value}{output}", clause.join(" or "))));
             }
             wires.push(output);
