@@ -180,9 +180,12 @@ impl<'a> Evaluator<'a> {
 
     /// The term of one binding of a `let`. SyGuS 1 has a sort between it and the name.
     fn bound_term(&self, binding: NodeId) -> Result<NodeId> {
-        match self.text.tree.exactly(binding, "") {
-            Ok([_, sort, term]) if self.text.scope.sort(sort).is_ok() => Ok(term),
-            _ => self.text.tree.exactly(binding, "(NAME TERM)").map(|[_, term]| term),
+        let (tree, form) = (self.text.tree, "(NAME TERM)");
+        let ([_, second], mut rest) = tree.split(binding, form)?;
+        match (tree.take(&mut rest), tree.take(&mut rest)) {
+            (None, _) => Ok(second),
+            (Some(term), None) if self.text.scope.sort(second).is_ok() => Ok(term),
+            _ => Err(tree.source.expected(tree.span(binding), form)),
         }
     }
 

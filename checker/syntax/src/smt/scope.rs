@@ -140,10 +140,11 @@ impl<'a> Scope<'a> {
     /// Reads a `define-sort`. SyGuS 1 has no list of parameters in it.
     pub fn define_sort(&mut self, command: NodeId) -> Result<()> {
         let (tree, form) = (self.tree, "(define-sort NAME () SORT)");
-        let (name, sort) = match tree.exactly(command, form) {
-            Ok([_, name, _, sort]) => (name, sort),
-            Err(_) => tree.exactly(command, form).map(|[_, name, sort]| (name, sort))?,
-        };
+        let ([_, name, second], mut rest) = tree.split(command, form)?;
+        let sort = tree.take(&mut rest).unwrap_or(second);
+        if tree.take(&mut rest).is_some() {
+            return Err(tree.source.expected(tree.span(command), form));
+        }
         let (symbol, sort) = (tree.symbol(name)?, self.sort(sort)?);
         match self.exact_sort(symbol) {
             None => self.names.define(Name::Sort(symbol), tree.span(name), Entity::Sort(sort)),
