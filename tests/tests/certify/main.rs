@@ -9,5 +9,6 @@ mod minimize;
 mod networks;
 mod optimize;
 mod parts;
+mod programs;
 mod random;
 mod structure;

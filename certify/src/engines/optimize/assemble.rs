@@ -2,6 +2,7 @@
 
 use super::cases::{Case, dominates};
 use super::{Best, selector, substitute, unbeaten};
+use crate::engines::affine::vertex;
 use crate::engines::lemmas::{Shallow, summands};
 use crate::engines::select::{self, branch};
 use crate::engines::{Problem, Solution, default_value};
@@ -57,7 +58,7 @@ pub(super) fn assemble(
     )?;
     let complete = proof.deduce(&[&dominated], &rival, realizable, &opaque)?;
     let bound = proof.deduce(&[&dominated], &rival, unbeaten, &opaque)?;
-    let mut candidates = cases.iter().filter_map(|case| case.counterexample.clone());
+    let mut candidates = cases.iter().flat_map(|case| case.counterexamples.iter().cloned());
     let counterexample = candidates.find_map(|mut point| (!point.holds(&proof.terms, realizable)).then_some(point));
     Ok(Best {
         solution: Solution { equations, realizable, sound, complete, counterexample, optima: Vec::new() },
@@ -76,9 +77,11 @@ impl Leader {
     fn new(proof: &mut Proof, problem: &Problem, case: &Case) -> Result<Leader> {
         let equations: Vec<_> = problem.outputs.iter().zip(&case.values).map(|(&y, &t)| proof.equation(y, t)).collect();
         let known: Vec<Lit> = literals(&equations).chain([case.guard]).collect();
-        let mut shallow = Shallow::new(proof, case.gates.clone(), &[], &known);
-        shallow.sweep(proof, &case.substitution)?;
-        let choice = select::Case { guard: case.guard, equations, lemma: shallow.prove(proof, &[], problem.formula)? };
+        let lemma = match vertex::prove(proof, problem, &equations, case.guard)? {
+            Some(lemma) => lemma,
+            None => case.substitution.transfer(proof, &known, problem.formula)?,
+        };
+        let choice = select::Case { guard: case.guard, equations, lemma };
         Ok(Leader { choice, guard: case.guard, reached: None, least: case.least.clone(), dominates: case.dominates })
     }
 
