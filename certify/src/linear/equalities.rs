@@ -47,6 +47,27 @@ impl System {
         narrow.min_by_key(|band| (band.width.clone(), self.difficulty(band)))
     }
 
+    /// Adds a narrow band that follows from a band and the unknowns' constant bounds, if there is one.
+    ///
+    /// Where the light summands of a band vary by less than the gcd of the heavy ones, the heavy ones are a quotient of
+    /// the rest. A shear would hide that, since it turns bounds into longer rows.
+    pub fn imply_band(&mut self) -> Option<Band> {
+        let bands = self.bands();
+        let mut ranges = FxHashMap::default();
+        for band in &bands {
+            let Row { left, rest } = &self.rows[band.row];
+            if let ([(unknown, coefficient)], Some(constant)) = (&left.terms[..], rest.as_constant())
+                && coefficient.is_one()
+            {
+                ranges.insert(*unknown, (&-constant - &band.width, band.width.clone()));
+            }
+        }
+        let (upper, width) = bands.iter().find_map(|band| heavy_part(&self.rows[band.row], &band.width, &ranges))?;
+        let lower = upper.negated();
+        self.rows.extend([upper, Row { rest: lower.rest.offset(&-&width), ..lower }]);
+        Some(Band { row: self.rows.len() - 2, opposite: self.rows.len() - 1, width })
+    }
+
     fn difficulty(&self, band: &Band) -> (Option<Int>, usize) {
         let summands = &self.rows[band.row].left.terms;
         (summands.iter().map(|(_, coefficient)| coefficient.abs()).min(), summands.len())
@@ -102,4 +123,23 @@ impl System {
             }
         }
     }
+}
+
+/// A row of a band without as many light summands as leave it narrow, and the width that it then has.
+///
+/// `ranges` has an unknown's least value, and how much greater it can be.
+fn heavy_part(row: &Row, width: &Int, ranges: &FxHashMap<TermId, (Int, Int)>) -> Option<(Row, Int)> {
+    let mut summands = row.left.terms.clone();
+    summands.sort_by_key(|(_, coefficient)| coefficient.abs());
+    let (mut heavy, mut width, mut found) = (row.clone(), width.clone(), None);
+    for (unknown, coefficient) in &summands {
+        let Some((least, span)) = ranges.get(unknown) else { break };
+        let end = if coefficient.is_positive() { least.clone() } else { least + span };
+        heavy = Row { left: heavy.left.without(*unknown), rest: heavy.rest.offset(&(coefficient * &end)) };
+        width = &width + &(&coefficient.abs() * span);
+        if width < heavy.left.content() {
+            found = Some((heavy.clone(), width.clone()));
+        }
+    }
+    found
 }

@@ -89,3 +89,20 @@ fn a_witness_is_traded_for_a_simpler_one() {
     let wrapped = output("input a, b output y require (64y + a + 1023b) mod 1024 = 0");
     assert!(matches!(wrapped, Term::Div(..)), "{wrapped:?}");
 }
+
+#[test]
+fn digits_under_a_remainder_are_quotients() {
+    let text = "input word output line in 0..29 output cell in 0..16 output shift in 0..2
+        require (word - 19line - cell) mod 600 = 0 and (2word - 20line - cell - shift) mod 700 = 0";
+    assert!(verdict(text).gates <= 40);
+}
+
+#[test]
+fn digits_through_a_wrapping_counter_take_the_ends_of_their_range() {
+    let text = "input x, z output a, b, c
+        let first = (7*((7x + z mod 64) mod 2^30) + a mod 64) mod 2^30
+        let second = (7first + b mod 64) mod 2^30
+        require a mod 64 <= 6 and b mod 64 <= 6 and c mod 64 <= 6
+        require first < 2^29 and second < 2^29 and (7second + c mod 64) mod 2^30 >= 2^29";
+    assert!(!verdict(text).total);
+}

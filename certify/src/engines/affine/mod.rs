@@ -8,11 +8,13 @@
 mod candidate;
 mod map;
 mod matrix;
-mod oracle;
+pub(super) mod oracle;
 mod polyhedron;
+pub(super) mod step;
 mod system;
 #[cfg(test)]
 mod tests;
+pub(super) mod vertex;
 
 use super::general::{assemble, cover};
 use super::{Problem, Router, Solution, parts};
