@@ -1,6 +1,6 @@
 //! One generator of specs for each step.
 
-use super::brute::{Draft, property};
+use super::brute::{Draft, property, property_of};
 
 /// Both total and partial specs came up.
 fn assert_mixed(percent_total: u64) {
@@ -282,12 +282,12 @@ fn the_nearest_sum_with_gaps_is_greedy() {
 
 #[test]
 fn penalties_are_decided_one_by_one() {
-    property("penalties", |draft| {
+    property_of(8, "penalties", |draft| {
         let wishes = inputs(draft, 5, 3);
-        let ys: Vec<String> = (0..5).map(|at| draft.ranged("output", &format!("y{at}"), 0..=3)).collect();
+        let ys: Vec<String> = (0..5).map(|at| draft.free("output", &format!("y{at}"), 0..=4)).collect();
         draft.require(ys.join(" <= "));
         let penalty = |(y, wish)| {
-            let (relation, price) = (draft.pick(&["=", "=", "=", ">"]), draft.number(1..=30));
+            let (relation, price) = (draft.pick(&["=", "=", "=", "=", "=", ">"]), draft.number(1..=30));
             draft.pick(&[
                 format!("(if {y} {relation} {wish} then 0 else {price})"),
                 format!("-{price}*(if {y} {relation} {wish} then 1 else 0)"),

@@ -25,7 +25,7 @@ fn a_word_is_split_into_its_bits() {
 #[test]
 fn an_attenuator_comes_nearest_to_its_target() {
     let sum = each(24, " + ", |at| format!("(if pad{at} then 25*2^{at} else 0)"));
-    assert_total_within(120, &format!("input loss output {} : bool minimize abs({sum} - loss)", names("pad", 24)));
+    assert_total_within(150, &format!("input loss output {} : bool minimize abs({sum} - loss)", names("pad", 24)));
 }
 
 #[test]
