@@ -1,6 +1,6 @@
 //! One generator of specs for each step.
 
-use super::brute::{Draft, property};
+use super::brute::{Draft, property, property_of};
 
 /// Both total and partial specs came up.
 fn assert_mixed(percent_total: u64) {
@@ -27,14 +27,17 @@ fn digit(draft: &mut Draft, at: i64, weight: i64, span: i64) -> String {
 #[test]
 fn truth_tables_in_clauses_are_definitions() {
     assert_mixed(property("determined", |draft| {
-        let mut wires: Vec<String> = (0..3).map(|at| draft.boolean("input", &format!("p{at}"))).collect();
+        let mut wires: Vec<String> = (0..20).map(|at| draft.boolean("input", &format!("p{at}"))).collect();
         wires.push(format!("({} < 2)", draft.ranged("input", "x", 0..=3)));
-        for at in 0..5 {
-            let (read, output) = (draft.shuffled(wires.clone()), draft.boolean("output", &format!("y{at}")));
+        for at in 0..8 {
+            let (last, earlier) = wires.split_last().unwrap();
+            let read = [vec![last.clone()], draft.shuffled(earlier.to_vec())].concat();
+            let output = draft.boolean("output", &format!("y{at}"));
             for row in 0..8 {
                 let sign = |bit: usize| if row >> bit & 1 == 1 { "not " } else { "" };
                 let clause: Vec<String> = (0..3).map(|bit| format!("{}{}", sign(bit), read[bit])).collect();
-                let values = if draft.number(0..=39) == 0 { vec!["", "not "] } else { vec![draft.pick(&["", "not "])] };
+                let values =
+                    if draft.number(0..=99) == 50 { vec!["", "not "] } else { vec![draft.pick(&["", "not "])] };
                 values.iter().for_each(|value| draft.require(format!("{} or {value}{output}", clause.join(" or "))));
             }
             wires.push(output);
@@ -279,12 +282,12 @@ fn the_nearest_sum_with_gaps_is_greedy() {
 
 #[test]
 fn penalties_are_decided_one_by_one() {
-    property("penalties", |draft| {
+    property_of(8, "penalties", |draft| {
         let wishes = inputs(draft, 5, 3);
-        let ys: Vec<String> = (0..5).map(|at| draft.ranged("output", &format!("y{at}"), 0..=3)).collect();
+        let ys: Vec<String> = (0..5).map(|at| draft.free("output", &format!("y{at}"), 0..=4)).collect();
         draft.require(ys.join(" <= "));
         let penalty = |(y, wish)| {
-            let (relation, price) = (draft.pick(&["=", "=", "=", ">"]), draft.number(1..=30));
+            let (relation, price) = (draft.pick(&["=", "=", "=", "=", "=", ">"]), draft.number(1..=30));
             draft.pick(&[
                 format!("(if {y} {relation} {wish} then 0 else {price})"),
                 format!("-{price}*(if {y} {relation} {wish} then 1 else 0)"),
