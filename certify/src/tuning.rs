@@ -96,7 +96,7 @@ pub(crate) const FIRST_GRAPH: usize = 1 << 9;
 /// The most edges of a graph of cofactors. An edge takes about 4 KiB of proof in memory.
 pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
 /// How many edges take as long as a leaf that goes to the router.
-pub(crate) const LEAF_WEIGHT: usize = 50;
+pub(crate) const LEAF_WEIGHT: usize = 25;
 /// Counted work for finding an edge, for each conjunct and summand of its residual.
 pub(crate) const EDGE_WORK: usize = 20;
 /// And for each gate that it rewrites, with its range and its outputs.
@@ -283,8 +283,8 @@ pub(crate) const CONDITION_WIDTH: usize = 200;
 pub(crate) const MOST_BOUNDS: usize = 64;
 /// Counted work for finding the end of one output, or for showing that it is one.
 pub(crate) const END_WORK: u64 = 500_000;
-/// The work for showing that a greedy guess is optimal, about half a second. A wrong guess is refuted far sooner.
-pub(crate) const GUESS_WORK: u64 = 40_000_000;
+/// The work for showing that a greedy guess is optimal, about three seconds. A wrong guess is refuted far sooner.
+pub(crate) const GUESS_WORK: u64 = 200_000_000;
 /// The most `max` gates that are opened in one conjunct. A shared one counts at each use, so this bounds the rows.
 pub(crate) const MOST_UNFOLDED: usize = 1 << 10;
 /// An equation between this many outputs, all of one weight, shares a total among them and defines none.
@@ -306,5 +306,9 @@ pub(crate) const UNRIVALLED: usize = 1;
 pub(crate) const BLOWN_UP: usize = 16;
 /// After a larger circuit of cases, the rivals get this many times the work that it took.
 pub(crate) const GRACE: u64 = 2;
+/// Beyond this many turns the grace grows more slowly, since by then a user waits for it.
+pub(crate) const LONG_GRACE: u64 = 1_000_000;
+/// After a large network, the general engine gets this many times its head start: a `max` of many terms is one slow case.
+pub(crate) const NETWORK_GRACE: u64 = 4;
 /// The work for deciding totality on the circuit itself, before the problem without its costs is tried beside that.
 pub(crate) const DIRECT_TOTALITY: u64 = 1_000_000;

@@ -7,7 +7,9 @@ use super::monotone;
 use super::select::size;
 use super::{Problem, Router, Solution, Step, cofactor, general, integers, networks, optimize, penalties};
 use crate::error::{Error, Result};
-use crate::tuning::{BLOWN_UP, CASES_WEIGHT, GRACE, HEAD_START, RESTATED_WEIGHT, SMALL_CIRCUIT, UNRIVALLED};
+use crate::tuning::{
+    BLOWN_UP, CASES_WEIGHT, GRACE, HEAD_START, LONG_GRACE, NETWORK_GRACE, RESTATED_WEIGHT, SMALL_CIRCUIT, UNRIVALLED,
+};
 use pfns_prover::{Proof, Rating, Rival};
 
 /// A rival's solution.
@@ -47,9 +49,11 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
         rivals.extend(decides.then(|| late(cofactor::step)));
     } else {
         rivals.extend(penalties::applies(terms, problem).then(|| entry(penalties::step).weight(RESTATED_WEIGHT)));
-        rivals.extend(threshold::applies(terms, problem).then(|| entry(threshold::step).weight(RESTATED_WEIGHT)));
+        let is_bisected = threshold::applies(terms, problem);
+        rivals.extend(is_bisected.then(|| entry(threshold::step).weight(RESTATED_WEIGHT)));
         rivals.extend(projection::applies(terms, problem).then(|| entry(projection::step).weight(RESTATED_WEIGHT)));
-        rivals.extend(decides.then(|| entry(cofactor::step).weight(2 * CASES_WEIGHT)));
+        // What makes a cost worth bisecting also keeps the cofactors apart.
+        rivals.extend(decides.then(|| entry(cofactor::step).weight(if is_bisected { 1 } else { 2 * CASES_WEIGHT })));
     }
 
     let small = problem_size * if problem.costs.is_empty() { SMALL_CIRCUIT } else { UNRIVALLED };
@@ -58,8 +62,8 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
         let grace = match finish.is_by_cases {
             _ if size <= small => 0,
             true if problem.costs.is_empty() && size <= BLOWN_UP * problem_size => 2 * patience,
-            true => (GRACE * work).max(2 * patience),
-            false => HEAD_START.max(patience / CASES_WEIGHT).max(work / CASES_WEIGHT / 2),
+            true => (GRACE * work).min(LONG_GRACE + work / CASES_WEIGHT).max(2 * patience),
+            false => HEAD_START.max(NETWORK_GRACE * patience).max(work / CASES_WEIGHT / 2),
         };
         Rating { size, grace }
     };
