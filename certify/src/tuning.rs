@@ -308,6 +308,8 @@ pub(crate) const BLOWN_UP: usize = 16;
 pub(crate) const GRACE: u64 = 2;
 /// Beyond this many turns the grace grows more slowly, since by then a user waits for it.
 pub(crate) const LONG_GRACE: u64 = 1_000_000;
+/// The turns that bisection on the cost gets to beat a circuit that has blown up. Each of its probes races again.
+pub(crate) const BISECTION_GRACE: u64 = 8_000_000;
 /// After a large network, the general engine gets this many times its head start: a `max` of many terms is one slow case.
 pub(crate) const NETWORK_GRACE: u64 = 4;
 /// The work for deciding totality on the circuit itself, before the problem without its costs is tried beside that.

@@ -8,7 +8,8 @@ use super::select::size;
 use super::{Problem, Router, Solution, Step, cofactor, general, integers, networks, optimize, penalties};
 use crate::error::{Error, Result};
 use crate::tuning::{
-    BLOWN_UP, CASES_WEIGHT, GRACE, HEAD_START, LONG_GRACE, NETWORK_GRACE, RESTATED_WEIGHT, SMALL_CIRCUIT, UNRIVALLED,
+    BISECTION_GRACE, BLOWN_UP, CASES_WEIGHT, GRACE, HEAD_START, LONG_GRACE, NETWORK_GRACE, RESTATED_WEIGHT,
+    SMALL_CIRCUIT, UNRIVALLED,
 };
 use pfns_prover::{Proof, Rating, Rival};
 
@@ -35,7 +36,7 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
     };
     let (terms, problem_size) = (&proof.terms, size(proof, problem.roots()));
     let (mut rivals, mut patience) = (vec![Rival::new(by_cases).weight(CASES_WEIGHT)], 0);
-    let decides = cofactor::applies(terms, problem);
+    let (decides, is_bisected) = (cofactor::applies(terms, problem), threshold::applies(terms, problem));
     if problem.costs.is_empty() {
         // Without costs, few cases are the rule and a rival is the exception.
         let head_start = networks::head_start(problem, problem_size);
@@ -49,7 +50,6 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
         rivals.extend(decides.then(|| late(cofactor::step)));
     } else {
         rivals.extend(penalties::applies(terms, problem).then(|| entry(penalties::step).weight(RESTATED_WEIGHT)));
-        let is_bisected = threshold::applies(terms, problem);
         rivals.extend(is_bisected.then(|| entry(threshold::step).weight(RESTATED_WEIGHT)));
         rivals.extend(projection::applies(terms, problem).then(|| entry(projection::step).weight(RESTATED_WEIGHT)));
         // What makes a cost worth bisecting also keeps the cofactors apart.
@@ -63,6 +63,7 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
             _ if size <= small => 0,
             true if problem.costs.is_empty() && size <= BLOWN_UP * problem_size => 2 * patience,
             true => (GRACE * work).min(LONG_GRACE + work / CASES_WEIGHT).max(2 * patience),
+            false if is_bisected && size > BLOWN_UP * problem_size => BISECTION_GRACE,
             false => HEAD_START.max(NETWORK_GRACE * patience).max(work / CASES_WEIGHT / 2),
         };
         Rating { size, grace }

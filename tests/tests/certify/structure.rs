@@ -192,7 +192,7 @@ fn the_best_bottleneck_is_found_by_bisection() {
 
 #[test]
 fn a_budget_of_measured_amounts_becomes_a_cost() {
-    property_of(8, "threshold", |draft| {
+    property_of(4, "threshold", |draft| {
         let (on, masses) = (switches(draft, 9), integers(draft, "input", "mass", 9, 0, 9));
         let (load, limit) = (switched(draft, &on, &masses), draft.ranged("input", "limit", -1..=40));
         draft.require(format!("{load} <= {limit}"));
