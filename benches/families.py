@@ -270,3 +270,23 @@ def dock(n: int, draw: Random) -> str:
         output at[N]
         require all(opens[i] <= at[i] <= closes[i] - takes[i] {EACH})
         require all(at[i] + takes[i] <= at[j] or at[j] + takes[j] <= at[i] {EACH} for j in 0..N-1 if i < j)"""
+
+
+@family(300, 3000)
+def valves(n: int, draw: Random) -> str:
+    """N independent settings, with an assumption each"""
+    return f"""
+        input low[N], high[N]
+        output set[N]
+        assume all(low[i] + {draw.randint(7, 20)} <= high[i] {EACH})
+        require all(low[i] <= set[i] <= high[i] and set[i] = 0 (mod 8) {EACH})"""
+
+
+@family(100, 1000)
+def dimmers(n: int, draw: Random) -> str:
+    """N independent levels, with an objective each"""
+    return f"""
+        input wish[N] in 0..1000
+        output level[N]
+        require all(level[i] >= wish[i] and level[i] = 0 (mod {draw.randint(3, 9)}) {EACH})
+        minimize level"""
