@@ -223,6 +223,10 @@ pub(crate) const CONVERSION_ATOMS: i64 = 200_000;
 
 // The optimizer
 
+/// The greatest coefficient with which a convex gate always becomes an unknown: 4 in `abs(2y - x)` against its negation.
+pub(crate) const GENTLE_SLOPE: i64 = 4;
+/// With a greater one, up to this many `max` and `min` gates are cases instead, which makes at most 8.
+pub(crate) const FEW_BENDS: usize = 3;
 /// Counted work for showing that the first case is the only one, besides the work that finding it took.
 pub(crate) const SHORTCUT_WORK: u64 = 100_000;
 /// Counted work for each search for a small condition between two cases. It is paid twice for each case.

@@ -1,5 +1,4 @@
 //! Constant bounds on terms, from the inequalities among the conjuncts of some facts.
-#![allow(dead_code)]
 
 use crate::tuning::RANGE_ROUNDS;
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId};

@@ -229,3 +229,15 @@ fn outputs_that_no_cost_reads_are_projected_away() {
         require all(0 <= draw[i] <= min(cap[i], peak) for i in 0..N-1) and sum(draw) = load  minimize peak";
     assert!(gates(12, spec) <= 40 * 12);
 }
+
+#[test]
+fn the_nearest_multiple_takes_the_same_few_gates_for_any_step() {
+    for spec in ["minimize abs(N*y - x)", "require y = 0 (mod N)  minimize abs(y - x)"] {
+        for step in [16, 1000, 1_000_003] {
+            assert!(
+                gates(step, &format!("input x in 0..9_000_000  output y in 0..9_000_000  {spec}")) <= 30,
+                "{step}: {spec}"
+            );
+        }
+    }
+}

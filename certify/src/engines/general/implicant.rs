@@ -1,5 +1,6 @@
 //! The linear system that makes a formula true at a model.
 
+use crate::tuning::{FEW_BENDS, GENTLE_SLOPE};
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::logic::{Model, dependents};
 use pfns_terms::{Builder, IntExt, LinearExt};
@@ -88,6 +89,10 @@ impl Implicant {
     /// still unknowns, operands first.
     pub fn relax(&mut self, terms: &Builder, costs: &[Linear]) -> Vec<TermId> {
         let (mut convex, nothing) = (Vec::new(), Linear::constant(Int::ZERO));
+        // With a steep row, each residue of the point where a gate bends takes a cut of its own. A few cases are cheaper.
+        let is_steep =
+            |(id, c): &(TermId, Int)| c.abs() > Int::new(GENTLE_SLOPE) && self.unknowns.binary_search(id).is_ok();
+        let keeps_cases = self.extremes.len() <= FEW_BENDS && self.rows.iter().flat_map(|row| &row.terms).any(is_steep);
         for (gate, first) in std::mem::take(&mut self.extremes).into_iter().rev() {
             let (Term::Max(a, b) | Term::Min(a, b)) = terms[gate] else { unreachable!("only those are listed") };
             let sign = if matches!(terms[gate], Term::Max(..)) { Int::ONE } else { Int::MINUS_ONE };
@@ -104,6 +109,7 @@ impl Implicant {
                     bounds = bounds.map(|bound| reader.add_scaled(&pull(&reader), &bound));
                     self.unknowns.retain(|&unknown| unknown != gate);
                 }
+                _ if keeps_cases => continue,
                 _ => convex.push(gate),
             }
             self.rows[first] = nothing.clone();
