@@ -316,5 +316,7 @@ pub(crate) const LONG_GRACE: u64 = 1_000_000;
 pub(crate) const BISECTION_GRACE: u64 = 8_000_000;
 /// After a large network, the general engine gets this many times its head start: a `max` of many terms is one slow case.
 pub(crate) const NETWORK_GRACE: u64 = 4;
+/// But no more turns than this for each operation of the network, since little is gained by beating a small one.
+pub(crate) const GRACE_PER_OPERATION: u64 = 150;
 /// The work for deciding totality on the circuit itself, before the problem without its costs is tried beside that.
 pub(crate) const DIRECT_TOTALITY: u64 = 1_000_000;

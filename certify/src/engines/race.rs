@@ -8,8 +8,8 @@ use super::select::size;
 use super::{Problem, Router, Solution, Step, cofactor, general, integers, networks, optimize, penalties};
 use crate::error::{Error, Result};
 use crate::tuning::{
-    BISECTION_GRACE, BLOWN_UP, CASES_WEIGHT, GRACE, HEAD_START, LONG_GRACE, NETWORK_GRACE, RESTATED_WEIGHT,
-    SMALL_CIRCUIT, UNRIVALLED,
+    BISECTION_GRACE, BLOWN_UP, CASES_WEIGHT, GRACE, GRACE_PER_OPERATION, HEAD_START, LONG_GRACE, NETWORK_GRACE,
+    RESTATED_WEIGHT, SMALL_CIRCUIT, UNRIVALLED,
 };
 use pfns_prover::{Proof, Rating, Rival};
 
@@ -64,7 +64,9 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
             true if problem.costs.is_empty() && size <= BLOWN_UP * problem_size => 2 * patience,
             true => (GRACE * work).min(LONG_GRACE + work / CASES_WEIGHT).max(2 * patience),
             false if is_bisected && size > BLOWN_UP * problem_size => BISECTION_GRACE,
-            false => HEAD_START.max(NETWORK_GRACE * patience).max(work / CASES_WEIGHT / 2),
+            false => HEAD_START
+                .max((NETWORK_GRACE * patience).min(GRACE_PER_OPERATION * size as u64))
+                .max(work / CASES_WEIGHT / 2),
         };
         Rating { size, grace }
     };
