@@ -40,15 +40,9 @@ pub(crate) fn check(context: &Context, certificate: &Certificate) -> Result<(), 
     }
 }
 
-/// Checks that a clause shows ⋀ `premises` ⇒ `goal`.
-fn implies(
-    context: &Context,
-    id: ClauseId,
-    premises: &HashSet<Lit>,
-    goal: Lit,
-    what: &'static str,
-) -> Result<(), Cause> {
-    require(context.clause(id)?.iter().all(|&lit| lit == goal || premises.contains(&!lit)), Cause::Goal(id, what))
+/// Checks that a clause shows ⋀ `given` ⇒ `goal`.
+fn implies(context: &Context, id: ClauseId, given: &HashSet<Lit>, goal: Lit, what: &'static str) -> Result<(), Cause> {
+    require(context.clause(id)?.iter().all(|&lit| lit == goal || given.contains(&!lit)), Cause::Goal(id, what))
 }
 
 /// Evaluates a literal of rank 0. Terms of a higher rank are not below it, and get the value 0.

@@ -1,7 +1,7 @@
 //! The well-formed terms of a certificate, and the clauses derived so far.
 
 use crate::{Cause, Certificate, ClauseId, Equation, Int, Linear, Lit, Place, Rejection, Role, Sort, Term, TermId};
-use crate::{Terms, Value};
+use crate::{Statement, Terms, Value};
 use std::{cell::Cell, collections::HashSet};
 
 pub(crate) struct Context<'a> {
@@ -14,7 +14,8 @@ pub(crate) struct Context<'a> {
     pub clauses: Vec<Vec<Lit>>,
     /// For each literal, 1 + the last `resolve` step that took it to be false.
     pub falsified: Vec<usize>,
-    work: Cell<u64>,
+    /// What is left.
+    pub work: Cell<u64>,
 }
 
 impl Terms for Context<'_> {
@@ -23,8 +24,7 @@ impl Terms for Context<'_> {
     }
 
     fn spend(&self, work: u64) -> Result<(), Cause> {
-        self.work.set(self.work.get().checked_sub(work).ok_or(Cause::Work)?);
-        Ok(())
+        self.work.get().checked_sub(work).map(|left| self.work.set(left)).ok_or(Cause::Work)
     }
 }
 
@@ -54,25 +54,13 @@ impl<'a> Context<'a> {
         let is_variable = matches!(term, Term::Variable(_));
         require(is_variable == declared, Cause::Malformed("the variables are not exactly the first terms"))?;
         let rank = term.operands().try_fold(0, |rank, operand| Ok(rank.max(self.rank(operand)?)))?;
-        match term {
-            Term::Variable(_) => return Ok(()),
-            Term::Div(_, divisor) => require(*divisor > Int::ZERO, Cause::Divisor)?,
-            Term::Linear(sum) | Term::Le(sum) => {
-                let plain = |(id, c): &(TermId, Int)| *c != Int::ZERO && !matches!(self.term(*id), Ok(Term::Linear(_)));
-                let normal = sum.terms.iter().all(plain) && sum.terms.is_sorted_by(|a, b| a.0 < b.0);
-                require(normal, Cause::Malformed("a sum is nested, unsorted or has a coefficient 0"))?;
-            }
-            _ => {}
-        }
-        self.ranks.push(rank);
+        is_normal(term, self.terms)?;
+        self.ranks.extend((!is_variable).then_some(rank));
         Ok(())
     }
 
     fn check_statement(&self, Certificate { statement, .. }: &Certificate) -> Result<(), Cause> {
-        let mut names = HashSet::new();
-        for (index, variable) in (0..).zip(&statement.variables) {
-            require(names.insert(&variable.name), Cause::DuplicateName(TermId(index)))?;
-        }
+        distinct_names(statement)?;
         self.below(Value::Bool(statement.assumptions), 1)?;
         self.rank(Value::Bool(statement.requirements))?;
         statement.objectives.iter().try_for_each(|objective| self.rank(Value::Int(objective.term)).map(drop))
@@ -129,6 +117,26 @@ impl<'a> Context<'a> {
         }
         Ok(self.ranks[variable.index()])
     }
+}
+
+/// Checks that a divisor is positive, and that a sum is as [`Linear`] describes it.
+pub(crate) fn is_normal(term: &Term, terms: &[Term]) -> Result<(), Cause> {
+    match term {
+        Term::Div(_, divisor) => require(*divisor > Int::ZERO, Cause::Divisor),
+        Term::Linear(sum) | Term::Le(sum) => {
+            let plain =
+                |(id, c): &(TermId, Int)| *c != Int::ZERO && !matches!(terms.get(id.index()), Some(Term::Linear(_)));
+            let normal = sum.terms.iter().all(plain) && sum.terms.is_sorted_by(|a, b| a.0 < b.0);
+            require(normal, Cause::Malformed("a sum is nested, unsorted or has a coefficient 0"))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(crate) fn distinct_names(statement: &Statement) -> Result<(), Cause> {
+    let mut names = HashSet::new();
+    let mut variables = (0..).map(TermId).zip(&statement.variables);
+    variables.try_for_each(|(id, variable)| require(names.insert(&variable.name), Cause::DuplicateName(id)))
 }
 
 /// Ranks the variables. The circuit must give each output exactly once, and no input.

@@ -20,9 +20,13 @@
 //! | `affine` | that y = Db + d solves Ay ≤ b wherever it is integral and meets the system |
 //! | `interval` | that a merging network decides a formula in one unknown, and picks a solution |
 //! | `local` | φ ⇒ φ′, where φ′ is φ with some atoms replaced by true |
+//!
+//! [`verify_chain`] joins such theorems into a [`ChainTheorem`]: the same three claims about formulas with quantifiers,
+//! the answer to a query, or that a game is won or lost over runs of any length.
 #![deny(missing_docs, clippy::float_arithmetic)]
 
 mod certificate;
+mod chain;
 mod conclusion;
 mod context;
 mod gates;
@@ -32,12 +36,11 @@ mod rules;
 mod term;
 
 pub use certificate::*;
+pub use chain::*;
 pub use gates::{Gates, Terms};
 pub use int::Int;
-pub use rejection::{Cause, Place, Rejection};
-pub use rules::{
-    affine::Affine, affine::Candidate, interval::Interval, interval::Network, interval::Node, local::Local,
-};
+pub use rejection::{Cause, ChainRejection, Place, Rejection};
+pub use rules::{affine::*, interval::*, local::*};
 pub use term::{Linear, Lit, Sort, Term, TermId, Value};
 
 /// A certificate that the kernel has accepted. Only [`verify`] makes one.
@@ -53,10 +56,16 @@ impl Theorem {
 
 /// Checks a certificate within `work` units, each about one literal visited or one word multiplied.
 pub fn verify(certificate: Certificate, work: u64) -> Result<Theorem, Rejection> {
-    let mut context = context::Context::new(&certificate, work)?;
+    check(&certificate, work)?;
+    Ok(Theorem(certificate))
+}
+
+/// Gives the work that is left.
+fn check(certificate: &Certificate, work: u64) -> Result<u64, Rejection> {
+    let mut context = context::Context::new(certificate, work)?;
     for (index, step) in certificate.steps.iter().enumerate() {
         context.derive(step).map_err(|cause| cause.at(Place::Step { index, rule: step.rule() }))?;
     }
-    conclusion::check(&context, &certificate).map_err(|cause| cause.at(Place::Conclusion))?;
-    Ok(Theorem(certificate))
+    conclusion::check(&context, certificate).map_err(|cause| cause.at(Place::Conclusion))?;
+    Ok(context.work.get())
 }

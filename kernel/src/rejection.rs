@@ -13,6 +13,11 @@ pub struct Rejection {
     pub cause: Cause,
 }
 
+/// The first fault in a chain: the position of the link at which it shows, and the fault.
+#[derive(Clone, Debug, PartialEq, Eq, Error)]
+#[error("link {0}, {1}")]
+pub struct ChainRejection(pub usize, pub Rejection);
+
 /// A part of a certificate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]
