@@ -29,11 +29,11 @@ pub(crate) enum IfTotal {
     AsGiven,
 }
 
-/// Makes the certificate of a solution of the whole statement.
+/// Makes the certificate of a solution of the whole statement, out of the proof's terms and steps.
 ///
 /// Soundness rests on the `denial` of the assumptions, if there is one. So that step stays, and `pfns-check` sees it.
 pub(crate) fn conclude(
-    mut proof: Proof,
+    proof: &mut Proof,
     statement: &Statement,
     solution: Solution,
     denial: Option<ClauseId>,
@@ -43,7 +43,7 @@ pub(crate) fn conclude(
     let inputs = variables(statement, true);
     let opaque = [assumed, required, solution.realizable].map(Lit::term);
     let spec = !proof.terms.raw(Term::And(vec![assumed, !required])).lit();
-    let (realizable, totality, always) = match totality(&mut proof, assumed, &solution, &inputs)? {
+    let (realizable, totality, always) = match totality(proof, assumed, &solution, &inputs)? {
         Ok(always) if if_total == IfTotal::AsGiven => {
             let realizable = proof.terms.implies(assumed, solution.realizable);
             (realizable, Totality::Total(proof.deduce(&[&always], &[], realizable, &opaque)?.id), Some(always))
@@ -72,11 +72,11 @@ pub(crate) fn conclude(
         optima.push(Optimum { value, as_good, no_better, attained, bound: bound.id });
     }
     Ok(crate::trim::trim(Certificate {
-        terms: proof.terms.into_terms(),
+        terms: std::mem::take(&mut proof.terms).into_terms(),
         statement: statement.clone(),
         circuit: solution.equations,
         realizable,
-        steps: proof.steps,
+        steps: std::mem::take(&mut proof.steps),
         conclusion: Conclusion { spec, sound, complete, optima, totality },
     }))
 }

@@ -26,6 +26,7 @@ pub mod forms;
 pub mod generate;
 mod linear;
 mod minimize;
+mod quantifiers;
 mod trim;
 mod tuning;
 
@@ -37,7 +38,7 @@ pub use pfns_prover::{PartStats, Progress};
 
 use conclude::IfTotal;
 use pfns_check::spec::Spec;
-use pfns_kernel::Theorem;
+use pfns_kernel::{ChainTheorem, Theorem};
 use pfns_prover::{Meter, Names, Proof};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
@@ -99,11 +100,30 @@ pub struct Certified {
 ///
 /// The same spec and options give the same bytes.
 pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
+    if spec.needs_chain() {
+        return Err(Error::NotApplicable("this spec needs a chain of theorems; call `certify_chain`".into()));
+    }
     let mut proof = start(spec, options);
     let solution = engines::solve_statement(&mut proof, &spec.statement, options.method)?;
     let problem = engines::Problem::of(&proof.terms, &spec.statement);
     let solution = minimize::minimize(&mut proof, &problem, solution, options.minimize)?;
     finish(proof, spec, solution, IfTotal::True, options)
+}
+
+/// A chain that the kernel has accepted.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct CertifiedChain {
+    /// What it proves.
+    pub theorem: ChainTheorem,
+    /// The certificate file, in format 2.
+    pub bytes: Vec<u8>,
+}
+
+/// Like [`certify`], for a spec with quantifiers at any depth, or a query.
+pub fn certify_chain(spec: &Spec, options: &Options) -> Result<CertifiedChain, Error> {
+    let bytes = pfns_check::format::encode_chain(&quantifiers::answer(&spec.question(), options)?);
+    Ok(CertifiedChain { theorem: pfns_check::verify_chain(&bytes, &options.limits)?, bytes })
 }
 
 /// An empty proof over the spec's terms.
@@ -129,7 +149,7 @@ fn finish(
     };
     let vacuous = denial.is_some();
     let parts = std::mem::take(&mut proof.meter.parts);
-    let certificate = conclude::conclude(proof, &spec.statement, solution, denial, if_total)?;
+    let certificate = conclude::conclude(&mut proof, &spec.statement, solution, denial, if_total)?;
     let bytes = pfns_check::format::encode(&certificate);
     drop(certificate);
     let since = Instant::now();

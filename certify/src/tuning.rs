@@ -320,3 +320,8 @@ pub(crate) const NETWORK_GRACE: u64 = 4;
 pub(crate) const GRACE_PER_OPERATION: u64 = 150;
 /// The work for deciding totality on the circuit itself, before the problem without its costs is tried beside that.
 pub(crate) const DIRECT_TOTALITY: u64 = 1_000_000;
+
+/// The first turn of each method for quantifiers: a few dozen instances, which settle most queries.
+pub(crate) const QUANTIFIER_FIRST_TURN: u64 = 2_000_000;
+/// An elimination that runs out of work starts again, so turns grow fast enough for the lost work to be a small share.
+pub(crate) const QUANTIFIER_TURN_GROWTH: u64 = 4;

@@ -1,0 +1,90 @@
+//! What is known of each block of a question, and the bounds that follow.
+
+use super::bounds::{Bounds, Images};
+use super::link::{self, Hint};
+use crate::Options;
+use crate::error::Result;
+use pfns_kernel::{Certificate, Lit, Question, Term, Value};
+use pfns_prover::Proof;
+
+/// Values for a block's variables, and where they were seen to make its body true.
+pub(super) struct Instance {
+    pub values: Vec<Value>,
+    pub guard: Lit,
+}
+
+/// A link that eliminates a block exactly, and the formula that it gives.
+pub(super) struct Elimination {
+    pub link: Certificate,
+    pub formula: Lit,
+}
+
+/// What is known of one block.
+#[derive(Default)]
+pub(super) struct Facts {
+    pub exact: Option<Elimination>,
+    pub instances: Vec<Instance>,
+    /// Conditions under which the block is false.
+    pub denials: Vec<Lit>,
+}
+
+pub(super) struct Knowledge<'a> {
+    pub question: &'a Question,
+    pub options: &'a Options,
+    /// The number of free and bound variables.
+    pub variables: usize,
+    /// One for each block.
+    pub facts: Vec<Facts>,
+    /// Of the question's first terms. Those that a new fact outdates are dropped.
+    pub images: Images,
+}
+
+impl<'a> Knowledge<'a> {
+    pub fn new(question: &'a Question, options: &'a Options) -> Knowledge<'a> {
+        let first_block = question.blocks.first().map_or(usize::MAX, |block| block.placeholder.index());
+        let variables = question.terms.iter().take(first_block).take_while(|term| matches!(term, Term::Variable(_)));
+        let facts = question.blocks.iter().map(|_| Facts::default()).collect();
+        Knowledge { question, options, variables: variables.count(), facts, images: Images::default() }
+    }
+
+    /// The block whose placeholder stands at this position.
+    pub fn block_at(&self, index: usize) -> Option<usize> {
+        self.question.blocks.binary_search_by_key(&index, |block| block.placeholder.index()).ok()
+    }
+
+    /// The facts of a block, to add to.
+    pub fn learn(&mut self, block: usize) -> &mut Facts {
+        self.images.0.truncate(self.question.blocks[block].placeholder.index());
+        &mut self.facts[block]
+    }
+
+    /// The bounds of a literal of the question.
+    pub fn bounds(&mut self, search: &mut Proof, lit: Lit) -> Bounds {
+        let terms = &mut search.terms;
+        for index in self.images.0.len()..=lit.term().index() {
+            let image = match self.block_at(index).map(|block| &self.facts[block]) {
+                None => self.images.copy(terms, &self.question.terms[index]),
+                Some(Facts { exact: Some(elimination), .. }) => Bounds::exact(elimination.formula),
+                Some(Facts { instances, denials, .. }) => Bounds {
+                    lower: terms.or(instances.iter().map(|instance| instance.guard).collect()),
+                    upper: !terms.or(denials.clone()),
+                },
+            };
+            self.images.0.push(image);
+        }
+        self.images.of(lit)
+    }
+
+    /// Eliminates a block exactly. Those within it must have been.
+    pub fn eliminate(&mut self, search: &mut Proof, block: usize) -> Result<()> {
+        if self.facts[block].exact.is_none() {
+            let quantified = &self.question.blocks[block];
+            let (body, always) = (self.bounds(search, quantified.body).lower, search.terms.constant(true));
+            let statement = link::statement(self.variables, &quantified.bound, always, body);
+            let link = link::prove(search, statement, Hint::Open(self.options))?;
+            let formula = Images::import(&mut search.terms, &link.terms, &[link.realizable]).of(link.realizable).lower;
+            self.learn(block).exact = Some(Elimination { link, formula });
+        }
+        Ok(())
+    }
+}

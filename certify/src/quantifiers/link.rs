@@ -1,0 +1,102 @@
+//! One link: a problem without quantifiers, proved over an array of terms of its own.
+
+use crate::conclude::{IfTotal, conclude};
+use crate::engines::{self, Problem, Solution, variables};
+use crate::error::Result;
+use crate::{Options, minimize};
+use pfns_kernel::{Certificate, Lit, Objective, Role, Statement, Term, TermId, Value, Variable};
+use pfns_prover::{Meter, Names, Proof, Substitution, literals};
+use pfns_terms::{Builder, cone, renumber, statement_roots};
+use std::sync::Arc;
+
+/// What is known of a link's answer.
+pub(super) enum Hint<'a> {
+    /// Nothing: the engines solve it.
+    Open(&'a Options),
+    /// The assumptions are the requirements with these values of the outputs put in.
+    Witness(Vec<Value>),
+    /// No outputs exist anywhere within the assumptions.
+    Denied,
+    /// There are no outputs, and the assumptions imply the requirements.
+    Valid,
+}
+
+/// A statement over the first `count` variables, of which `outputs`, in increasing order, are the outputs.
+pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requirements: Lit) -> Statement {
+    let variable = |id: u32| Variable {
+        name: id.to_string(),
+        role: if outputs.binary_search(&TermId(id)).is_ok() { Role::Output } else { Role::Input },
+        parameters: Vec::new(),
+    };
+    Statement { variables: (0..count as u32).map(variable).collect(), assumptions, requirements, objectives: Vec::new() }
+}
+
+/// Proves a statement over the terms of `search`, whose meter pays for it.
+pub(super) fn prove(search: &mut Proof, mut statement: Statement, mut hint: Hint) -> Result<Certificate> {
+    let terms = extract(search.terms.terms(), &mut statement, &mut hint);
+    let meter = std::mem::replace(&mut search.meter, Meter::new(None, Arc::default()));
+    let mut proof = Proof { names: Arc::new(Names::new(&statement)), ..Proof::new(Builder::from_terms(&terms), meter) };
+    let certificate = solve(&mut proof, &statement, hint).and_then(|solution| conclude(&mut proof, &statement, solution, None, IfTotal::True));
+    search.meter = proof.meter;
+    certificate
+}
+
+/// The terms that the statement and the hint use. Both are renumbered to fit.
+fn extract(terms: &[Term], statement: &mut Statement, hint: &mut Hint) -> Vec<Term> {
+    let values: &mut [Value] = if let Hint::Witness(values) = hint { values } else { &mut [] };
+    let declared = (0..statement.variables.len() as u32).map(TermId);
+    let used = cone(terms, statement_roots(statement).chain(declared).chain(values.iter().map(|value| value.term().0)));
+    let (mut kept, mut positions) = (Vec::new(), vec![TermId(0); terms.len()]);
+    for index in (0..terms.len()).filter(|&index| used[index]) {
+        let mut term = terms[index].clone();
+        renumber(&mut term, |id| positions[id.index()]);
+        positions[index] = TermId(kept.len() as u32);
+        kept.push(term);
+    }
+    let moved = |lit: Lit| positions[lit.term().index()].lit().xor(lit.is_negated());
+    statement.assumptions = moved(statement.assumptions);
+    statement.requirements = moved(statement.requirements);
+    for Objective { term, .. } in &mut statement.objectives {
+        *term = positions[term.index()];
+    }
+    for value in values {
+        *value = match *value {
+            Value::Int(id) => Value::Int(positions[id.index()]),
+            Value::Bool(lit) => Value::Bool(moved(lit)),
+        };
+    }
+    kept
+}
+
+fn solve(proof: &mut Proof, statement: &Statement, hint: Hint) -> Result<Solution> {
+    let (context, formula, outputs) = (statement.assumptions, statement.requirements, variables(statement, false));
+    let (mut equations, truth) = (Vec::new(), proof.truth());
+    let (exist, sound, complete) = match hint {
+        Hint::Open(options) => {
+            let solution = engines::solve_statement(proof, statement, options.method)?;
+            let problem = Problem::of(&proof.terms, statement);
+            return minimize::minimize(proof, &problem, solution, options.minimize);
+        }
+        Hint::Witness(values) => {
+            let pairs: Vec<(TermId, Value)> = outputs.into_iter().zip(values).collect();
+            equations.extend(pairs.iter().map(|&(output, value)| proof.equation(output, value)));
+            let mut substitution = Substitution::new(pairs);
+            let image = substitution.lit(&mut proof.terms, formula);
+            let premises = |known: Lit| literals(&equations).chain([known]).collect::<Vec<Lit>>();
+            let carried = substitution.transfer(proof, &premises(image), formula)?;
+            // The image is the context again, but for the order of the operands of a gate.
+            let sound = if image == context { carried } else { proof.entail(&[&carried], &premises(context), formula, &[])? };
+            (true, sound, truth)
+        }
+        Hint::Denied => {
+            for output in outputs {
+                let value = engines::default_value(&mut proof.terms, output);
+                equations.push(proof.equation(output, value));
+            }
+            (false, truth, proof.entail(&[], &[context], !formula, &[])?)
+        }
+        Hint::Valid => (true, proof.entail(&[], &[context], formula, &[])?, truth),
+    };
+    let realizable = proof.terms.constant(exist);
+    Ok(Solution { equations, realizable, sound, complete, counterexample: None, optima: Vec::new() })
+}
