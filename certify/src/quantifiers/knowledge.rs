@@ -87,4 +87,29 @@ impl<'a> Knowledge<'a> {
         }
         Ok(())
     }
+
+    /// Whether there are no assumptions.
+    pub fn is_assumed_always(&mut self, search: &mut Proof) -> bool {
+        self.bounds(search, self.question.statement.assumptions).lower == search.terms.constant(true)
+    }
+
+    /// The links that show what is known of a block.
+    ///
+    /// The bounds of its body have only tightened since each fact was learned, so each still holds.
+    pub fn links(&mut self, search: &mut Proof, block: usize) -> Result<Vec<Certificate>> {
+        let quantified = &self.question.blocks[block];
+        let (body, facts) = (self.bounds(search, quantified.body), &self.facts[block]);
+        if let Some(elimination) = &facts.exact {
+            return Ok(vec![elimination.link.clone()]);
+        }
+        let stated = |context, formula| link::statement(self.variables, &quantified.bound, context, formula);
+        let mut links = Vec::new();
+        for Instance { values, guard } in &facts.instances {
+            links.push(link::prove(search, stated(*guard, body.lower), Hint::Witness(values.clone()))?);
+        }
+        for &denial in &facts.denials {
+            links.push(link::prove(search, stated(denial, body.upper), Hint::Denied)?);
+        }
+        Ok(links)
+    }
 }

@@ -13,7 +13,7 @@ use std::sync::Arc;
 pub(super) enum Hint<'a> {
     /// Nothing: the engines solve it.
     Open(&'a Options),
-    /// The assumptions are the requirements with these values of the outputs put in.
+    /// The assumptions imply the requirements with these values of the outputs put in.
     Witness(Vec<Value>),
     /// No outputs exist anywhere within the assumptions.
     Denied,
@@ -28,7 +28,12 @@ pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requ
         role: if outputs.binary_search(&TermId(id)).is_ok() { Role::Output } else { Role::Input },
         parameters: Vec::new(),
     };
-    Statement { variables: (0..count as u32).map(variable).collect(), assumptions, requirements, objectives: Vec::new() }
+    Statement {
+        variables: (0..count as u32).map(variable).collect(),
+        assumptions,
+        requirements,
+        objectives: Vec::new(),
+    }
 }
 
 /// Proves a statement over the terms of `search`, whose meter pays for it.
@@ -36,7 +41,8 @@ pub(super) fn prove(search: &mut Proof, mut statement: Statement, mut hint: Hint
     let terms = extract(search.terms.terms(), &mut statement, &mut hint);
     let meter = std::mem::replace(&mut search.meter, Meter::new(None, Arc::default()));
     let mut proof = Proof { names: Arc::new(Names::new(&statement)), ..Proof::new(Builder::from_terms(&terms), meter) };
-    let certificate = solve(&mut proof, &statement, hint).and_then(|solution| conclude(&mut proof, &statement, solution, None, IfTotal::True));
+    let certificate = solve(&mut proof, &statement, hint)
+        .and_then(|solution| conclude(&mut proof, &statement, solution, None, IfTotal::True));
     search.meter = proof.meter;
     certificate
 }
@@ -84,8 +90,9 @@ fn solve(proof: &mut Proof, statement: &Statement, hint: Hint) -> Result<Solutio
             let image = substitution.lit(&mut proof.terms, formula);
             let premises = |known: Lit| literals(&equations).chain([known]).collect::<Vec<Lit>>();
             let carried = substitution.transfer(proof, &premises(image), formula)?;
-            // The image is the context again, but for the order of the operands of a gate.
-            let sound = if image == context { carried } else { proof.entail(&[&carried], &premises(context), formula, &[])? };
+            // The context may be the image of a weaker lower bound.
+            let sound =
+                if image == context { carried } else { proof.entail(&[&carried], &premises(context), formula, &[])? };
             (true, sound, truth)
         }
         Hint::Denied => {

@@ -14,7 +14,13 @@ use pfns_prover::{Proof, Prover, Substitution};
 use std::collections::BTreeSet;
 
 /// Values of `bound` that meet the lower bound of `body` at `point`. After `None`, none meet its upper bound.
-pub(super) fn find(known: &mut Knowledge, search: &mut Proof, bound: &[TermId], body: Lit, point: &mut Model) -> Result<Option<Model>> {
+pub(super) fn find(
+    known: &mut Knowledge,
+    search: &mut Proof,
+    bound: &[TermId],
+    body: Lit,
+    point: &mut Model,
+) -> Result<Option<Model>> {
     loop {
         let bounds = known.bounds(search, body);
         let mut fixed = Vec::new();

@@ -49,9 +49,8 @@ impl Gates for Table {
         let divisor = if let Term::Div(_, divisor) = &term { divisor.words() } else { 0 };
         self.spend(crate::gates::FORM_WORD / 2 * (words + divisor) + 8 * term.operands().count() as u64)?;
         require(self.terms.len() < 1 << 31, Cause::Work)?;
-        let new = TermId(self.terms.len() as u32);
-        let id = *self.positions.entry(term.clone()).or_insert(new);
-        self.terms.extend((id == new).then_some(term));
+        let id = *self.positions.entry(term.clone()).or_insert(TermId(self.terms.len() as u32));
+        self.terms.extend((id.index() == self.terms.len()).then_some(term));
         Ok(id)
     }
 }
