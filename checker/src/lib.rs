@@ -22,6 +22,7 @@
 //! ```
 #![deny(clippy::float_arithmetic)]
 
+pub mod answer;
 pub mod format;
 pub mod output;
 pub mod spec;
@@ -30,8 +31,9 @@ pub mod warnings;
 
 pub use pfns_emit as emit;
 pub use pfns_emit::report;
-pub use pfns_kernel::{Int, Theorem};
+pub use pfns_kernel::{ChainTheorem, Int, Theorem};
 pub use pfns_terms as terms;
+pub use pfns_terms::Checked;
 pub use pfns_terms::verdict::{Verdict, gates};
 pub use pfns_terms::{assignment, eval, limits, names};
-pub use verification::{VerifyError, is_about, verify};
+pub use verification::{VerifyError, answers, is_about, verify, verify_chain};

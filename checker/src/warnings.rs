@@ -2,7 +2,7 @@
 
 use crate::output;
 use crate::spec::{Spec, Warning};
-use pfns_kernel::Theorem;
+use pfns_terms::Checked;
 use pfns_terms::vacuity::Vacuity;
 use std::fmt::Display;
 
@@ -35,7 +35,7 @@ impl Warnings {
 }
 
 /// Why a theorem may be worthless, unless the reader of `spec` has said so already, at the place.
-pub fn vacuity(theorem: &Theorem, spec: Option<&Spec>) -> Option<Vacuity> {
+pub fn vacuity(theorem: Checked, spec: Option<&Spec>) -> Option<Vacuity> {
     let has_empty_range = spec.is_some_and(|spec| spec.warnings.iter().any(Warning::is_empty_range));
     let is_said = |vacuity: &Vacuity| has_empty_range && *vacuity != Vacuity::Refuted;
     Vacuity::of(theorem).filter(|vacuity| !is_said(vacuity))

@@ -45,6 +45,8 @@ pub struct Arguments {
 pub enum Command {
     /// Certify a controller that another tool made, or show an input where it is wrong
     Audit(super::audit::Arguments),
+    /// Answer an SMT-LIB script as a solver does, and certify the answer
+    Solve(super::chain::Arguments),
     /// Say whether a spec is tame, in PSyNF and in PSySyNF, or convert it
     Form(super::form::Arguments),
     /// Print a spec of one of the paper's families, or a benchmark

@@ -24,8 +24,8 @@ impl Delivery<'_> {
     /// Whatever can fail comes before the certificate is written.
     pub fn deliver(&self, destination: &Destination, common: &Common) -> Result<(), Failure> {
         let Certified { theorem, bytes, .. } = self.certified;
-        common.warnings.give(warnings::vacuity(theorem, Some(self.spec)))?;
-        let trials = Trials::run(theorem, self.spec, &common.limits)?;
+        common.warnings.give(warnings::vacuity(theorem.into(), Some(self.spec)))?;
+        let trials = Trials::run(theorem.into(), self.spec, &common.limits)?;
         if let Some(message) = trials.failure() {
             if common.json {
                 let json = self.json("failed", &trials, self.diagnosis(common)?);

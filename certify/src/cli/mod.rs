@@ -2,12 +2,14 @@
 
 mod arguments;
 mod audit;
+mod chain;
 mod deliver;
 mod explain;
 mod failure;
 mod form;
 mod generate;
 mod memory;
+mod responses;
 mod watch;
 
 use arguments::{Arguments, Command, Common, Destination};
@@ -26,6 +28,7 @@ pub fn run() -> ExitCode {
     let result = match command {
         None => certify(&spec.expect("clap requires it"), method, minimize, &destination, &common),
         Some(Command::Audit(arguments)) => audit::run(&arguments, &common),
+        Some(Command::Solve(arguments)) => chain::solve(&arguments, &common),
         Some(Command::Form(arguments)) => form::run(&arguments, &common),
         Some(Command::Generate(arguments)) => generate::run(&arguments, &common),
         Some(Command::Completions { shell }) => {
@@ -46,11 +49,14 @@ fn certify(
 ) -> Result<(), Failure> {
     output::guard_sources(&destination.output, &[path])?;
     let start = Instant::now();
-    let spec = read(path, common)?;
+    let spec = keep(spec::read_any_file(path, common.format, &common.limits)?, common)?;
     let reading = start.elapsed();
     let mut options = options(common);
     options.method = method;
     options.minimize = minimize;
+    if spec.needs_chain() {
+        return chain::certify(spec, &options, destination, common);
+    }
     let certified = watch::watched(spec, &options, common, || pfns_certify::certify(spec, &options))?;
     if destination.stats {
         deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);
@@ -60,9 +66,13 @@ fn certify(
     Delivery { spec, certified, verdict: "certified", start }.deliver(destination, common)
 }
 
-/// Reads a spec, and gives its warnings. It is never freed, so the thread that watches the run can name its parts.
+/// Reads a spec that format 1 can hold.
 fn read(path: &Path, common: &Common) -> Result<&'static Spec, Failure> {
-    let spec = spec::read_file(path, common.format, &common.limits)?;
+    keep(spec::read_file(path, common.format, &common.limits)?, common)
+}
+
+/// Gives a spec's warnings. It is never freed, so the thread that watches the run can name its parts.
+fn keep(spec: Spec, common: &Common) -> Result<&'static Spec, Failure> {
     common.warnings.give(&spec.warnings)?;
     Ok(Box::leak(Box::new(spec)))
 }

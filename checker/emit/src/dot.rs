@@ -1,7 +1,8 @@
 //! Prints a circuit for Graphviz. Each gate is one box, and its label names its operands.
 
 use super::EmitError;
-use pfns_kernel::{Int, Linear, Lit, Term, TermId, Theorem, Value};
+use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
+use pfns_terms::Checked;
 use pfns_terms::budget::{Budget, pay_for_number};
 use pfns_terms::circuit::Circuit;
 use pfns_terms::limits::{Exceeded, Limits};
@@ -15,8 +16,8 @@ const SHORTEST_LINE: usize = 100;
 const LONGEST_LINE: usize = 3000;
 
 /// A directed graph from the inputs to the outputs and `realizable`. An edge that carries a negation is dashed.
-pub fn dot(theorem: &Theorem, limits: &Limits) -> Result<String, EmitError> {
-    let circuit = Circuit::new(theorem);
+pub fn dot(theorem: Checked, limits: &Limits) -> Result<String, EmitError> {
+    let circuit = Circuit::of(theorem);
     let shown = names::show_variables(&theorem.certificate().statement);
     let inputs: Vec<&str> = circuit.inputs.iter().map(|id| shown[id.index()].as_str()).collect();
     let drawing = Drawing { terms: &circuit.terms, inputs, budget: Budget::new(limits) };

@@ -1,16 +1,17 @@
 //! Prints a verified circuit, or its spec, for other tools. Every text comes from the terms that the kernel checked.
 #![deny(clippy::float_arithmetic)]
 
+pub mod checked;
 mod code;
 mod dot;
 mod report;
+mod single;
 mod smtlib;
 mod spec;
 
-pub use code::{c, rust};
-pub use dot::dot;
 pub use report::{Example, Excerpt, Trace, report, traced_report};
-pub use smtlib::{Basis, smt2, smt2_graph, sygus};
+pub use single::{c, dot, rust, smt2, smt2_graph, sygus};
+pub use smtlib::Basis;
 pub use spec::{Formulas, Line, spec};
 
 use pfns_kernel::{Certificate, Int, Theorem};

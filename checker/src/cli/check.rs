@@ -2,24 +2,25 @@
 
 use super::arguments::Check;
 use super::failure::{Exit, Failure, shown};
-use super::load::{Source, load};
+use super::load::{Loaded, load_about};
 use super::print;
 use pfns_check::limits::Limits;
 use pfns_check::spec::Trials;
 use pfns_check::spec::controller::{self, Controller};
 use pfns_check::warnings::Warnings;
-use pfns_check::{Theorem, Verdict, output};
+use pfns_check::{Checked, Verdict, answer::Answer, output};
 use serde_json::json;
 use std::io::IsTerminal;
 use std::path::Path;
 
 const GREEN: u8 = 32;
 const RED: u8 = 31;
+const INSIDE_A_CHAIN: &str = "the one inside the certificate; --spec compares it with yours";
 
 pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let path = arguments.certificate.as_deref().expect("clap requires it");
-    let (verdict, trials) = match establish(path, arguments, limits, warnings) {
-        Ok((theorem, trials)) => (Verdict::new(theorem), trials),
+    let (checked, trials) = match establish(path, arguments, limits, warnings) {
+        Ok((loaded, trials)) => (loaded.checked(), trials),
         Err(failure) if failure.exit == Exit::Usage => return Err(failure),
         Err(failure) => {
             print(&match arguments.json {
@@ -29,12 +30,18 @@ pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(),
             return Err(failure);
         }
     };
+    if let Some(answer) = Answer::of(checked, limits).map_err(|error| Failure::new(Exit::GaveUp, error))? {
+        return print(&query(arguments, checked, &answer));
+    }
+    let verdict = Verdict::of(checked);
     if arguments.json {
         let mut json = verdict.to_json();
         trials.as_ref().inspect(|trials| json["examples"] = trials.held().into());
         print(&output::json_line(&json))?;
     } else {
-        print(&(text(path, arguments, &verdict) + &trials.as_ref().map(Trials::to_string).unwrap_or_default()))?;
+        print(
+            &(text(path, arguments, checked, &verdict) + &trials.as_ref().map(Trials::to_string).unwrap_or_default()),
+        )?;
     }
     if let Some(failure) = trials.and_then(|trials| trials.failure()) {
         return Err(Failure::new(Exit::No, failure));
@@ -51,28 +58,44 @@ fn establish(
     arguments: &Check,
     limits: &Limits,
     warnings: Warnings,
-) -> Result<(&'static Theorem, Option<Trials>), Failure> {
+) -> Result<(Loaded, Option<Trials>), Failure> {
     let files = [Some(path), arguments.spec.spec.as_deref(), arguments.controller.as_deref()];
-    let source = Source::read(&arguments.spec, &files.into_iter().flatten().collect::<Vec<_>>(), limits, warnings)?;
+    let files: Vec<&Path> = files.into_iter().flatten().collect();
+    let (loaded, source) = load_about(path, &arguments.spec, &files, limits, warnings)?;
+    if arguments.require_total {
+        loaded.of_spec("--require-total")?;
+    }
     let controller = arguments.controller.as_ref().map(|file| Controller::from_file(file, limits)).transpose()?;
-
-    let theorem = load(path, source.as_ref(), limits, warnings)?;
     let path = shown(path);
     if let Some((controller, file)) = controller.zip(arguments.controller.as_deref()) {
-        let comparison = controller::compare(theorem, &controller, source.as_ref().map(|source| &source.spec))?;
+        let comparison = controller::compare(
+            loaded.single("--controller")?,
+            &controller,
+            source.as_ref().map(|source| &source.spec),
+        )?;
         warnings.give(&comparison.warnings)?;
         if !comparison.matches {
             let cause = format!("{path} is about other functions than those of {}", shown(file));
             return Err(Failure::new(Exit::No, cause + "; `pfns-certify audit` certifies a controller"));
         }
     }
-    Ok((theorem, source.map(|source| Trials::run(theorem, &source.spec, limits)).transpose()?))
+    Ok((loaded, source.map(|source| Trials::run(loaded.checked(), &source.spec, limits)).transpose()?))
 }
 
-fn text(path: &Path, arguments: &Check, verdict: &Verdict) -> String {
+fn query(arguments: &Check, checked: Checked, answer: &Answer) -> String {
+    if arguments.json {
+        return output::json_line(&answer.to_json("verified", checked));
+    }
+    let script = arguments.spec.spec.as_deref().map_or(INSIDE_A_CHAIN.into(), shown);
+    let (headline, digest) = (headline("VERIFIED", GREEN), checked.digest());
+    format!("{headline}: the answer to a query\n  query       {script}\n{answer}  digest      {digest}\n")
+}
+
+fn text(path: &Path, arguments: &Check, checked: Checked, verdict: &Verdict) -> String {
     let claim = if verdict.total { "at every input" } else { "wherever any outputs can" };
     let spec = match &arguments.spec.spec {
         Some(spec) => shown(spec),
+        None if checked.chain().is_some() => INSIDE_A_CHAIN.into(),
         None => format!("the one inside the certificate; `pfns-check emit spec {}` prints it", shown(path)),
     };
     let controller = arguments.controller.as_ref().map(|file| format!("  controller  {}\n", shown(file)));

@@ -21,7 +21,7 @@ pub fn run(arguments: &Eval, limits: &Limits, warnings: Warnings) -> Result<(), 
         return Err(Failure::usage("only one file can come from standard input"));
     }
     guard(None, &[&arguments.certificate])?;
-    let theorem = load(&arguments.certificate, None, limits, warnings)?;
+    let theorem = load(&arguments.certificate, limits, warnings)?.of_spec("eval")?;
     let inputs = inputs::ports(theorem, Role::Input);
     let values = inputs::assigned(&inputs, &arguments.inputs, limits)?;
     if let Some(path) = &arguments.csv {
@@ -32,7 +32,7 @@ pub fn run(arguments: &Eval, limits: &Limits, warnings: Warnings) -> Result<(), 
         return Err(Failure::usage(format!("no value for {}; give each input as NAME=VALUE", inputs::list(missing))));
     }
     let values: Vec<Int> = values.into_iter().flatten().collect();
-    let outcome = eval::evaluate(theorem, &values, limits)?;
+    let outcome = eval::Evaluator::of(theorem, limits).evaluate(&values)?;
 
     let Certificate { statement, terms, .. } = theorem.certificate();
     let outputs = outcome.outputs().map(|values| Assignment::new(statement, terms, Role::Output, values));

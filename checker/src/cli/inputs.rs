@@ -2,9 +2,10 @@
 
 use super::failure::Failure;
 use super::{cell, list};
+use pfns_check::Checked;
 use pfns_check::limits::Limits;
+use pfns_check::names;
 use pfns_check::terms::arrays;
-use pfns_check::{Theorem, names};
 use pfns_kernel::{Int, Role, Sort};
 use std::ops::Range;
 
@@ -22,7 +23,7 @@ pub struct Port<'a> {
 }
 
 /// The variables of one role, in the order of declaration.
-pub fn ports(theorem: &Theorem, role: Role) -> Vec<Port<'_>> {
+pub fn ports(theorem: Checked, role: Role) -> Vec<Port<'_>> {
     let (statement, terms) = (&theorem.certificate().statement, &theorem.certificate().terms);
     let shown = names::show_variables(statement);
     let mut ports = Vec::new();

@@ -3,12 +3,49 @@
 use super::arguments::SpecFile;
 use super::failure::{Exit, Failure, shown};
 use super::{guard, open};
-use pfns_check::Theorem;
 use pfns_check::limits::Limits;
 use pfns_check::spec::{self, Difference, Spec};
 use pfns_check::warnings::{self, Warnings};
+use pfns_check::{ChainTheorem, Checked, Theorem, format};
+use pfns_kernel::Kind;
 use std::io::Read;
 use std::path::Path;
+
+/// A theorem of either format. It is never freed, which would take a good part of the run.
+#[derive(Clone, Copy)]
+pub enum Loaded {
+    Single(&'static Theorem),
+    Chain(&'static ChainTheorem, Checked<'static>),
+}
+
+impl Loaded {
+    pub fn checked(self) -> Checked<'static> {
+        match self {
+            Loaded::Single(theorem) => theorem.into(),
+            Loaded::Chain(_, checked) => checked,
+        }
+    }
+
+    pub fn is_query(self) -> bool {
+        self.checked().chain().is_some_and(|chain| matches!(chain.question.kind, Kind::Satisfy | Kind::Eliminate))
+    }
+
+    /// The circuit, for a command or flag that makes no sense of a query.
+    pub fn of_spec(self, what: &str) -> Result<Checked<'static>, Failure> {
+        match self.is_query() {
+            true => Err(Failure::usage(format!("`{what}` takes a spec's certificate, and this one answers a query"))),
+            false => Ok(self.checked()),
+        }
+    }
+
+    /// The theorem, for a command or flag that reads only format 1.
+    pub fn single(self, what: &str) -> Result<&'static Theorem, Failure> {
+        match self {
+            Loaded::Single(theorem) => Ok(theorem),
+            Loaded::Chain(..) => Err(Failure::usage(format!("`{what}` does not take a certificate of format 2"))),
+        }
+    }
+}
 
 /// The spec that `--spec` names.
 pub struct Source<'a> {
@@ -16,53 +53,72 @@ pub struct Source<'a> {
     pub spec: Spec,
 }
 
-impl<'a> Source<'a> {
-    /// Reads the spec, if there is one, and gives its warnings. `files` are all that the command reads.
-    pub fn read(
-        file: &'a SpecFile,
-        files: &[&Path],
-        limits: &Limits,
-        warnings: Warnings,
-    ) -> Result<Option<Source<'a>>, Failure> {
-        if files.iter().filter(|&&file| file == Path::new("-")).count() > 1 {
-            return Err(Failure::usage("only one file can come from standard input"));
-        }
-        guard(None, files)?;
-        let Some(path) = &file.spec else { return Ok(None) };
-        let spec = spec::read_file(path, file.format, limits)?;
-        warnings.give(&spec.warnings)?;
-        Ok(Some(Source { path, spec }))
-    }
+/// Verifies a certificate, and warns if its theorem is empty.
+pub fn load(path: &Path, limits: &Limits, warnings: Warnings) -> Result<Loaded, Failure> {
+    let loaded = verify(path, &read(path, limits)?, limits)?;
+    warn(loaded, None, warnings).map(|()| loaded)
 }
 
-/// Verifies a certificate, rejects it unless it is about `source`, and warns if its theorem is empty.
-pub fn load(
+/// The same, but rejects a theorem that is not about the spec, if there is one. `files` are all that the command reads.
+pub fn load_about<'a>(
     path: &Path,
-    source: Option<&Source>,
+    file: &'a SpecFile,
+    files: &[&Path],
     limits: &Limits,
     warnings: Warnings,
-) -> Result<&'static Theorem, Failure> {
-    let theorem = verify(path, limits)?;
-    if let Some(Source { path: file, spec }) = source
-        && !pfns_check::is_about(theorem, spec)
-    {
-        let (path, file, difference) = (shown(path), shown(file), Difference::between(theorem, spec));
-        let help = format!("`pfns-check emit spec {path}` prints the certificate's spec");
-        return Err(Failure::new(
-            Exit::No,
-            format!("{path} is about another spec than {file}: {difference}\n  help: {help}"),
-        ));
+) -> Result<(Loaded, Option<Source<'a>>), Failure> {
+    if files.iter().filter(|&&file| file == Path::new("-")).count() > 1 {
+        return Err(Failure::usage("only one file can come from standard input"));
     }
-    warnings.give(warnings::vacuity(theorem, source.map(|source| &source.spec)))?;
-    Ok(theorem)
+    guard(None, files)?;
+    let Some(spec_path) = &file.spec else { return Ok((load(path, limits, warnings)?, None)) };
+    // A chain says how its file is to be read. Otherwise a fault in the spec comes first.
+    let bytes = read(path, limits)?;
+    let chain = format::is_chain(&bytes).then(|| verify(path, &bytes, limits)).transpose()?;
+    let spec = match chain {
+        Some(loaded) if loaded.is_query() => spec::read_query_file(spec_path, limits)?,
+        _ => spec::read_any_file(spec_path, file.format, limits)?,
+    };
+    warnings.give(&spec.warnings)?;
+    let loaded = chain.map_or_else(|| verify(path, &bytes, limits), Ok)?;
+    if let Some(difference) = difference(loaded, &spec, &shown(path)) {
+        let cause = format!("{} is about another spec than {}: {difference}", shown(path), shown(spec_path));
+        return Err(Failure::new(Exit::No, cause));
+    }
+    warn(loaded, Some(&spec), warnings)?;
+    Ok((loaded, Some(Source { path: spec_path, spec })))
 }
 
-/// The theorem is never freed, which would take a good part of the run.
-fn verify(path: &Path, limits: &Limits) -> Result<&'static Theorem, Failure> {
+fn difference(loaded: Loaded, spec: &Spec, path: &str) -> Option<String> {
+    match loaded {
+        Loaded::Chain(theorem, _) => (!pfns_check::answers(theorem, spec)).then(|| "their digests differ".into()),
+        Loaded::Single(theorem) if pfns_check::is_about(theorem, spec) => None,
+        Loaded::Single(_) if spec.needs_chain() => Some("the file has quantifiers that the certificate lacks".into()),
+        Loaded::Single(theorem) => {
+            let help = format!("`pfns-check emit spec {path}` prints the certificate's spec");
+            Some(format!("{}\n  help: {help}", Difference::between(theorem, spec)))
+        }
+    }
+}
+
+fn warn(loaded: Loaded, spec: Option<&Spec>, warnings: Warnings) -> Result<(), Failure> {
+    Ok(warnings.give(warnings::vacuity(loaded.checked(), spec).filter(|_| !loaded.is_query()))?)
+}
+
+fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
     // One byte past the limit shows that a file passes it, even an endless one. The header is always read.
     let most = limits.certificate_bytes.saturating_add(1).max(16);
     let mut bytes = Vec::with_capacity(path.metadata().map_or(0, |metadata| metadata.len().min(1 << 26)) as usize + 1);
     open(path)?.take(most).read_to_end(&mut bytes).map_err(|error| Failure::file("read", path, &error))?;
-    let theorem = pfns_check::verify(&bytes, limits).map_err(|error| Failure::certificate(path, &error))?;
-    Ok(Box::leak(Box::new(theorem)))
+    Ok(bytes)
+}
+
+fn verify(path: &Path, bytes: &[u8], limits: &Limits) -> Result<Loaded, Failure> {
+    let rejected = |error| Failure::certificate(path, &error);
+    if !format::is_chain(bytes) {
+        return Ok(Loaded::Single(Box::leak(Box::new(pfns_check::verify(bytes, limits).map_err(rejected)?))));
+    }
+    let theorem = Box::leak(Box::new(pfns_check::verify_chain(bytes, limits).map_err(rejected)?));
+    let unread = || Failure::usage("the certificate is about a spec with state, which this command does not read");
+    Ok(Loaded::Chain(theorem, Checked::of_chain(theorem).ok_or_else(unread)?))
 }

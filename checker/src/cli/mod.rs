@@ -45,21 +45,22 @@ pub fn run() -> ExitCode {
 fn emit(target: Target, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let files = target.files();
     guard(files.output.as_deref(), &[&files.certificate])?;
-    let theorem = load(&files.certificate, None, limits, warnings)?;
+    let loaded = load(&files.certificate, limits, warnings)?;
+    let theorem = loaded.of_spec("emit")?;
     let text = match &target {
-        Target::Smt2 { basis, graph: true, .. } => emit::smt2_graph(theorem, *basis, limits)?,
-        Target::Smt2 { basis, graph: false, .. } => emit::smt2(theorem, *basis, limits)?,
+        Target::Smt2 { basis, graph: true, .. } => emit::checked::smt2_graph(theorem, *basis, limits)?,
+        Target::Smt2 { basis, graph: false, .. } => emit::checked::smt2(theorem, *basis, limits)?,
         Target::Sygus(_) => {
-            let text = emit::sygus(theorem, limits)?;
+            let text = emit::checked::sygus(theorem, limits)?;
             if matches!(theorem.certificate().conclusion.totality, Totality::Partial(_)) {
                 warnings.give(["the spec is partial: these functions meet it only where any can"])?;
             }
             text
         }
-        Target::Spec(_) => emit::proved_spec(theorem, limits)?,
-        Target::C { prefix, .. } => emit::c(theorem, prefix),
-        Target::Rust(_) => emit::rust(theorem),
-        Target::Dot(_) => emit::dot(theorem, limits)?,
+        Target::Spec(_) => emit::proved_spec(loaded.single("emit spec")?, limits)?,
+        Target::C { prefix, .. } => emit::checked::c(theorem, prefix),
+        Target::Rust(_) => emit::checked::rust(theorem),
+        Target::Dot(_) => emit::checked::dot(theorem, limits)?,
     };
     write(files.output.clone(), &text)
 }
@@ -67,9 +68,13 @@ fn emit(target: Target, limits: &Limits, warnings: Warnings) -> Result<(), Failu
 /// Prints the digest that every certificate about this spec has.
 fn digest(arguments: &Digest, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     guard(None, &[&arguments.spec])?;
-    let spec = spec::read_file(&arguments.spec, arguments.format, limits)?;
+    let spec = spec::read_any_file(&arguments.spec, arguments.format, limits)?;
     warnings.give(&spec.warnings)?;
-    let digest = format::digest(&spec.statement, &spec.terms);
+    let digest = if spec.needs_chain() {
+        format::question_digest(&spec.question())
+    } else {
+        format::digest(&spec.statement, &spec.terms)
+    };
     print(&if arguments.json { output::json_line(&json!({ "digest": digest })) } else { digest + "\n" })
 }
 

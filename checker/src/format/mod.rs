@@ -6,13 +6,17 @@ use crate::limits::{Exceeded, Limit, Limits};
 use bincode::config::standard;
 use bincode::error::DecodeError;
 use metered::{Meter, Metered};
-use pfns_kernel::Certificate;
+use pfns_kernel::{Certificate, Chain};
+use serde::{Deserialize, Serialize};
 use std::marker::PhantomData;
 
-pub use pfns_terms::digest::{MAGIC, digest, statement_terms};
+pub use pfns_terms::digest::{MAGIC, digest, question_digest, statement_terms};
 
 /// The format that [`encode`] writes.
 pub const VERSION: u32 = 1;
+
+/// The format that [`encode_chain`] writes.
+pub const CHAIN_VERSION: u32 = 2;
 
 /// Why some bytes are not a certificate.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -22,8 +26,13 @@ pub enum FormatError {
     #[error("this is not a pfns certificate")]
     NotACertificate,
     /// The version is above the one that this build reads.
-    #[error("the certificate has the newer format version {0}; this pfns-check reads version {VERSION}, so update it")]
+    #[error(
+        "the certificate has the newer format version {0}; this pfns-check reads up to {CHAIN_VERSION}, so update it"
+    )]
     Version(u32),
+    /// The file has the other of the two formats than this function reads.
+    #[error("the certificate has format version {0}: `verify` reads version 1, and `verify_chain` version 2")]
+    OtherFormat(u32),
     /// The body does not decode.
     #[error("the certificate is damaged: {0}")]
     Damaged(String),
@@ -37,23 +46,47 @@ pub enum FormatError {
 
 /// The bytes of a certificate file.
 pub fn encode(certificate: &Certificate) -> Vec<u8> {
-    let mut bytes = [&MAGIC[..], &VERSION.to_le_bytes()].concat();
-    bincode::serde::encode_into_std_write(certificate, &mut bytes, standard()).expect("plain data encodes into memory");
+    file(VERSION, certificate)
+}
+
+/// The bytes of a certificate file of format 2.
+pub fn encode_chain(chain: &Chain) -> Vec<u8> {
+    file(CHAIN_VERSION, chain)
+}
+
+/// Whether a file says that it has format 2.
+pub fn is_chain(bytes: &[u8]) -> bool {
+    bytes.strip_prefix(MAGIC).is_some_and(|rest| rest.starts_with(&CHAIN_VERSION.to_le_bytes()))
+}
+
+fn file(version: u32, body: &impl Serialize) -> Vec<u8> {
+    let mut bytes = [&MAGIC[..], &version.to_le_bytes()].concat();
+    bincode::serde::encode_into_std_write(body, &mut bytes, standard()).expect("plain data encodes into memory");
     bytes
 }
 
 /// Reads a certificate file, within the default limits. The result is not verified.
 pub fn decode(bytes: &[u8]) -> Result<Certificate, FormatError> {
-    decode_within(bytes, &Limits::default())
+    decode_within(bytes, VERSION, &Limits::default())
 }
 
-pub(crate) fn decode_within(bytes: &[u8], limits: &Limits) -> Result<Certificate, FormatError> {
+/// The same, for format 2.
+pub fn decode_chain(bytes: &[u8]) -> Result<Chain, FormatError> {
+    decode_within(bytes, CHAIN_VERSION, &Limits::default())
+}
+
+pub(crate) fn decode_within<'a, T: Deserialize<'a>>(
+    bytes: &'a [u8],
+    wanted: u32,
+    limits: &Limits,
+) -> Result<T, FormatError> {
     let damaged = |cause: &str| FormatError::Damaged(cause.into());
     let rest = bytes.strip_prefix(MAGIC).ok_or(FormatError::NotACertificate)?;
     let (version, body) = rest.split_first_chunk().ok_or_else(|| damaged("it ends too early"))?;
     match u32::from_le_bytes(*version) {
         0 => return Err(damaged("there is no format version 0")),
-        VERSION => limits.check(Limit::CertificateBytes, bytes.len() as u64)?,
+        version if version == wanted => limits.check(Limit::CertificateBytes, bytes.len() as u64)?,
+        other @ (VERSION | CHAIN_VERSION) => return Err(FormatError::OtherFormat(other)),
         newer => return Err(FormatError::Version(newer)),
     }
     let meter = Meter::new(Some(limits.decoded_bytes));

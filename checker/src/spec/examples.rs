@@ -1,7 +1,8 @@
 //! Tries all of a spec's examples on a theorem about it.
 
 use super::Spec;
-use pfns_kernel::{Int, Theorem};
+use pfns_kernel::Int;
+use pfns_terms::Checked;
 use pfns_terms::eval::{EvalError, Evaluator, Outcome, broken_assumption};
 use pfns_terms::limits::Limits;
 
@@ -19,12 +20,12 @@ pub struct Trials {
 
 impl Trials {
     /// Evaluates the circuit at each example. The theorem must be about `spec`.
-    pub fn run(theorem: &Theorem, spec: &Spec, limits: &Limits) -> Result<Trials, EvalError> {
+    pub fn run(theorem: Checked, spec: &Spec, limits: &Limits) -> Result<Trials, EvalError> {
         let mut trials = Trials::default();
         if spec.examples.is_empty() {
             return Ok(trials);
         }
-        let mut circuit = Evaluator::new(theorem, limits);
+        let mut circuit = Evaluator::of(theorem, limits);
         for example in &spec.examples {
             let trial = example.run(&mut circuit)?;
             trials.failed += usize::from(trial.failure.is_some());
@@ -61,7 +62,7 @@ impl std::fmt::Display for Trials {
 
 /// A line that names the assumption which `inputs` break, if they break one.
 fn assumption_note(
-    theorem: &Theorem,
+    theorem: Checked,
     spec: &Spec,
     inputs: &[Int],
     limits: &Limits,

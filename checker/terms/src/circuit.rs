@@ -1,6 +1,6 @@
 //! A theorem's circuit on its own: no proof, no requirements, and each output replaced by its term.
 
-use crate::cone;
+use crate::{Checked, cone};
 use pfns_kernel::{Certificate, Int, Linear, Lit, Role, Sort, Statement, Term, TermId, Theorem, Value};
 
 /// The most terms of a sum that is multiplied out within another.
@@ -31,6 +31,10 @@ pub fn roots(certificate: &Certificate) -> impl Iterator<Item = TermId> + '_ {
 
 impl Circuit {
     pub fn new(theorem: &Theorem) -> Circuit {
+        Circuit::of(theorem.into())
+    }
+
+    pub fn of(theorem: Checked) -> Circuit {
         let certificate = theorem.certificate();
         let Certificate { terms, statement, circuit, .. } = certificate;
         let inputs: Vec<TermId> = variables(statement, Role::Input).collect();

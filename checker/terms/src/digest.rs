@@ -1,7 +1,7 @@
 //! What identifies a certificate file, and the statement in it.
 
 use bincode::config::standard;
-use pfns_kernel::{Statement, Term};
+use pfns_kernel::{Question, Statement, Term};
 use sha2::{Digest, Sha256};
 
 /// The first bytes of every certificate.
@@ -16,6 +16,15 @@ pub fn statement_terms<'a>(statement: &Statement, terms: &'a [Term]) -> &'a [Ter
 /// The SHA-256 of a well-formed statement's terms followed by the statement, both encoded, in hexadecimal.
 pub fn digest(statement: &Statement, terms: &[Term]) -> String {
     let bytes = bincode::serde::encode_to_vec((statement_terms(statement, terms), statement), standard());
-    let hash = Sha256::digest(bytes.expect("plain data encodes into memory"));
-    hash.iter().map(|byte| format!("{byte:02x}")).collect()
+    hexadecimal_hash(&bytes.expect("plain data encodes into memory"))
+}
+
+/// The SHA-256 of the format's number followed by the encoded question, in hexadecimal.
+pub fn question_digest(question: &Question) -> String {
+    let bytes = bincode::serde::encode_to_vec(([2u8, 0, 0, 0], question), standard());
+    hexadecimal_hash(&bytes.expect("plain data encodes into memory"))
+}
+
+fn hexadecimal_hash(bytes: &[u8]) -> String {
+    Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect()
 }

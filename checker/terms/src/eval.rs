@@ -5,7 +5,7 @@ use crate::circuit::Circuit;
 use crate::conjunction::parts;
 use crate::limits::check_digits;
 use crate::limits::{Exceeded, Limits};
-use crate::{IntExt, cone};
+use crate::{Checked, IntExt, cone};
 use pfns_kernel::{Certificate, Int, Lit, Role, Sort, Theorem, Value};
 
 /// What a circuit gives at one input.
@@ -53,7 +53,7 @@ pub fn evaluate(theorem: &Theorem, inputs: &[Int], limits: &Limits) -> Result<Ou
 }
 
 /// The first part of the theorem's assumptions that is false at `inputs`, which are as for [`evaluate`].
-pub fn broken_assumption(theorem: &Theorem, inputs: &[Int], limits: &Limits) -> Result<Option<Lit>, EvalError> {
+pub fn broken_assumption(theorem: Checked, inputs: &[Int], limits: &Limits) -> Result<Option<Lit>, EvalError> {
     let Certificate { terms, statement, .. } = theorem.certificate();
     let terms = &terms[..=statement.assumptions.term().index()];
     let (budget, mut inputs, mut values) = (Budget::new(limits), inputs.iter(), Vec::new());
@@ -70,6 +70,20 @@ pub fn broken_assumption(theorem: &Theorem, inputs: &[Int], limits: &Limits) -> 
     Ok(parts(terms, statement.assumptions).into_iter().find(fails))
 }
 
+/// The best value of each objective, for a statement without inputs that has outputs.
+pub fn optima(theorem: Checked, limits: &Limits) -> Result<Vec<Int>, EvalError> {
+    let Certificate { terms, conclusion, .. } = theorem.certificate();
+    let roots = || conclusion.optima.iter().map(|optimum| optimum.value);
+    let (budget, mut values) = (Budget::new(limits), Vec::new());
+    for (term, used) in terms.iter().zip(cone(terms, roots())) {
+        let value = if used { budget.spend(term.work(&values)).map(|()| term.evaluate(&values))? } else { Int::ZERO };
+        check_digits(&value, limits)?;
+        budget.keep(8 * (value.words() - 1))?;
+        values.push(value);
+    }
+    Ok(roots().map(|root| values[root.index()].clone()).collect())
+}
+
 /// A circuit made ready for many evaluations. The limits hold for each one.
 #[derive(Debug)]
 pub struct Evaluator {
@@ -81,7 +95,12 @@ pub struct Evaluator {
 impl Evaluator {
     /// Takes the circuit out of a theorem.
     pub fn new(theorem: &Theorem, limits: &Limits) -> Evaluator {
-        Evaluator { circuit: Circuit::new(theorem), limits: *limits, values: Vec::new() }
+        Evaluator::of(theorem.into(), limits)
+    }
+
+    /// The same, for either format.
+    pub fn of(theorem: Checked, limits: &Limits) -> Evaluator {
+        Evaluator { circuit: Circuit::of(theorem), limits: *limits, values: Vec::new() }
     }
 
     /// As [`evaluate`].

@@ -7,6 +7,7 @@ pub mod arrays;
 pub mod assignment;
 pub mod budget;
 mod builder;
+mod checked;
 mod choice;
 pub mod circuit;
 pub mod conjunction;
@@ -23,6 +24,7 @@ mod walk;
 
 pub use arithmetic::{IntExt, LinearExt};
 pub use builder::Builder;
+pub use checked::Checked;
 pub use choice::Choice;
 pub use ranges::{constant_ranges, declared_ranges};
 pub use walk::{cone, renumber, statement_roots};

@@ -2,10 +2,11 @@
 //!
 //! Every clause of a verified proof is true everywhere. So one that only denies assumptions shows that they never hold.
 
+use crate::Checked;
 use crate::conjunction::{implied, parts};
 use crate::ranges::{Bound, bound};
 use crate::{declared_ranges, names};
-use pfns_kernel::{Certificate, Int, Lit, Role, Statement, Step, Term, Theorem};
+use pfns_kernel::{Certificate, Int, Lit, Role, Statement, Step, Term};
 use std::fmt;
 
 /// A reason to doubt that a spec says what was meant. It displays as a warning; the caller adds `warning: `.
@@ -33,7 +34,7 @@ pub struct EmptyRange {
 
 impl Vacuity {
     /// The plainest reason that the theorem has, if any.
-    pub fn of(theorem: &Theorem) -> Option<Vacuity> {
+    pub fn of(theorem: Checked) -> Option<Vacuity> {
         let Certificate { terms, statement, steps, .. } = theorem.certificate();
         let assumed = implied(terms, statement.assumptions);
         let is_false = |lit: &Lit| lit.is_negated() && terms[lit.term().index()] == Term::And(Vec::new());

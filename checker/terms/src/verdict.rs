@@ -1,7 +1,7 @@
 //! What a theorem says, in a few lines for a person and as JSON.
 
 use crate::assignment::{Assignment, listed};
-use crate::{circuit, cone, digest};
+use crate::{Checked, circuit, cone};
 use pfns_kernel::{Certificate, Role, Term, Theorem, Totality};
 use serde_json::{Value, json};
 use std::fmt;
@@ -41,14 +41,20 @@ pub fn gates(certificate: &Certificate) -> usize {
 impl Verdict {
     /// Summarizes a theorem.
     pub fn new(theorem: &Theorem) -> Verdict {
+        Verdict::of(theorem.into())
+    }
+
+    /// The same, for a spec's theorem of either format. The steps are those of all links.
+    pub fn of(theorem: Checked) -> Verdict {
         let certificate = theorem.certificate();
-        let Certificate { terms, statement, steps, conclusion, .. } = certificate;
+        let Certificate { terms, statement, conclusion, .. } = certificate;
+        let links = theorem.chain().map_or(std::slice::from_ref(certificate), |chain| &chain.links);
         let counterexample = match &conclusion.totality {
             Totality::Total(_) => None,
             Totality::Partial(inputs) => Some(inputs),
         };
         let mut rules = RULES.map(|rule| (rule, 0));
-        for step in steps {
+        for step in links.iter().flat_map(|link| &link.steps) {
             if let Some((_, uses)) = rules.iter_mut().find(|(rule, _)| *rule == step.rule()) {
                 *uses += 1;
             }
@@ -58,7 +64,7 @@ impl Verdict {
             optimal: !statement.objectives.is_empty(),
             gates: gates(certificate),
             rules: rules.to_vec(),
-            digest: digest::digest(statement, terms),
+            digest: theorem.digest(),
             inputs: circuit::variables(statement, Role::Input).count(),
             outputs: circuit::variables(statement, Role::Output).count(),
             counterexample: counterexample.map(|inputs| Assignment::new(statement, terms, Role::Input, inputs)),

@@ -3,7 +3,8 @@
 use super::lower::{Function, Line, Refusal};
 use super::program::{Operand, Operation, Register, RegisterId, Word};
 use super::{header, identifiers, indented};
-use pfns_kernel::{Sort, Theorem};
+use pfns_kernel::Sort;
+use pfns_terms::Checked;
 use std::collections::BTreeSet;
 
 const RECORD: &str = "in->";
@@ -19,7 +20,7 @@ const DIV_FLOOR: Helper = ("int64_t", "div_floor", "a % b < 0 ? a / b - 1 : a / 
 const MOD_FLOOR: Helper = ("int64_t", "mod_floor", "a % b < 0 ? a % b + b : a % b");
 
 /// The circuit as one C99 file. Each name that the file declares starts with `prefix`, made an identifier.
-pub fn c(theorem: &Theorem, prefix: &str) -> String {
+pub fn c(theorem: Checked, prefix: &str) -> String {
     let function = Function::new(theorem);
     let name = identifiers::identifier(prefix).trim_end_matches('_').to_owned();
     let upper = name.to_ascii_uppercase();

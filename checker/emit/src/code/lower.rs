@@ -3,7 +3,8 @@
 use super::identifiers::{self, Field, Member};
 use super::program::{Flag, Operand, Operation, Program, Register, RegisterId, Word};
 use super::sums::Sum;
-use pfns_kernel::{Int, Linear, Lit, Role, Sort, Term, TermId, Theorem, Value};
+use pfns_kernel::{Int, Linear, Lit, Role, Sort, Term, TermId, Value};
+use pfns_terms::Checked;
 use pfns_terms::circuit::Circuit;
 use pfns_terms::{IntExt, LinearExt, declared_ranges};
 use rustc_hash::FxHashMap;
@@ -42,9 +43,9 @@ pub(super) struct Function<'a> {
 }
 
 impl Function<'_> {
-    pub fn new(theorem: &Theorem) -> Function<'_> {
+    pub fn new(theorem: Checked<'_>) -> Function<'_> {
         let certificate = theorem.certificate();
-        let circuit = Circuit::new(theorem);
+        let circuit = Circuit::of(theorem);
         let mut lowering = Lowering { terms: &circuit.terms, operands: Vec::new(), program: Program::default() };
 
         let ranges = declared_ranges(&certificate.terms, &certificate.statement);

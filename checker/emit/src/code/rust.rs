@@ -4,14 +4,15 @@ use super::identifiers::Member;
 use super::lower::{Function, Line, Refusal};
 use super::program::{Operand, Operation, Register, RegisterId, Word};
 use super::{header, indented};
-use pfns_kernel::{Sort, Theorem};
+use pfns_kernel::Sort;
+use pfns_terms::Checked;
 
 const RECORD: &str = "inputs.";
 /// The most statements in one function. Each `let` opens a scope, and many thousands overflow the compiler's stack.
 const PART: usize = 500;
 
 /// The circuit as one `no_std` Rust file.
-pub fn rust(theorem: &Theorem) -> String {
+pub fn rust(theorem: Checked) -> String {
     let mut function = Function::new(theorem);
     function.in_arrays = function.body.len() > PART;
     let (inputs, outputs) = header::members(&function, |member, about| {

@@ -18,7 +18,8 @@ mod symbols;
 use super::EmitError;
 use expression::{Expressions, NodeId};
 use helpers::Helpers;
-use pfns_kernel::{Sort, Statement, Term, TermId, Theorem};
+use pfns_kernel::{Sort, Statement, Term, TermId};
+use pfns_terms::Checked;
 use pfns_terms::budget::Budget;
 use pfns_terms::circuit::Circuit;
 use pfns_terms::limits::Limits;
@@ -47,7 +48,7 @@ const REALIZABLE: &str = "realizable";
 /// A `define-fun` for each output and one for `realizable`, each over all the inputs.
 ///
 /// An output is refused if its name is `realizable`, or one that z3 or cvc5 would reject or take for their own.
-pub fn smt2(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, EmitError> {
+pub fn smt2(theorem: Checked, basis: Basis, limits: &Limits) -> Result<String, EmitError> {
     let mut script = Script::new(theorem, basis, limits)?;
     let mut inputs = script.inputs();
     if script.names_suggest_another_order() {
@@ -83,9 +84,25 @@ pub fn smt2(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, 
     Ok(printer.text)
 }
 
+/// `realizable` as one term over the inputs' names.
+pub fn realizable(theorem: Checked, limits: &Limits) -> Result<String, EmitError> {
+    let (script, helpers) = (Script::new(theorem, Basis::Standard, limits)?, Helpers::new());
+    let inputs = script.inputs();
+    for (&variable, (symbol, _)) in script.circuit.inputs.iter().zip(&inputs) {
+        if symbol.trim_matches('|') != script.name(variable) {
+            return Err(unusable(script.name(variable)));
+        }
+    }
+    let mut printer = Printer::new(&script.graph, &script.symbols, &helpers, &script.budget);
+    printer.body(script.results[script.circuit.outputs.len()], &inputs)?;
+    // A body ends with the parenthesis that closes its definition.
+    let body = printer.text.trim();
+    Ok(body.strip_suffix(')').unwrap_or(body).into())
+}
+
 /// A `define-fun` named `graph`, over the inputs and then the outputs, which holds where the circuit maps the former to
 /// the latter. Its body is an existential formula of linear atoms.
-pub fn smt2_graph(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<String, EmitError> {
+pub fn smt2_graph(theorem: Checked, basis: Basis, limits: &Limits) -> Result<String, EmitError> {
     let mut script = Script::new(theorem, basis, limits)?;
     let mut variables = script.inputs();
     let values = &script.results[..script.circuit.outputs.len()];
@@ -112,7 +129,7 @@ pub fn smt2_graph(theorem: &Theorem, basis: Basis, limits: &Limits) -> Result<St
 }
 
 /// A SyGuS 2.1 answer. Each function has the parameters of its `synth-fun`, or else the inputs.
-pub fn sygus(theorem: &Theorem, limits: &Limits) -> Result<String, EmitError> {
+pub fn sygus(theorem: Checked, limits: &Limits) -> Result<String, EmitError> {
     let script = Script::new(theorem, Basis::Standard, limits)?;
     // An answer defines the functions of the problem, and no others.
     let helpers = Helpers::new();
@@ -157,9 +174,9 @@ struct Script<'a> {
 }
 
 impl<'a> Script<'a> {
-    fn new(theorem: &'a Theorem, basis: Basis, limits: &Limits) -> Result<Script<'a>, EmitError> {
+    fn new(theorem: Checked<'a>, basis: Basis, limits: &Limits) -> Result<Script<'a>, EmitError> {
         let statement = &theorem.certificate().statement;
-        let (circuit, budget, mut graph) = (Circuit::new(theorem), Budget::new(limits), Expressions::default());
+        let (circuit, budget, mut graph) = (Circuit::of(theorem), Budget::new(limits), Expressions::default());
         let roots = circuit.results();
         let results = if basis == Basis::Standard {
             let abs = statement.variables.iter().all(|variable| variable.name != "abs");

@@ -4,7 +4,7 @@ mod excerpt;
 
 use super::arguments::Report;
 use super::failure::{Exit, Failure, shown};
-use super::load::{Source, load};
+use super::load::{Source, load_about};
 use super::{guard, write};
 use excerpt::File;
 use pfns_check::Theorem;
@@ -19,8 +19,8 @@ use std::path::Path;
 pub fn run(Report { files, spec }: Report, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let sources: Vec<&Path> = [Some(files.certificate.as_path()), spec.spec.as_deref()].into_iter().flatten().collect();
     guard(files.output.as_deref(), &sources)?;
-    let source = Source::read(&spec, &sources, limits, warnings)?;
-    let theorem = load(&files.certificate, source.as_ref(), limits, warnings)?;
+    let (loaded, source) = load_about(&files.certificate, &spec, &sources, limits, warnings)?;
+    let theorem = loaded.single("report")?;
     let name = files.certificate.file_name().unwrap_or_default().to_string_lossy();
     let page = match &source {
         Some(source) => emit::traced_report(theorem, &name, &trace(theorem, source, limits)?, limits)?,
@@ -31,7 +31,7 @@ pub fn run(Report { files, spec }: Report, limits: &Limits, warnings: Warnings) 
 
 /// Fails unless every example holds.
 fn trace(theorem: &Theorem, Source { path, spec }: &Source, limits: &Limits) -> Result<Trace, Failure> {
-    let trials = Trials::run(theorem, spec, limits)?;
+    let trials = Trials::run(theorem.into(), spec, limits)?;
     if let Some(failure) = trials.failure() {
         return Err(Failure::new(Exit::No, failure));
     }

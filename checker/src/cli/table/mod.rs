@@ -15,7 +15,7 @@ use super::failure::Failure;
 use super::inputs::{Port, ports, slots};
 use super::{cell, guard, open};
 use header::{Header, Wanted};
-use pfns_check::Theorem;
+use pfns_check::Checked;
 use pfns_check::assignment::show_value;
 use pfns_check::eval::Evaluator;
 use pfns_check::limits::Limits;
@@ -31,7 +31,7 @@ use titles::Titles;
 
 /// Inputs that have a value in `fixed` take it in every row.
 pub fn run(
-    theorem: &Theorem,
+    theorem: Checked,
     path: &Path,
     fixed: &[Option<Int>],
     arguments: &Eval,
@@ -54,7 +54,7 @@ pub fn run(
         true => Sink::Json(BufWriter::new(io::stdout().lock()), theorem),
         false => Sink::Csv(Box::new(csv::Writer::from_writer(io::stdout().lock())), &outputs),
     };
-    let mut evaluator = Evaluator::new(theorem, limits);
+    let mut evaluator = Evaluator::of(theorem, limits);
     let mut values: Vec<Int> = fixed.iter().map(|value| value.clone().unwrap_or(Int::ZERO)).collect();
     let mut written = sink.header(&header.titles);
     while written.is_ok() && rows.next(&mut row)? {

@@ -2,9 +2,10 @@
 
 use super::copy::defuse;
 use crate::cli::inputs::Port;
+use pfns_check::Checked;
 use pfns_check::assignment::{Assignment, show_value};
 use pfns_check::eval::Outcome;
-use pfns_check::{Theorem, output};
+use pfns_check::output;
 use pfns_kernel::Role;
 use serde_json::json;
 use std::borrow::Cow;

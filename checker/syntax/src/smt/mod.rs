@@ -6,6 +6,7 @@
 mod evaluator;
 mod helpers;
 mod invocation;
+mod query;
 mod resolve;
 mod scope;
 mod script;
@@ -15,6 +16,7 @@ mod sygus;
 mod words;
 
 pub(super) use evaluator::{Evaluator, Purpose};
+pub(super) use query::read as read_query;
 pub(super) use scope::Function;
 pub(super) use sexp::{Kind, NodeId, Tree};
 pub(super) use smtlib::read as read_smtlib;

@@ -2,7 +2,7 @@
 
 use super::evaluator::Evaluator;
 use super::scope::Entity;
-use super::sexp::NodeId;
+use super::sexp::{NodeId, Tree};
 use crate::elaborator::Operand;
 use crate::error::Result;
 use pfns_kernel::{Role, Sort};
@@ -23,6 +23,19 @@ fn is_harmless(word: &str) -> bool {
     matches!(word, "set-logic" | "set-info" | "set-option" | "set-options" | "set-feature")
         || matches!(word, "echo" | "push" | "eval" | "apply")
         || word.strip_prefix("get-").is_some_and(|what| shows.split(' ').any(|shown| shown == what))
+}
+
+/// The name and the sort in a `declare-const`, or in a `declare-fun` without parameters.
+pub(super) fn constant(tree: &Tree, command: NodeId) -> Result<(NodeId, NodeId)> {
+    if tree.head(command) == "declare-const" {
+        let [_, name, sort] = tree.exactly(command, "(declare-const NAME SORT)")?;
+        return Ok((name, sort));
+    }
+    let [_, name, parameters, sort] = tree.exactly(command, "(declare-fun NAME () SORT)")?;
+    if tree.iter(tree.items(parameters, "`()`")?).next().is_some() {
+        return Err(tree.source.blame(tree.span(name), "is an uninterpreted function, which is not supported"));
+    }
+    Ok((name, sort))
 }
 
 impl Evaluator<'_> {
@@ -84,7 +97,7 @@ impl Evaluator<'_> {
     }
 
     /// A constant is evaluated where it is defined, so that its faults are found even if it is not used.
-    fn define_function(&mut self, command: NodeId) -> Result<()> {
+    pub(super) fn define_function(&mut self, command: NodeId) -> Result<()> {
         let function = self.text.scope.define_function(command)?;
         if self.text.scope.functions[function].parameters.is_empty() {
             self.call(function, &[])?;
