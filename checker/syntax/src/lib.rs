@@ -19,7 +19,7 @@ pub use source::decode;
 
 use elaborator::Elaborator;
 use line_breaks::{PA_COMMENTS, SMT_COMMENTS, disputed_break, false_break};
-use pfns_kernel::{Lit, Statement, Term};
+use pfns_kernel::{Block, Kind, Lit, Question, Statement, Term};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
 use source::Source;
@@ -30,10 +30,16 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Spec {
-    /// The inputs, the outputs, the hidden outputs, and then the gates that the statement uses.
+    /// The inputs, the outputs, the hidden outputs, any bound variables, and then the gates that the statement uses.
     pub terms: Vec<Term>,
     /// What is assumed, required and optimized.
     pub statement: Statement,
+    /// The quantifiers that stay in the statement.
+    pub blocks: Vec<Block>,
+    /// Whether the file was read as a spec or as a query.
+    pub kind: Kind,
+    /// The responses that a query asks for, in order.
+    pub requests: Vec<Request>,
     /// The file, decoded, with each line ending in a line feed.
     pub text: String,
     /// Where each of the statement's variables is declared.
@@ -56,6 +62,33 @@ pub struct Spec {
     /// What may not mean what its writer thinks.
     pub warnings: Vec<Warning>,
     script: Script,
+}
+
+impl Spec {
+    /// Whether only a certificate of format 2 can be about this.
+    pub fn needs_chain(&self) -> bool {
+        !self.blocks.is_empty() || self.kind != Kind::Spec
+    }
+
+    /// What such a certificate states.
+    pub fn question(&self) -> Question {
+        let Spec { terms, statement, blocks, kind, .. } = self;
+        Question { terms: terms.clone(), statement: statement.clone(), blocks: blocks.clone(), kind: kind.clone() }
+    }
+}
+
+/// A command of a query that a solver responds to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Request {
+    /// The question itself.
+    Answer,
+    /// `get-model`.
+    Model,
+    /// `get-value`, with the positions of its constants.
+    Values(Vec<usize>),
+    /// `get-objectives`, with the text of each objective.
+    Objectives(Vec<String>),
 }
 
 /// The text of a spec in SMT-LIB or SyGuS, whose functions a controller may call. Empty for another language.
@@ -100,22 +133,66 @@ impl Format {
 }
 
 /// Reads a file, or standard input if `path` is `-`. Without a `format`, the file's extension decides.
+///
+/// A spec that needs format 2 is refused; [`read_any_file`] reads those too.
 pub fn read_file(path: impl AsRef<Path>, format: Option<Format>, limits: &Limits) -> Result<Spec, SpecError> {
     let source = Source::open(path.as_ref(), limits)?;
-    let format = format.or_else(|| Format::of_path(path.as_ref())).ok_or_else(|| {
-        source.whole("no extension says which language this is; give --format").help("pfns reads .pa, .smt2 and .sl")
-    })?;
-    read(&source, format, limits)
+    read(&source, language(&source, path.as_ref(), format)?, Reading::Plain, limits)
 }
 
 /// Reads a text. Messages call it `name`.
 pub fn read_str(name: &str, text: &str, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
-    read(&Source::new(name, text.into(), limits)?, format, limits)
+    read(&Source::new(name, text.into(), limits)?, format, Reading::Plain, limits)
 }
 
-fn read(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
+/// Like [`read_file`], with quantifiers anywhere. A spec that [`read_file`] reads is the same here.
+pub fn read_any_file(path: impl AsRef<Path>, format: Option<Format>, limits: &Limits) -> Result<Spec, SpecError> {
+    let source = Source::open(path.as_ref(), limits)?;
+    read_any(&source, language(&source, path.as_ref(), format)?, limits)
+}
+
+/// Like [`read_str`], with quantifiers anywhere.
+pub fn read_any_str(name: &str, text: &str, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
+    read_any(&Source::new(name, text.into(), limits)?, format, limits)
+}
+
+/// Reads an SMT-LIB script as a solver does, from standard input if `path` is `-`.
+pub fn read_query_file(path: impl AsRef<Path>, limits: &Limits) -> Result<Spec, SpecError> {
+    read(&Source::open(path.as_ref(), limits)?, Format::Smt2, Reading::Query, limits)
+}
+
+/// The same, for a text.
+pub fn read_query_str(name: &str, text: &str, limits: &Limits) -> Result<Spec, SpecError> {
+    read(&Source::new(name, text.into(), limits)?, Format::Smt2, Reading::Query, limits)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    /// A spec whose bound variables all become inputs and outputs.
+    Plain,
+    /// A spec with blocks.
+    Quantified,
+    Query,
+}
+
+fn language(source: &Source, path: &Path, format: Option<Format>) -> Result<Format, SpecError> {
+    format.or_else(|| Format::of_path(path)).ok_or_else(|| {
+        source.whole("no extension says which language this is; give --format").help("pfns reads .pa, .smt2 and .sl")
+    })
+}
+
+fn read_any(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
+    let may_quantify = || ["exists", "forall", "∃"].iter().any(|word| source.text.to_lowercase().contains(word));
+    match read(source, format, Reading::Plain, limits) {
+        Err(_) if may_quantify() => read(source, format, Reading::Quantified, limits),
+        plain => plain,
+    }
+}
+
+fn read(source: &Source, format: Format, reading: Reading, limits: &Limits) -> Result<Spec, SpecError> {
     let mut builder = Builder::default();
     let mut elaborator = Elaborator::new(source, limits, &mut builder);
+    elaborator.makes_blocks = reading != Reading::Plain;
     let comments = if format == Format::Pa { PA_COMMENTS } else { SMT_COMMENTS };
     let swallowed = false_break(source, comments);
     for warning in swallowed.iter().cloned().chain(disputed_break(source, comments)) {
@@ -123,6 +200,7 @@ fn read(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecEr
     }
     let with_script = |spec| Spec { script: Script { name: source.name.clone(), text: (*source.text).into() }, ..spec };
     let spec = match format {
+        _ if reading == Reading::Query => smt::read_query(elaborator),
         Format::Pa => pa::read(elaborator),
         Format::Smt2 => smt::read_smtlib(elaborator).map(with_script),
         Format::Sygus => smt::read_sygus(elaborator).map(with_script),

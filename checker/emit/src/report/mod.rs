@@ -38,7 +38,7 @@ fn page(theorem: &Theorem, file: &str, trace: Option<&Trace>, limits: &Limits) -
     pay_for_text(terms, statement, pfns_terms::statement_roots(statement), &budget)?;
     let spec =
         "<p class=\"note\">Printed from the terms that the kernel checked, so comments and layout are gone.</p>\n";
-    let (vacuity, warnings) = (Vacuity::of(theorem), trace.map_or(&[][..], |trace| &trace.warnings));
+    let (vacuity, warnings) = (Vacuity::of(theorem.into()), trace.map_or(&[][..], |trace| &trace.warnings));
     let example = trace.and_then(|trace| trace.examples.first()).map(|example| &example.inputs[..]);
     let (stamp, class) = claims::stamp(&verdict, vacuity.as_ref());
     let sections = [

@@ -4,7 +4,7 @@
 //! of conjuncts and summands nor on `let`s. The builder's normal forms refer to positions, and are restored as each
 //! gate moves.
 
-use pfns_kernel::{Int, Linear, Lit, Term, TermId};
+use pfns_kernel::{Block, Int, Linear, Lit, Term, TermId};
 use pfns_terms::{IntExt, LinearExt, renumber};
 use std::cmp::Ordering;
 
@@ -13,11 +13,17 @@ pub(super) struct Numbering(Vec<Lit>);
 
 impl Numbering {
     /// The `variables` in their order, then the gates that are `used`. These must be distinct and in normal form.
-    pub fn new(old: &[Term], variables: impl Iterator<Item = TermId>, used: &[bool]) -> (Vec<Term>, Numbering) {
+    ///
+    /// The placeholder of each of `blocks` counts as a gate over its body.
+    pub fn new(old: &[Term], variables: impl Iterator<Item = TermId>, used: &[bool], blocks: &[Block]) -> (Vec<Term>, Numbering) {
         let mut depths = vec![0u32; old.len()];
         let mut gates = Vec::new();
+        let mut blocks = blocks.iter().peekable();
         for (index, term) in old.iter().enumerate() {
-            if used[index] && !matches!(term, Term::Variable(_)) {
+            if let Some(block) = blocks.next_if(|block| block.placeholder.index() == index) {
+                depths[index] = 1 + depths[block.body.term().index()];
+                gates.push(index);
+            } else if used[index] && !matches!(term, Term::Variable(_)) {
                 depths[index] = 1 + term.operands().map(|operand| depths[operand.term().0.index()]).max().unwrap_or(0);
                 gates.push(index);
             }
@@ -38,7 +44,7 @@ impl Numbering {
                 let (term, negated) = numbering.moved(&old[index]);
                 (term, negated, index)
             }));
-            level.sort_unstable_by(|a, b| order(&a.0, &b.0));
+            level.sort_unstable_by(|a, b| order(&a.0, &b.0).then(a.2.cmp(&b.2)));
         }
     }
 

@@ -11,9 +11,11 @@
 //! | `operators`, `sums` | What each operator means, and integer values |
 //! | `choice` | Integers that are a choice among constants |
 //! | `quantifiers` | Which bound variables become outputs |
+//! | `blocks` | The quantifiers that stay in the statement |
 //! | `statement`, `canonical` | The parts of the statement, and the numbering of its terms |
 //! | `warnings` | What makes a well-formed statement suspect |
 
+mod blocks;
 mod canonical;
 mod choice;
 mod operators;
@@ -31,7 +33,7 @@ pub(crate) use scopes::{Caller, Horizon, Mark, Scopes};
 
 use crate::error::{Result, SpecError, Warning};
 use crate::source::{Source, Span};
-use pfns_kernel::{Lit, Sort, Value};
+use pfns_kernel::{Block, Lit, Sort, Value};
 use pfns_terms::Builder;
 use pfns_terms::limits::{Limit, Limits};
 use quantifiers::Shape;
@@ -71,6 +73,9 @@ pub(crate) struct Elaborator<'a> {
     pub variables: Vec<Declared>,
     /// The expression being evaluated, on which errors are blamed.
     pub at: Span,
+    /// Whether each quantifier becomes a block.
+    pub makes_blocks: bool,
+    blocks: Vec<Block>,
     sums: Vec<Sum>,
     shapes: Vec<Shape>,
     draft: Draft,
@@ -89,6 +94,8 @@ impl<'a> Elaborator<'a> {
             builder,
             variables: Vec::new(),
             at: Span::default(),
+            makes_blocks: false,
+            blocks: Vec::new(),
             sums: Vec::new(),
             shapes: Vec::new(),
             draft: Draft::default(),

@@ -27,6 +27,17 @@ pub(crate) enum Connective {
     Forall(Range<usize>),
 }
 
+impl Connective {
+    /// How many of its `count` operands, from the first on, stand under a negation.
+    pub(super) fn negated_operands(&self, count: usize) -> usize {
+        match self {
+            Connective::Not => 1,
+            Connective::Implies => count - 1,
+            _ => 0,
+        }
+    }
+}
+
 /// How a conjunction, or a formula with a quantifier in it, was written.
 pub(crate) struct Shape {
     pub connective: Connective,
@@ -38,6 +49,14 @@ pub(crate) struct Shape {
 impl Elaborator<'_> {
     /// The meaning of the expression being evaluated, which joins `operands` into `lit`.
     pub fn shaped(&mut self, lit: Lit, connective: Connective, operands: &[Operand]) -> Meaning {
+        let lit = match &connective {
+            Connective::Exists(variables) | Connective::Forall(variables) if self.makes_blocks => {
+                let is_universal = matches!(connective, Connective::Forall(_));
+                let bound = self.variables[variables.clone()].iter().map(|variable| variable.term).collect();
+                self.block(bound, lit.xor(is_universal)).xor(is_universal)
+            }
+            _ => lit,
+        };
         let quantifier = match connective {
             Connective::Exists(_) | Connective::Forall(_) => Some(self.at),
             _ => operands.iter().find_map(|operand| self.quantifier(operand)),
@@ -61,7 +80,7 @@ impl Elaborator<'_> {
 
     /// The literal of a formula that may hold no quantifier, since it stands in `position`.
     pub fn quantifier_free(&self, operand: &Operand, position: &str) -> Result<Lit> {
-        self.quantifier(operand).map_or_else(|| self.lit(operand), |span| Err(self.misplaced(span, position)))
+        self.quantifier(operand).filter(|_| !self.makes_blocks).map_or_else(|| self.lit(operand), |span| Err(self.misplaced(span, position)))
     }
 
     /// The literal of a formula that is used both as it is and negated.
@@ -86,16 +105,15 @@ impl Elaborator<'_> {
 
     /// Gives `role` to the variables of every quantifier in the requirements, all of which must act as an `exists`.
     pub fn skolemize(&mut self, requirements: &[Operand], role: Role) -> Result<()> {
+        if self.makes_blocks {
+            return if role == Role::Output { self.open_outputs(requirements) } else { Ok(()) };
+        }
         let mut pending: Vec<(Operand, bool)> = requirements.iter().rev().map(|&root| (root, true)).collect();
         let mut seen = FxHashSet::default();
         while let Some((operand, positive)) = pending.pop() {
             let Some((id, shape)) = self.shape(&operand) else { continue };
             let Some(span) = shape.quantifier.filter(|_| seen.insert((id, positive))) else { continue };
-            let negated = match shape.connective {
-                Connective::Not => 1,
-                Connective::Implies => shape.operands.len() - 1,
-                _ => 0,
-            };
+            let negated = shape.connective.negated_operands(shape.operands.len());
             pending.extend(
                 shape.operands.iter().enumerate().rev().map(|(at, &inner)| (inner, positive != (at < negated))),
             );
@@ -114,13 +132,19 @@ impl Elaborator<'_> {
         Ok(())
     }
 
+    /// Whether it is `and`, or an `exists` whose variables are the statement's.
+    fn joins_parts(&self, connective: &Connective) -> bool {
+        let Connective::Exists(bound) = connective else { return *connective == Connective::And };
+        !self.makes_blocks || self.variables[bound.clone()].iter().all(|variable| variable.role.is_some())
+    }
+
     /// The parts of some formulas, looking through `and` and `exists`.
     pub fn conjuncts(&self, roots: &[Operand]) -> Vec<Operand> {
         let mut pending: Vec<Operand> = roots.iter().rev().copied().collect();
         let (mut seen, mut conjuncts) = (FxHashSet::default(), Vec::new());
         while let Some(operand) = pending.pop() {
             match self.shape(&operand) {
-                Some((id, Shape { connective: Connective::And | Connective::Exists(_), operands, .. })) => {
+                Some((id, Shape { connective, operands, .. })) if self.joins_parts(connective) => {
                     if seen.insert(id) {
                         pending.extend(operands.iter().rev());
                     }

@@ -6,7 +6,7 @@ use super::{Elaborator, Operand};
 use crate::error::{Place, Result};
 use crate::source::Span;
 use crate::{Clash, Spec};
-use pfns_kernel::{Lit, Objective, Role, Sort, Statement, TermId, Variable};
+use pfns_kernel::{Kind, Lit, Objective, Role, Sort, Statement, TermId, Variable};
 use pfns_terms::cone;
 use pfns_terms::names::show;
 use rustc_hash::FxHashSet;
@@ -65,13 +65,16 @@ impl Elaborator<'_> {
         let assumptions = self.builder.and(assumed.iter().map(|part| part.lit).collect());
         let requirements = self.builder.and(required.iter().map(|part| part.lit).collect());
         self.spend(0)?;
-        self.warn_of_free_outputs(&required);
+        if self.blocks.is_empty() {
+            self.warn_of_free_outputs(&required);
+        }
 
+        let roots = self.draft.objectives.iter().map(|goal| goal.objective.term).chain([assumptions.term(), requirements.term()]);
+        let used = self.used(roots);
+        let bound = self.keep_blocks(&used)?;
         let goals = &self.draft.objectives;
-        let roots = goals.iter().map(|goal| goal.objective.term).chain([assumptions.term(), requirements.term()]);
-        let used = cone(self.builder.terms(), roots);
         let declared = arrange(std::mem::take(&mut self.variables), &used);
-        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used);
+        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term).chain(bound), &used, &self.blocks);
         let declarations = declared.iter().map(|variable| self.source.place(variable.span)).collect();
         let clash = self.clash(&required, requirements, &declared);
         let renumbered = |goal: &Goal| Objective { term: numbering.term(goal.objective.term), ..goal.objective };
@@ -88,6 +91,9 @@ impl Elaborator<'_> {
         Ok(Spec {
             terms,
             statement,
+            blocks: self.numbered_blocks(&numbering),
+            kind: Kind::Spec,
+            requests: Vec::new(),
             text: self.source.text.to_string(),
             declarations,
             assumptions,
@@ -116,11 +122,12 @@ impl Elaborator<'_> {
         let Some(last) = assumed.iter().map(|part| part.lit.term().index()).max() else { return Ok(()) };
         let terms = self.builder.terms();
         let mut output_in: Vec<Option<&Declared>> = vec![None; terms.len()];
-        for output in self.variables.iter().filter(|variable| variable.role != Some(Role::Input)) {
+        let is_output = |variable: &&Declared| variable.role.map_or(!self.makes_blocks, |role| role != Role::Input);
+        for output in self.variables.iter().filter(is_output) {
             output_in[output.term.index()] = Some(output);
         }
-        for (index, term) in terms[..=last].iter().enumerate() {
-            let below = term.operands().find_map(|operand| output_in[operand.term().0.index()]);
+        for index in 0..=last {
+            let below = self.below(TermId(index as u32)).find_map(|operand| output_in[operand.index()]);
             output_in[index] = output_in[index].or(below);
         }
         for part in assumed {
@@ -154,14 +161,14 @@ impl Elaborator<'_> {
 
     /// The first two `parts` that are each other's negation, if they have made `whole` false.
     fn clash(&self, parts: &[Stated], whole: Lit, declared: &[Declared]) -> Option<Clash> {
-        if self.builder.as_constant(whole) != Some(false) {
+        if self.makes_blocks || self.builder.as_constant(whole) != Some(false) {
             return None;
         }
         let mut earlier = FxHashSet::default();
         let second = parts.iter().find(|part| earlier.insert(part.lit) && earlier.contains(&!part.lit))?;
         let first = parts.iter().find(|part| part.lit == !second.lit)?;
         let used = cone(self.builder.terms(), [first.lit.term()]);
-        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used);
+        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used, &[]);
         let requirements = [first, second].map(|part| (numbering.lit(part.lit), self.source.place(part.span)));
         Some(Clash { terms, requirements })
     }

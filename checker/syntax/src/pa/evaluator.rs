@@ -32,7 +32,9 @@ enum Task {
     Step(NodeId, usize, Meaning),
     /// Ends a generator.
     Generated,
-    /// With the body of an `exists` at hand, binds the variables at these positions in the elaborator.
+    /// Declares the variables of a quantifier, whose range is at hand if it has one.
+    Binders(NodeId, Sort),
+    /// With the body of a quantifier at hand, binds the variables at these positions in the elaborator.
     Quantify(NodeId, Range<usize>),
     Unbind(Mark),
     /// Ends this call.
@@ -156,14 +158,8 @@ impl<'a, 't> Evaluator<'a, 't> {
                 self.bind(self.tree.children(generator)[position], Value::Scalar(meaning), self.scopes.mark())?;
             }
             Task::Generated => self.unrolling -= 1,
-            Task::Quantify(node, variables) => {
-                let (body, span) = (self.pop(), self.tree[node].span);
-                let body = self.elaborator.scalar(&body)?;
-                self.elaborator.at = span;
-                let meaning =
-                    self.elaborator.shaped(self.elaborator.lit(&body)?, Connective::Exists(variables), &[body]);
-                self.items.push(Operand { meaning, span }.into());
-            }
+            Task::Binders(node, sort) => self.declare_binders(node, sort)?,
+            Task::Quantify(node, variables) => self.quantify(node, variables)?,
             Task::Unbind(mark) => self.scopes.unbind(mark),
             Task::Return(call, caller) => {
                 self.scopes.leave(caller);
@@ -172,6 +168,48 @@ impl<'a, 't> Evaluator<'a, 't> {
                 self.items.push(Item { value, span: self.tree[call].span });
             }
         }
+        Ok(())
+    }
+
+    fn binders(&self, quantifier: NodeId) -> Vec<NodeId> {
+        self.tree.children(quantifier).iter().copied().take_while(|&child| self.tree[child].form == Form::Binder).collect()
+    }
+
+    fn declare_binders(&mut self, node: NodeId, sort: Sort) -> Result<()> {
+        let (binders, first, children) = (self.binders(node), self.elaborator.variables.len(), self.tree.children(node));
+        self.tasks.extend([Task::Unbind(self.scopes.mark()), Task::Quantify(node, first..first + binders.len())]);
+        for binder in binders {
+            self.elaborator.at = self.tree[binder].span;
+            let name = self.name(self.tree[binder].span)?;
+            let variable = self.elaborator.declare(&name, sort, None)?;
+            self.bind(binder, Value::Scalar(variable), self.scopes.mark())?;
+        }
+        self.start_all(&children[children.len() - 1..]);
+        Ok(())
+    }
+
+    /// A range is a premise of `forall`, and a conjunct of `exists`.
+    fn quantify(&mut self, node: NodeId, variables: Range<usize>) -> Result<()> {
+        let (span, body) = (self.tree[node].span, self.pop());
+        let is_universal = matches!(self.tree[node].form, Form::Quantifier { is_universal: true, .. });
+        let mut body = self.elaborator.scalar(&body)?;
+        if self.tree.children(node).len() > variables.len() + 1 {
+            let (range, mut parts) = (self.pop(), Vec::new());
+            if !matches!(range.value, Value::Range(_) | Value::Set(_)) {
+                return Err(self.elaborator.misfit(&range, super::value::DOMAIN));
+            }
+            for at in variables.clone() {
+                let meaning = self.elaborator.variable(self.elaborator.variables[at].term)?;
+                parts.push(self.member(Operand { meaning, span }, &range, range.span)?);
+            }
+            parts.push(body);
+            let operator = if is_universal { Operator::Implies } else { Operator::And };
+            body.meaning = self.elaborator.apply(operator, &parts, body.span)?;
+        }
+        self.elaborator.at = span;
+        let connective = if is_universal { Connective::Forall(variables) } else { Connective::Exists(variables) };
+        let meaning = self.elaborator.shaped(self.elaborator.lit(&body)?, connective, &[body]);
+        self.items.push(Operand { meaning, span }.into());
         Ok(())
     }
 
@@ -189,18 +227,9 @@ impl<'a, 't> Evaluator<'a, 't> {
             Form::Apply(Operator::Ite) if self.is_unrolling() => {
                 self.tasks.extend([Task::Branch(node), Task::Start(children[0])]);
             }
-            Form::Exists => {
-                let (binders, body) = children.split_at(children.len() - 1);
-                let first = self.elaborator.variables.len();
-                self.tasks
-                    .extend([Task::Unbind(self.scopes.mark()), Task::Quantify(node, first..first + binders.len())]);
-                for &binder in binders {
-                    self.elaborator.at = self.tree[binder].span;
-                    let name = self.name(self.tree[binder].span)?;
-                    let variable = self.elaborator.declare(&name, Sort::Int, None)?;
-                    self.bind(binder, Value::Scalar(variable), self.scopes.mark())?;
-                }
-                self.start_all(body);
+            Form::Quantifier { sort, .. } => {
+                self.tasks.push(Task::Binders(node, sort));
+                self.start_all(&children[self.binders(node).len()..children.len() - 1]);
             }
             _ => {
                 self.tasks.push(Task::Finish(node, self.items.len()));

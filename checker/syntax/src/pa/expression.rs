@@ -6,6 +6,7 @@ use super::tree::{Form, NodeId};
 use crate::elaborator::{KEPT, Operator, Relation};
 use crate::error::Result;
 use crate::source::{Span, is_space};
+use pfns_kernel::Sort;
 use pfns_terms::limits::Limit;
 use pfns_terms::notation::Level;
 
@@ -115,6 +116,7 @@ impl Parser<'_> {
         let (form, level) = match kind {
             Kind::Number => (Form::Number, Level::Atom),
             Kind::True | Kind::False => (Form::Truth(kind == Kind::True), Level::Atom),
+            Kind::Word if self.at_forall() => (Form::Quantifier { is_universal: true, sort: Sort::Int }, Level::Open),
             Kind::Word => (Form::Name, Level::Atom),
             Kind::Not => (Form::Apply(Operator::Not), Level::Not),
             Kind::Minus => (Form::Apply(Operator::Subtract), Level::Sign),
@@ -123,7 +125,7 @@ impl Parser<'_> {
             Kind::OpenSquare => (Form::Table, Level::Bracket),
             Kind::OpenBrace => (Form::Set, Level::Bracket),
             Kind::If => (ITE, Level::Bracket),
-            Kind::Exists => (Form::Exists, Level::Open),
+            Kind::Exists => (Form::Quantifier { is_universal: false, sort: Sort::Int }, Level::Open),
             _ => return Err(self.unexpected("an expression")),
         };
         self.advance();
@@ -137,12 +139,34 @@ impl Parser<'_> {
             return self.leaf(form, link, token.span.to(self.previous.span)).map(|()| true);
         }
         self.open(form, level, link, token.span)?;
-        if form == Form::Exists {
-            let binders = self.binders()?;
-            self.stacks.operands.extend(binders);
-            self.expect(Kind::Colon, "`:`")?;
+        if let Form::Quantifier { is_universal, .. } = form {
+            self.quantified(is_universal)?;
         }
         Ok(false)
+    }
+
+    /// Whether `forall` and a name come next. Where `forall` is declared, it is that name.
+    fn at_forall(&self) -> bool {
+        self.spells(self.token, "forall") && !self.is_declared(self.token) && self.peek().kind.is_name()
+    }
+
+    /// Reads a quantifier's binders and sort, up to its range or its body.
+    fn quantified(&mut self, is_universal: bool) -> Result<()> {
+        let binders = self.binders()?;
+        self.stacks.operands.extend(binders);
+        if self.spells(self.token, "in") {
+            self.advance();
+            self.proceed(Form::Quantifier { is_universal, sort: Sort::Int }, Level::Bracket);
+            return Ok(());
+        }
+        self.expect(Kind::Colon, "`:`")?;
+        let sort = [("int", Sort::Int), ("bool", Sort::Bool)].into_iter().find(|entry| self.spells(self.token, entry.0));
+        if let Some((_, sort)) = sort.filter(|_| self.peek().kind == Kind::Colon) {
+            self.advance();
+            self.advance();
+            self.proceed(Form::Quantifier { is_universal, sort }, Level::Open);
+        }
+        Ok(())
     }
 
     /// Whether the next token follows a number without a space.
@@ -214,6 +238,7 @@ impl Parser<'_> {
                 match (form, self.stacks.operands.len() - base) {
                     (ITE, 1) => self.expect(Kind::Then, "`then`")?,
                     (ITE, _) => self.expect(Kind::Else, "`else`").map(|()| self.proceed(ITE, Level::Open))?,
+                    (Form::Quantifier { .. }, _) => self.expect(Kind::Colon, "`:`").map(|()| self.proceed(form, Level::Open))?,
                     _ if is_list(form) && self.accept(Kind::Comma) => {}
                     (Form::List, _) => return self.reduce().map(|()| false),
                     _ => {
@@ -303,8 +328,9 @@ impl Parser<'_> {
     fn reduce(&mut self) -> Result<()> {
         let Some(Frame { form, link, start, base, .. }) = self.stacks.frames.pop() else { return Ok(()) };
         let children = self.stacks.operands.split_off(base);
-        if form == Form::Exists {
-            self.release(&children[..children.len() - 1])?;
+        if let Form::Quantifier { .. } = form {
+            let binders = children.iter().take_while(|&&child| self.tree[child].form == Form::Binder).count();
+            self.release(&children[..binders])?;
         }
         let node = self.node(form, link, start.to(self.previous.span), &children)?;
         self.stacks.operands.push(node);

@@ -46,8 +46,8 @@ pub(super) enum Form {
     List,
     /// An item of a list: a body, and then its clauses. `for` is a binder and a range or a set; `if` is a condition.
     Generator,
-    /// Binders, and then the body.
-    Exists,
+    /// Binders, perhaps their range or set, and then the body.
+    Quantifier { is_universal: bool, sort: pfns_kernel::Sort },
 }
 
 #[derive(Clone, Debug)]

@@ -4,7 +4,7 @@
 //! that has the shape of a query, and not that of a spec, gets a warning that says what was read.
 
 use super::evaluator::{Evaluator, Purpose};
-use super::sexp::{NodeId, Tree};
+use super::sexp::Tree;
 use crate::Spec;
 use crate::elaborator::{Connective, Elaborator, Operand, Operator};
 use crate::error::Result;
@@ -19,7 +19,10 @@ pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
     evaluator.script("check-sat", |evaluator, word, command| {
         match word {
             "assert" => assertions.push(evaluator.formula(command)?),
-            "declare-const" | "declare-fun" => declare_constant(evaluator, command)?,
+            "declare-const" | "declare-fun" => {
+ let (name, sort) = super::script::constant(evaluator.text.tree, command)?;
+ evaluator.declare_input(name, sort)?;
+ }
             _ => return Ok(false),
         }
         Ok(true)
@@ -45,19 +48,6 @@ pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
     elaborator.finish()
 }
 
-fn declare_constant(evaluator: &mut Evaluator, command: NodeId) -> Result<()> {
-    let tree = evaluator.text.tree;
-    if tree.head(command) == "declare-const" {
-        let [_, name, sort] = tree.exactly(command, "(declare-const NAME SORT)")?;
-        return evaluator.declare_input(name, sort);
-    }
-    let [_, name, parameters, sort] = tree.exactly(command, "(declare-fun NAME () SORT)")?;
-    if tree.iter(tree.items(parameters, "`()`")?).next().is_some() {
-        return Err(tree.source.blame(tree.span(name), "is an uninterpreted function, which is not supported"));
-    }
-    evaluator.declare_input(name, sort)
-}
-
 fn outermost<'e>(elaborator: &'e Elaborator, formula: &Operand) -> Option<(&'e Connective, &'e [Operand])> {
     elaborator.shape(formula).map(|(_, shape)| (&shape.connective, &shape.operands[..]))
 }
@@ -70,7 +60,7 @@ fn negated_forall(elaborator: &Elaborator, formula: &Operand) -> Option<Operand>
 
 /// An assertion as "for all inputs, the premises imply the conclusion".
 struct Claim {
-    /// Without quantifiers.
+    /// Without quantifiers, unless those become blocks.
     premises: Vec<Operand>,
     conclusion: Operand,
     /// Whether any `forall` leads.
@@ -90,7 +80,7 @@ fn open(elaborator: &mut Elaborator, assertion: Operand) -> Result<Claim> {
                 variables.len()
             }
             Some((Connective::Implies, [premises @ .., conclusion]))
-                if premises.iter().all(|premise| elaborator.quantifier(premise).is_none()) =>
+                if elaborator.makes_blocks || premises.iter().all(|premise| elaborator.quantifier(premise).is_none()) =>
             {
                 claim.premises.extend_from_slice(premises);
                 claim.conclusion = *conclusion;
@@ -108,7 +98,7 @@ fn state(elaborator: &mut Elaborator, assertions: &[Operand]) -> Result<()> {
     let (mut requirements, mut suspect) = (Vec::new(), None);
     for &assertion in assertions {
         let claim = open(elaborator, assertion)?;
-        if !claim.is_universal {
+        if !claim.is_universal && !elaborator.makes_blocks {
             suspect = suspect.or(first_forall(elaborator, assertion)?);
         }
         if assertions.len() == 1 {
