@@ -14,7 +14,7 @@ use std::io::{self, BufWriter, Write};
 
 pub enum Sink<'a> {
     Csv(Box<csv::Writer<io::StdoutLock<'static>>>, &'a [Port<'a>]),
-    Json(BufWriter<io::StdoutLock<'static>>, &'a Theorem),
+    Json(BufWriter<io::StdoutLock<'static>>, Checked<'a>),
 }
 
 impl Sink<'_> {
