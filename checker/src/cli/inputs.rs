@@ -23,7 +23,7 @@ pub struct Port<'a> {
 }
 
 /// The variables of one role, in the order of declaration.
-pub fn ports(theorem: Checked, role: Role) -> Vec<Port<'_>> {
+pub fn ports(theorem: Checked<'_>, role: Role) -> Vec<Port<'_>> {
     let (statement, terms) = (&theorem.certificate().statement, &theorem.certificate().terms);
     let shown = names::show_variables(statement);
     let mut ports = Vec::new();

@@ -60,6 +60,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Metered<'_, D> {
     }
     forward! { Metered::new;
         deserialize_any()
+        deserialize_option()
         deserialize_tuple(length: usize)
         deserialize_newtype_struct(name: &'static str)
         deserialize_struct(name: &'static str, fields: &'static [&'static str])
@@ -69,7 +70,7 @@ impl<'de, D: Deserializer<'de>> Deserializer<'de> for Metered<'_, D> {
 
     // The format has none of these, and bincode refuses `deserialize_any`.
     serde::forward_to_deserialize_any! {
-        i8 i16 i32 u16 u64 f32 f64 char string bytes byte_buf option unit unit_struct tuple_struct map identifier
+        i8 i16 i32 u16 u64 f32 f64 char string bytes byte_buf unit unit_struct tuple_struct map identifier
         ignored_any
     }
 }
@@ -79,6 +80,14 @@ impl<'de, V: Visitor<'de>> Visitor<'de> for Metered<'_, V> {
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.inner.expecting(f)
+    }
+
+    fn visit_none<E: Error>(self) -> Result<V::Value, E> {
+        self.inner.visit_none()
+    }
+
+    fn visit_some<D: Deserializer<'de>>(self, deserializer: D) -> Result<V::Value, D::Error> {
+        self.inner.visit_some(Metered::new(deserializer, self.meter))
     }
 
     #[inline]

@@ -8,7 +8,7 @@
 //! | --- | --- |
 //! | `scopes` | Which declaration a name stands for |
 //! | `variables` | Inputs, outputs and bound variables, and their order and names in the statement |
-//! | `operators`, `sums` | What each operator means, and integer values |
+//! | `operators`, `cardinality`, `sums` | What each operator means, and integer values |
 //! | `choice` | Integers that are a choice among constants |
 //! | `quantifiers` | Which bound variables become outputs |
 //! | `blocks` | The quantifiers that stay in the statement |
@@ -17,6 +17,7 @@
 
 mod blocks;
 mod canonical;
+mod cardinality;
 mod choice;
 mod operators;
 mod quantifiers;
@@ -26,6 +27,7 @@ mod sums;
 mod variables;
 mod warnings;
 
+pub(crate) use cardinality::Cardinality;
 pub(crate) use choice::{Case, Choice, Domain, Domains};
 pub(crate) use operators::{Operator, Relation};
 pub(crate) use quantifiers::{Connective, ShapeId};

@@ -3,7 +3,7 @@
 use super::scope::{Body, Entity, Name, Parameter, Resolved, Scope};
 use super::sexp::{Kind, NodeId, Siblings, Tree};
 use super::words;
-use crate::elaborator::{Caller, Connective, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
+use crate::elaborator::{Cardinality, Caller, Connective, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
 use crate::error::Result;
 use crate::source::Span;
 use pfns_kernel::{Sort, Value};
@@ -39,6 +39,7 @@ enum Task {
     Unbind(Mark),
     Apply(Operator, Site),
     Divisible(Site),
+    Count(Cardinality, Site),
     Quantify(Connective, Site),
     /// The sort that `as` gives the last operand.
     Expect(Sort),
@@ -159,6 +160,10 @@ impl<'a> Evaluator<'a> {
                 let lit = self.elaborator.divisible(&sum, modulus)?;
                 self.finish(site, Meaning::Bool(lit, None));
             }
+            Task::Count(constraint, site) => {
+                let meaning = self.elaborator.cardinality(constraint, &self.text.operands[site.base..], site.span)?;
+                self.finish(site, meaning);
+            }
             Task::Quantify(connective, site) => {
                 let body = self.last();
                 self.elaborator.at = site.span;
@@ -236,6 +241,13 @@ impl<'a> Evaluator<'a> {
     /// Applies a `head` that is no symbol.
     fn indexed(&mut self, head: NodeId, arguments: Siblings, site: Site) -> Result<()> {
         let tree = self.text.tree;
+        if let Ok(([mark, name], indices)) = tree.split(head, "")
+            && tree.word(mark) == "_"
+            && let Some(constraint) = Cardinality::named(tree.word(name), tree.iter(indices).count())
+        {
+            self.schedule([Task::Arguments(indices), Task::Arguments(arguments), Task::Count(constraint, site)]);
+            return Ok(());
+        }
         match tree.exactly(head, "") {
             Ok([mark, name, modulus]) if tree.word(mark) == "_" && tree.word(name) == "divisible" => {
                 self.schedule([Task::Evaluate(modulus), Task::Arguments(arguments), Task::Divisible(site)]);
