@@ -5,7 +5,7 @@
 MUTANTS ?= 2000
 SEED ?= 0
 GOLDEN := $(sort $(wildcard ../tests/golden/*.bin))
-CERTIFICATES ?= $(GOLDEN)
+CERTIFICATES ?= $(GOLDEN) $(sort $(wildcard ../tests/golden/chains/*.bin))
 
 BUILT := build/dune/default
 COQC := coqc -q -R $(BUILT)/theories Pfns
@@ -26,12 +26,13 @@ packages:
 	  echo "  sudo apt-get install coq ocaml-dune libzarith-ocaml-dev" >&2; exit 2; }
 
 assumptions: all
-	printf '%s\n' 'From Pfns Require Import Certificate Kernel Answer.' \
+	printf '%s\n' 'From Pfns Require Import Certificate Kernel Answer Join.' \
 	  'Check verify_sound : forall c, verify c = Verified -> meaning (claim_of c).' \
-	  'Print Assumptions verify_sound.' 'Print Assumptions answer_sound.' > build/Assumptions.v
+	  'Print Assumptions verify_sound.' 'Print Assumptions answer_sound.' 'Print Assumptions verify_chain_sound.' \
+	  > build/Assumptions.v
 	$(COQC) build/Assumptions.v > build/assumptions.txt
 	@cat build/assumptions.txt
-	@test "$$(grep -cx 'Closed under the global context' build/assumptions.txt)" = 2
+	@test "$$(grep -cx 'Closed under the global context' build/assumptions.txt)" = 3
 
 examples: all
 	@test -n "$(GOLDEN)" || { echo "error: ../tests/golden holds no certificate" >&2; exit 2; }

@@ -46,6 +46,8 @@ for spec in "$golden"/*.pa "$golden"/*.sl build/wide.pa; do
     exits 0 "$coq" "${spec%.*}.bin" --digest "$("$bin/pfns-check" digest "$spec")"
     exits 1 "$coq" "${spec%.*}.bin" --digest "$other"
 done
+exits 0 "$coq" "$golden/chains/noise.bin" --digest "$("$bin/pfns-check" digest "$golden/chains/noise.pa")"
+exits 1 "$coq" "$golden/chains/noise.bin" --digest "$other"
 exits 0 "$coq" ../checker/tests/files/round_up.bin "--digest=$(echo "$other" | tr a-f A-F)"
 exits 1 "$coq" "$golden/big.bin" --digest "$other" --eval x=1
 # A failed `$(pfns-check digest ...)` leaves an empty argument, which must not pass.
@@ -56,6 +58,7 @@ exits 2 "$coq" "$golden/big.bin" --digest
 for a in -7 0 5 123456789012345678901234567890; do
     agree "$golden/big.bin" "x=$a"
     agree "$golden/optimal.bin" "n=$a"
+    agree "$golden/chains/noise.bin" "seen=$a"
     agree build/wide.bin "größe=$a" 'x=[-4, 9]'
     for strict in true false; do
         agree "$golden/partial.bin" low=0 "high=$a" "strict=$strict"

@@ -189,23 +189,31 @@ let conclusion input =
   let optima = list optimum input in
   { spec_literal; sound_clause; complete_clause; optima; totality_of = totality input }
 
-(* The certificate, and the parameters of each variable. *)
-let certificate bytes =
-  let input = { bytes; at = 0 } in
-  if take input 8 <> "PFNSCERT" then raise (Damaged "this is not a pfns certificate");
-  if take input 4 <> "\001\000\000\000" then raise (Damaged "its format version is not 1");
+(* A certificate, and the parameters of each variable. *)
+let link input =
   let terms_of, (statement_of, parameters) = pair (list term) statement input in
   let circuit_of, realizable_of = pair (list equation) lit input in
   let steps, conclusion_of = pair (list step) conclusion input in
-  if remaining input > 0 then raise (Damaged (Printf.sprintf "%d bytes follow its end" (remaining input)));
   ({ terms_of; statement_of; circuit_of; realizable_of; steps; conclusion_of }, parameters)
 
+let finish input =
+  if remaining input > 0 then raise (Damaged (Printf.sprintf "%d bytes follow its end" (remaining input)))
+
+(* A file of format 1. *)
+let certificate bytes =
+  let input = { bytes; at = 0 } in
+  if take input 8 <> "PFNSCERT" then raise (Damaged "this is not a pfns certificate");
+  if take input 4 <> "\001\000\000\000" then raise (Damaged "its format version is not 1 or 2");
+  let found = link input in
+  finish input;
+  found
+
 (* Reads to the end, so that a pipe will do. *)
-let file path =
+let contents path =
   let channel = open_in_bin path and bytes = Buffer.create 65536 in
   (try
      while true do
        Buffer.add_channel bytes channel 65536
      done
    with End_of_file -> close_in channel);
-  certificate (Buffer.contents bytes)
+  Buffer.contents bytes

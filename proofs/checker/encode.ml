@@ -44,11 +44,26 @@ let variable (v, parameters) =
 
 let objective o = tag (Bool.to_int o.maximize) ^ varint o.objective_term
 
+let spec_only spec parameters =
+  list variable (List.combine spec.variables parameters)
+  ^ lit spec.assumptions ^ lit spec.requirements ^ list objective spec.objectives
+
+let value = function IntValue id -> tag 0 ^ varint id | BoolValue l -> tag 1 ^ lit l
+
+let kind = function
+  | Spec -> tag 0
+  | Satisfy -> tag 1
+  | Eliminate -> tag 2
+  | Game memories -> tag 3 ^ list (fun m -> varint m.cell ^ value m.initial ^ value m.next) memories
+
+(* The format's number, and then a verified question. *)
+let question q parameters =
+  let block b = varint b.placeholder ^ list varint b.binds ^ lit b.body in
+  "\002\000\000\000" ^ list term q.formulas ^ spec_only q.asked parameters ^ list block q.blocks ^ kind q.kind_of
+
 (* The terms up to the last that a verified statement uses, and then the statement. *)
 let statement claim parameters =
   let spec = claim.spec in
   let roots = spec.assumptions.atom :: spec.requirements.atom :: List.map (fun o -> o.objective_term) spec.objectives in
   let count = List.fold_left (fun count root -> max count (Z.to_int root + 1)) (List.length spec.variables) roots in
-  list term (List.filteri (fun i _ -> i < count) claim.terms)
-  ^ list variable (List.combine spec.variables parameters)
-  ^ lit spec.assumptions ^ lit spec.requirements ^ list objective spec.objectives
+  list term (List.filteri (fun i _ -> i < count) claim.terms) ^ spec_only spec parameters

@@ -60,7 +60,7 @@ let conclusion c =
     [ lit c.spec_literal; id c.sound_clause; id c.complete_clause; list optimum c.optima; totality c.totality_of ]
 
 let example i path =
-  let c, _ = Decode.file path in
+  let c, _ = Decode.certificate (Decode.contents path) in
   printf "Definition certificate_%d := Certificate\n  %s\n  %s\n  %s\n  %s\n  %s\n  %s.\n" i (list term c.terms_of)
     (statement c.statement_of) (list equation c.circuit_of) (lit c.realizable_of) (list step c.steps)
     (conclusion c.conclusion_of);

@@ -49,30 +49,56 @@ let evaluate claim inputs =
   | Unrealizable -> no_outputs "unrealizable: no outputs meet the requirements at this input"
   | OutsideAssumptions -> no_outputs "outside-assumptions: this input does not meet the spec's assumptions"
 
-let check path assignments options =
-  let certificate, parameters =
-    try Decode.file path with
-    | Sys_error cause -> stop 2 ("error: cannot read the certificate: " ^ cause)
-    | Decode.Damaged cause -> reject ("the certificate is damaged: " ^ cause)
-  in
+(* What was verified. The claim of a chain has its circuit, and not its requirements. *)
+type verified = { headline : string; about : string; claim : Kernel.claim option; is_chain : bool }
+
+let single bytes =
+  let certificate, parameters = Decode.certificate bytes in
   (match Kernel.verify certificate with
   | Rejected place -> reject (Print.place place ^ " does not check")
   | Verified -> ());
   let claim = Kernel.claim_of certificate in
-  let digest = Sha256.hex (Encode.statement claim parameters) in
+  let about = Sha256.hex (Encode.statement claim parameters) in
+  { headline = Print.verdict claim; about; claim = Some claim; is_chain = false }
+
+let chain bytes =
+  let chain, parameters, of_links = Decode_chain.chain bytes in
+  let result = match Kernel.verify_chain chain with Some result -> result | None -> reject "the chain does not check" in
+  let question = chain.question_of in
+  let claim = match result with Solved claim -> Some claim | Lost _ -> None in
+  (* The theorem ignores parameters, but those of the circuit must be the question's. *)
+  let differs (claim : Kernel.claim) (link : Kernel.certificate) own = link.statement_of == claim.spec && own <> parameters in
+  if Option.fold ~none:false ~some:(fun claim -> List.exists2 (differs claim) chain.links of_links) claim then
+    reject "the circuit has other parameters than the question";
+  let about = Sha256.hex (Encode.question question parameters) in
+  let claim = match question.kind_of with Spec | Satisfy -> claim | Eliminate | Game _ -> None in
+  { headline = Print.answer question.kind_of result; about; claim; is_chain = true }
+
+let check path assignments options =
+  let { headline; about = digest; claim; is_chain } =
+    try
+      let bytes = Decode.contents path in
+      if Decode_chain.is_chain bytes then chain bytes else single bytes
+    with
+    | Sys_error cause -> stop 2 ("error: cannot read the certificate: " ^ cause)
+    | Decode.Damaged cause -> reject ("the certificate is damaged: " ^ cause)
+  in
+  if options.statement && is_chain then stop 2 "error: --statement does not take format 2; use --digest";
+  let circuit () = match claim with Some claim -> claim | None -> stop 2 "error: there is no circuit to run" in
   if Option.value options.digest ~default:digest <> digest then
     reject ("the certificate is about another spec, whose digest is " ^ digest);
   let inputs =
-    try if options.eval then Some (Inputs.read claim assignments) else None
+    try if options.eval then Some (Inputs.read (circuit ()) assignments) else None
     with Inputs.Bad cause -> stop 2 ("error: " ^ cause)
   in
-  if options.statement || options.eval then print_endline ("# " ^ Print.verdict claim)
+  if options.statement || options.eval then print_endline ("# " ^ headline)
   else (
-    print_endline (Print.verdict claim);
-    if options.digest = None then print_endline "This is about the spec inside the certificate; --statement prints it.";
+    print_endline headline;
+    let way = if is_chain then "--digest compares it with yours." else "--statement prints it." in
+    if options.digest = None then print_endline ("This is about the spec inside the certificate; " ^ way);
     print_endline ("digest " ^ digest));
-  if options.statement then Print.statement claim;
-  Option.iter (evaluate claim) inputs
+  if options.statement then Print.statement (circuit ());
+  Option.iter (fun inputs -> evaluate (circuit ()) inputs) inputs
 
 let () =
   widen_stack ();

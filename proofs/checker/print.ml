@@ -71,6 +71,14 @@ let verdict claim =
       let values = List.map2 (fun variable z -> sprintf "%S = %s" (text variable) (Z.to_string z)) inputs given in
       sprintf "VERIFIED: partial%s; no outputs exist at (%s)" optimal (String.concat ", " values)
 
+let answer kind result =
+  match (kind, result) with
+  | _, Lost _ -> "VERIFIED: the game is lost"
+  | Game _, Solved _ -> "VERIFIED: the game is won"
+  | Satisfy, Solved claim -> "VERIFIED: the query is " ^ if claim.counterexample = None then "sat" else "unsat"
+  | Eliminate, Solved _ -> "VERIFIED: the query's quantifiers are eliminated"
+  | Spec, Solved claim -> verdict claim
+
 (* A name as it is if it has only letters, digits, underscores and indices, and else quoted. *)
 let shown variable =
   let is_plain = function 'a' .. 'z' | 'A' .. 'Z' | '0' .. '9' | '_' | '[' | ']' -> true | _ -> false in

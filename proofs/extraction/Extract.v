@@ -4,9 +4,9 @@
     [N] and [Z] to Zarith's integers. The lines below add what they leave to run bit by bit. *)
 
 From Coq Require Import ExtrOcamlBasic ExtrOcamlZBigInt.
-From Pfns Require Import Certificate Kernel Answer.
+From Pfns Require Import Certificate Kernel Answer Join.
 
 Extract Inlined Constant N.eqb => "Big_int_Z.eq_big_int".
 Extract Inlined Constant N.eq_dec => "Big_int_Z.eq_big_int".
 
-Extraction "kernel.ml" verify claim_of answer.
+Extraction "kernel.ml" verify claim_of answer verify_chain.

@@ -172,6 +172,8 @@ enum Reading {
     Plain,
     /// A spec with blocks.
     Quantified,
+    /// SyGuS, with a tuple for each constraint.
+    Tuples,
     Query,
 }
 
@@ -185,6 +187,7 @@ fn read_any(source: &Source, format: Format, limits: &Limits) -> Result<Spec, Sp
     let may_quantify = || ["exists", "forall", "∃"].iter().any(|word| source.text.to_lowercase().contains(word));
     match read(source, format, Reading::Plain, limits) {
         Err(_) if may_quantify() => read(source, format, Reading::Quantified, limits),
+        Err(_) if format == Format::Sygus => read(source, format, Reading::Tuples, limits),
         plain => plain,
     }
 }
@@ -203,6 +206,7 @@ fn read(source: &Source, format: Format, reading: Reading, limits: &Limits) -> R
         _ if reading == Reading::Query => smt::read_query(elaborator),
         Format::Pa => pa::read(elaborator),
         Format::Smt2 => smt::read_smtlib(elaborator).map(with_script),
+        Format::Sygus if reading == Reading::Tuples => smt::read_tuples(elaborator).map(with_script),
         Format::Sygus => smt::read_sygus(elaborator).map(with_script),
     };
     // What the error misses may stand in that comment.

@@ -74,9 +74,9 @@ Section Sound.
   Let loses := loses truth q memories.
 
   Lemma within_sound r variable :
-    yields n F (within r variable) (fun l => forall x s, agrees (F x) variable s -> holds (F x) l = inside r s).
+    ensures n F (within r variable) (fun l => forall x s, agrees (F x) variable s -> holds (F x) l = inside r s).
   Proof.
-    unfold within. call import_sound as found. tail yields_attempt. intros l E R x s fit.
+    unfold within. call import_sound as found. tail ensures_attempt. intros l E R x s fit.
     apply (exact_at_sound E (R x s fit)).
   Qed.
 
@@ -96,12 +96,12 @@ Section Sound.
   Definition warns (avoided : lit) (k : nat) : Prop :=
     forall y s, enters next y s -> holds (F y) avoided = false -> loses k s.
 
-  Lemma round_sound avoided r : yields n F (round itself (asked q) memories ims g avoided r)
+  Lemma round_sound avoided r : ensures n F (round itself (asked q) memories ims g avoided r)
     (fun l => faithful -> forall k, warns avoided k -> warns l (S k) /\ forall s, inside r s = true -> loses (S k) s).
   Proof.
     unfold round. call conjoin_sound as reply. call (some_sound fixed) as answered. call conjoin_sound as trap.
     call (some_sound fixed) as forced. call within_sound as here. granted same. apply same_lit_true in same.
-    call within_sound as there. apply yields_give. intros There Here Forced Trap Answered Reply ok k before.
+    call within_sound as there. apply ensures_give. intros There Here Forced Trap Answered Reply ok k before.
     assert (lost : forall s, inside r s = true -> loses (S k) s).
     { intros s. rewrite <- (Here s s (now_agrees s)), same. intros (x & moved & trapped)%Forced. exists x.
       rewrite (proj1 (Trap x)) in trapped. simpl in trapped. rewrite holds_neg in trapped.
@@ -114,7 +114,7 @@ Section Sound.
     apply lost.
   Qed.
 
-  Lemma rounds_sound lost : yields n F (rounds itself (asked q) memories ims g lost) (fun l => faithful ->
+  Lemma rounds_sound lost : ensures n F (rounds itself (asked q) memories ims g lost) (fun l => faithful ->
     warns l (length lost) /\ forall r s, hd_error lost = Some r -> inside r s = true -> loses (length lost) s).
   Proof.
     induction lost as [|r earlier IH]; cbn [rounds].
@@ -123,7 +123,7 @@ Section Sound.
       split; [assumption|]. now intros ? s [= <-]; auto.
   Qed.
 
-  Lemma starts_in_sound r : yields n F (starts_in itself memories ims r)
+  Lemma starts_in_sound r : ensures n F (starts_in itself memories ims r)
     (fun _ => faithful -> forall x s, enters initial x s -> inside r s = true).
   Proof.
     unfold starts_in. call within_sound as start. tail (implication_sound fixed). intros _ always Start ok x s entered.
@@ -131,14 +131,14 @@ Section Sound.
   Qed.
 
   Lemma play_sound lost invariant : kind_of q = Game memories ->
-    yields n F (play itself (asked q) memories ims g lost invariant) (fun r => faithful -> answered truth q r).
+    ensures n F (play itself (asked q) memories ims g lost invariant) (fun r => faithful -> answered truth q r).
   Proof.
     intros is_game. unfold play, answered. rewrite is_game. granted fit. call rounds_sound as avoided.
     destruct invariant as [safe|].
-    2: { destruct lost as [|last earlier]; [apply yields_refuse|]. call starts_in_sound as started. apply yields_give.
+    2: { destruct lost as [|last earlier]; [apply ensures_refuse|]. call starts_in_sound as started. apply ensures_give.
          intros Start Rounds ok x s entered. apply (proj2 (Rounds ok) last); [reflexivity|]. now apply (Start ok x). }
     call starts_in_sound as started. call within_sound as here. call within_sound as stays. call conjoin_sound as kept.
-    call conjunction_sound as given. call (circuit_for_sound fixed) as c. apply yields_give.
+    call conjunction_sound as given. call (circuit_for_sound fixed) as c. apply ensures_give.
     intros (S & declares & total) Given Kept Stays Here Start Rounds ok. pose proof ok as [R Eg].
     split; [split; [apply S|assumption]|].
     assert (premised : forall x, inside safe x = true -> assumed truth q x -> holds (F x) given = true).

@@ -84,34 +84,34 @@ Section Sound.
   Hypothesis truthful : forall P, truth P = true <-> P.
   Hypothesis fixed : forall x, agrees (F x) itself x.
 
-  Lemma copy_plain_sound seen ims i t : yields n F (copy_plain itself seen ims i t)
+  Lemma copy_plain_sound seen ims i t : ensures n F (copy_plain itself seen ims i t)
     (fun im => forall x u, u i = x i -> related (F x) u ims -> stands_for (F x) im (evaluate u i t)).
   Proof.
-    unfold copy_plain. granted shaped. destruct t; try (tail copy_sound; auto). tail yields_attempt.
+    unfold copy_plain. granted shaped. destruct t; try (tail copy_sound; auto). tail ensures_attempt.
     intros im found x u own _. simpl. rewrite own. now apply (fixed x i of_sort).
   Qed.
 
-  Lemma copy_block_sound ims t b c : yields n F (copy_block itself declared n ims t b c)
+  Lemma copy_block_sound ims t b c : ensures n F (copy_block itself declared n ims t b c)
     (fun im => forall V : valuation -> valuation, (forall y, related (F y) (V y) ims) -> forall x,
        stands_for (F x) im (Z.b2z (truth (exists y, differs (binds b) x y /\ holds (V y) (body b) = true)))).
   Proof.
-    unfold copy_block. destruct term_eq; [|apply yields_refuse]. granted binding. call yields_attempt as inner.
-    call (some_sound fixed) as outer. apply yields_give. intros Outer Inner V R x. simpl. unfold encloses.
+    unfold copy_block. destruct term_eq; [|apply ensures_refuse]. granted binding. call ensures_attempt as inner.
+    call (some_sound fixed) as outer. apply ensures_give. intros Outer Inner V R x. simpl. unfold encloses.
     rewrite nonzero_b2z, truthful. split.
     - intros (y & moved & met)%Outer. exists y. split; [assumption|]. now apply (bounds_at_sound Inner (R y)).
     - intros (y & moved & met). apply Outer. exists y. split; [assumption|]. now apply (bounds_at_sound Inner (R y)).
   Qed.
 
-  Lemma eliminate_sound ts : forall bs counts i seen ims, yields n F (eliminate itself declared n ts bs counts i seen ims)
+  Lemma eliminate_sound ts : forall bs counts i seen ims, ensures n F (eliminate itself declared n ts bs counts i seen ims)
     (fun final => forall V : valuation -> valuation, (forall x j, (i <= j)%N -> V x j = x j) ->
        (forall x, related (F x) (V x) ims) -> forall x, related (F x) (run_blocks truth ts bs i V x) final).
   Proof.
     induction ts as [|t later IH]; intros bs counts i seen ims; cbn [eliminate run_blocks].
-    { destruct bs, counts; try apply yields_refuse. apply yields_give. auto. }
+    { destruct bs, counts; try apply ensures_refuse. apply ensures_give. auto. }
     assert (fresh : forall (V : valuation -> valuation) (f : valuation -> Z), (forall x j, (i <= j)%N -> V x j = x j) ->
       forall x j, (N.succ i <= j)%N -> update (V x) i (f x) j = x j).
     { intros V f same x j ?. unfold update. destruct (N.eqb_spec j i); [lia|apply same; lia]. }
-    destruct bs as [|b other]; [|destruct (placeholder b =? i)%N; [destruct counts; [apply yields_refuse|]|]].
+    destruct bs as [|b other]; [|destruct (placeholder b =? i)%N; [destruct counts; [apply ensures_refuse|]|]].
     1, 3: call copy_plain_sound as im; tail IH; intros final rest first V same R;
       (apply rest; [now apply (fresh V (fun x => evaluate (V x) i t))|]); intros x;
       (apply related_set; [apply R|]); apply first; [apply same; lia|apply R].
@@ -120,11 +120,11 @@ Section Sound.
     - intros x. apply related_set; [apply R|now apply first].
   Qed.
 
-  Lemma solve_sound ch ims g : let q := question_of ch in yields n F (solve itself ch g)
+  Lemma solve_sound ch ims g : let q := question_of ch in ensures n F (solve itself ch g)
     (fun r => @faithful F truth q ims g -> exists c, r = Solved c /\ is_circuit q c /\ solves truth q c).
   Proof.
-    intros q. unfold solve. destruct (lost ch), (invariant ch); try apply yields_refuse.
-    call (circuit_for_sound fixed) as c. apply yields_give. intros (S & declares & _) [R Eg]. exists c.
+    intros q. unfold solve. destruct (lost ch), (invariant ch); try apply ensures_refuse.
+    call (circuit_for_sound fixed) as c. apply ensures_give. intros (S & declares & _) [R Eg]. exists c.
     split; [reflexivity|]. split; [split; [apply S|assumption]|].
     assert (A : forall x, holds (F x) (premise g) = true <-> assumed truth q x).
     { intros x. now rewrite (proj1 (goal_of_sound Eg (R x))). }
@@ -136,17 +136,17 @@ Section Sound.
       apply (unbeaten _ _ _ S); [assumption..|]. now apply (goal_of_sound Eg (R y)).
   Qed.
 
-  Lemma is_closed_sound s g : yields n F (is_closed s g)
+  Lemma is_closed_sound s g : ensures n F (is_closed s g)
     (fun _ => inputs_from 0%N (variables s) = [] /\ forall x, holds (F x) (premise g) = true).
   Proof.
-    unfold is_closed. call conjunction_sound as top. destruct inputs_from; [|apply yields_refuse]. granted same.
-    apply same_lit_true in same as ->. now apply yields_give.
+    unfold is_closed. call conjunction_sound as top. destruct inputs_from; [|apply ensures_refuse]. granted same.
+    apply same_lit_true in same as ->. now apply ensures_give.
   Qed.
 
-  Lemma join_sound ch : yields n F (join itself declared n ch) (answered truth (question_of ch)).
+  Lemma join_sound ch : ensures n F (join itself declared n ch) (answered truth (question_of ch)).
   Proof.
-    unfold join. granted counts. call eliminate_sound as ims. call yields_attempt as g.
-    apply (yields_weaken _ (fun r => @faithful F truth (question_of ch) ims g -> answered truth (question_of ch) r)).
+    unfold join. granted counts. call eliminate_sound as ims. call ensures_attempt as g.
+    apply (ensures_weaken _ (fun r => @faithful F truth (question_of ch) ims g -> answered truth (question_of ch) r)).
     2: { intros r H Eg R. apply H. split; [|assumption]. apply R; auto using related_empty. }
     destruct (kind_of (question_of ch)) eqn:asked_as; [..|now apply play_sound]; unfold answered; rewrite asked_as.
     1, 3: tail (solve_sound ch ims g); intros r H (c & -> & ?)%H; assumption.

@@ -131,8 +131,8 @@ Lemma circuit_differs bound c x : forallb (fun e => existsb (N.eqb (defined e)) 
 Proof.
   unfold apply_circuit. generalize (claim_of c) at 1. intros k. simpl. revert x.
   induction (circuit_of c) as [|e es IH]; intros x; [now intros _ i _|]. simpl.
-  intros [(j & member & ->%N.eqb_eq%eq_sym)%existsb_exists rest]%andb_prop i outside. rewrite (IH _ rest i outside).
-  unfold assign, update. simpl. destruct (N.eqb_spec i (defined e)); congruence.
+  intros [(j & member & same%N.eqb_eq)%existsb_exists rest]%andb_prop i outside. rewrite (IH _ rest i outside).
+  unfold assign, update. simpl. destruct (N.eqb_spec i (defined e)); [now subst|reflexivity].
 Qed.
 
 (** The theorem of a link, over the table. *)
@@ -153,7 +153,7 @@ Section Sound.
   Context {n : N} {F : valuation -> valuation} {itself : id -> sort -> option image}.
   Hypothesis fixed : forall x, agrees (F x) itself x.
 
-  Lemma take_sound : yields n F take (fun c => verify c = Verified).
+  Lemma take_sound : ensures n F take (fun c => verify c = Verified).
   Proof.
     intros s c t H final. unfold take, is_verified in H. destruct (pending s); [discriminate|].
     destruct verify eqn:verified; [injection H as <- <-; auto|discriminate].
@@ -165,10 +165,10 @@ Section Sound.
     (forall x, holds (F x) (possible l) = true <-> true_at c (realizable c) x) /\
     forall x, forallb (holds (F (apply_circuit c x))) (equations l) = true.
 
-  Lemma next_link_sound : yields n F (next_link itself) joined.
+  Lemma next_link_sound : ensures n F (next_link itself) joined.
   Proof.
-    unfold next_link. call take_sound as c. call import_sound as ims. call yields_attempt as g. granted is_exact.
-    call yields_attempt as r. call yields_attempt as es. apply yields_give. intros Es Er Eg imported verified.
+    unfold next_link. call take_sound as c. call import_sound as ims. call ensures_attempt as g. granted is_exact.
+    call ensures_attempt as r. call ensures_attempt as es. apply ensures_give. intros Es Er Eg imported verified.
     apply same_lit_true in is_exact. pose proof (verify_sound _ verified) as M.
     assert (R : forall x, related (F x) (values (claim_of c) x) ims) by (intros x; apply imported, fixed).
     assert (A : forall x, holds (F x) (premise g) = true <-> true_at (claim_of c) (assumptions (statement_of c)) x).
@@ -194,11 +194,11 @@ Section Sound.
     (forallb (holds (F x)) (fst found) = false -> witnessed bound (lower b) x) /\
     (witnessed bound (upper b) x -> forallb (holds (F x)) (snd found) = true).
 
-  Lemma bound_once_sound bound b : yields n F (bound_once itself bound b) (brackets bound b).
+  Lemma bound_once_sound bound b : ensures n F (bound_once itself bound b) (brackets bound b).
   Proof.
-    unfold bound_once. call next_link_sound as l. destruct list_eq_dec as [outputs|]; [|apply yields_refuse].
+    unfold bound_once. call next_link_sound as l. destruct list_eq_dec as [outputs|]; [|apply ensures_refuse].
     granted fits. apply andb_prop in fits as [_ within].
-    call conjunction_sound as shown. call conjunction_sound as denied. apply yields_give.
+    call conjunction_sound as shown. call conjunction_sound as denied. apply ensures_give.
     intros Denied Shown (S & is_exact & P & _) x. cbn [fst snd]. split.
     - destruct same_lit eqn:same; [apply same_lit_true in same as <-|discriminate]. simpl. rewrite holds_neg, Shown. simpl.
       intros H. exists (apply_circuit (claim_of (source l)) x). split; [now apply circuit_differs|].
@@ -209,43 +209,43 @@ Section Sound.
       now apply inputs_not_outputs.
   Qed.
 
-  Lemma bound_often_sound bound b fuel : forall links, yields n F (bound_often itself bound b fuel links) (brackets bound b).
+  Lemma bound_often_sound bound b fuel : forall links, ensures n F (bound_often itself bound b fuel links) (brackets bound b).
   Proof.
     induction fuel as [|c fuel IH]; intros links; cbn [bound_often]; destruct (links =? 0)%N;
-      try (now apply yields_give); [apply yields_refuse|].
-    call bound_once_sound as one. call IH as more. apply yields_give. intros More One x. cbn [fst snd].
+      try (now apply ensures_give); [apply ensures_refuse|].
+    call bound_once_sound as one. call IH as more. apply ensures_give. intros More One x. cbn [fst snd].
     rewrite !forallb_app, andb_false_iff, andb_true_iff. destruct (One x), (More x). tauto.
   Qed.
 
-  Lemma some_sound bound b links : yields n F (some itself bound b links) (fun r => forall x,
+  Lemma some_sound bound b links : ensures n F (some itself bound b links) (fun r => forall x,
     (holds (F x) (lower r) = true -> witnessed bound (lower b) x) /\
     (witnessed bound (upper b) x -> holds (F x) (upper r) = true)).
   Proof.
-    unfold some. apply (yields_then _ _ (fun _ => True)); [intros s a t [= <- <-]; auto|intros fuel].
+    unfold some. apply (ensures_then _ _ (fun _ => True)); [intros s a t [= <- <-]; auto|intros fuel].
     call bound_often_sound as found. call conjunction_sound as unshown. call conjunction_sound as high.
-    apply yields_give. intros High Low B _ x. cbn [lower upper]. rewrite holds_neg, Low, High, negb_true_iff. apply B.
+    apply ensures_give. intros High Low B _ x. cbn [lower upper]. rewrite holds_neg, Low, High, negb_true_iff. apply B.
   Qed.
 
-  Lemma implication_sound premises conclusion : yields n F (implication itself premises conclusion)
+  Lemma implication_sound premises conclusion : ensures n F (implication itself premises conclusion)
     (fun _ => forall x, forallb (holds (F x)) premises = true -> holds (F x) conclusion = true).
   Proof.
     unfold implication. call next_link_sound as l. call conjunction_sound as all. granted fits.
-    destruct (circuit_of (source l)) eqn:no_outputs; [|apply yields_refuse]. apply yields_give. intros All (S & _) x given.
+    destruct (circuit_of (source l)) eqn:no_outputs; [|apply ensures_refuse]. apply ensures_give. intros All (S & _) x given.
     apply andb_prop in fits as [[<-%same_lit_true <-%same_lit_true]%andb_prop always].
     pose proof (attains _ _ _ S x (total_everywhere _ (has_meaning _ _ _ S) always x)) as met.
     unfold apply_circuit in met. simpl circuit in met. rewrite no_outputs in met. apply met. now rewrite All.
   Qed.
 
-  Lemma circuit_for_sound declared g total : yields n F (circuit_for itself declared g total)
+  Lemma circuit_for_sound declared g total : ensures n F (circuit_for itself declared g total)
     (fun c => shown_by F c g /\ variables (spec c) = declared /\ (total = true -> forall x, true_at c (realizable c) x)).
   Proof.
     unfold circuit_for. call next_link_sound as l.
-    destruct list_eq_dec as [declares|]; [|apply yields_refuse]. destruct list_eq_dec as [same_aims|]; [|apply yields_refuse].
+    destruct list_eq_dec as [declares|]; [|apply ensures_refuse]. destruct list_eq_dec as [same_aims|]; [|apply ensures_refuse].
     granted fits. apply andb_prop in fits as [[A%same_lit_true B%same_lit_true]%andb_prop always].
-    apply (yields_then _ _ (fun _ => forall x, holds (F x) (upper (demands g)) = true ->
+    apply (ensures_then _ _ (fun _ => forall x, holds (F x) (upper (demands g)) = true ->
       forallb (holds (F x)) (premise g :: possible l :: equations l) = true -> holds (F x) (lower (demands g)) = true)).
-    { destruct same_lit eqn:same; [apply same_lit_true in same as ->; now apply yields_give|]. tail implication_sound. auto. }
-    intros ?. apply yields_give. intros confirmed ([M assumes' attains' covers' unbeaten'] & is_exact & P & E).
+    { destruct same_lit eqn:same; [apply same_lit_true in same as ->; now apply ensures_give|]. tail implication_sound. auto. }
+    intros ?. apply ensures_give. intros confirmed ([M assumes' attains' covers' unbeaten'] & is_exact & P & E).
     rewrite <- is_exact, A, B, ?same_aims in *. split; [|split; [assumption|]].
     - split; try assumption. intros x r assumed. apply confirmed; [auto|]. cbn [forallb]. rewrite E, andb_true_r.
       apply andb_true_intro. split.

@@ -210,42 +210,42 @@ Proof.
 Qed.
 
 (** A model of the table after a step is one of the table before it, and in it the step's result has property [P]. *)
-Definition yields (n : N) (F : valuation -> valuation) {A} (m : joiner A) (P : A -> Prop) : Prop :=
+Definition ensures (n : N) (F : valuation -> valuation) {A} (m : joiner A) (P : A -> Prop) : Prop :=
   forall s a t, m s = Some (a, t) -> model n F t -> model n F s /\ P a.
 
 Section Rules.
   Context {n : N} {F : valuation -> valuation}.
 
-  Lemma yields_give {A} (a : A) (P : A -> Prop) : P a -> yields n F (give a) P.
+  Lemma ensures_give {A} (a : A) (P : A -> Prop) : P a -> ensures n F (give a) P.
   Proof. intros H s b t [= <- <-]. auto. Qed.
 
-  Lemma yields_refuse {A} (P : A -> Prop) : yields n F refuse P.
+  Lemma ensures_refuse {A} (P : A -> Prop) : ensures n F refuse P.
   Proof. discriminate. Qed.
 
-  Lemma yields_attempt {A} (o : option A) : yields n F (attempt o) (fun a => o = Some a).
+  Lemma ensures_attempt {A} (o : option A) : ensures n F (attempt o) (fun a => o = Some a).
   Proof. intros s a t H. destruct o; [injection H as <- <-; auto|discriminate]. Qed.
 
-  Lemma yields_then {A B} (m : joiner A) (f : A -> joiner B) P (Q : B -> Prop) :
-    yields n F m P -> (forall a, yields n F (f a) (fun b => P a -> Q b)) -> yields n F (and_then m f) Q.
+  Lemma ensures_then {A B} (m : joiner A) (f : A -> joiner B) P (Q : B -> Prop) :
+    ensures n F m P -> (forall a, ensures n F (f a) (fun b => P a -> Q b)) -> ensures n F (and_then m f) Q.
   Proof.
     intros first second s b t H final. unfold and_then in H. destruct (m s) as [[a u]|] eqn:ran; [|discriminate].
     destruct (second _ _ _ _ H final) as [middle result]. destruct (first _ _ _ ran middle). auto.
   Qed.
 
-  Lemma yields_weaken {A} (m : joiner A) (P Q : A -> Prop) : yields n F m P -> (forall a, P a -> Q a) -> yields n F m Q.
+  Lemma ensures_weaken {A} (m : joiner A) (P Q : A -> Prop) : ensures n F m P -> (forall a, P a -> Q a) -> ensures n F m Q.
   Proof. intros H weaker s a t ran final. destruct (H _ _ _ ran final). auto. Qed.
 End Rules.
 
-(** Steps over a call with this lemma. What it yields becomes a premise of the final goal. *)
-Tactic Notation "call" uconstr(lemma) "as" ident(a) := eapply yields_then; [apply lemma|intros a; cbv beta].
-Tactic Notation "tail" uconstr(lemma) := eapply yields_weaken; [apply lemma|cbv beta].
+(** Steps over a call with this lemma. What it ensures becomes a premise of the final goal. *)
+Tactic Notation "call" uconstr(lemma) "as" ident(a) := eapply ensures_then; [apply lemma|intros a; cbv beta].
+Tactic Notation "tail" uconstr(lemma) := eapply ensures_weaken; [apply lemma|cbv beta].
 Tactic Notation "granted" ident(H) :=
-  match goal with |- yields _ _ (if ?b then _ else _) _ => destruct b eqn:H; [|apply yields_refuse] end.
+  match goal with |- ensures _ _ (if ?b then _ else _) _ => destruct b eqn:H; [|apply ensures_refuse] end.
 
 Section Sound.
   Context {n : N} {F : valuation -> valuation}.
 
-  Lemma gate_sound t : yields n F (gate t) (fun i => forall x, F x i = evaluate (F x) i t).
+  Lemma gate_sound t : ensures n F (gate t) (fun i => forall x, F x i = evaluate (F x) i t).
   Proof.
     intros s i after H [count final]. unfold gate in H. destruct find eqn:found.
     - injection H as <- <-. apply find_some in found as [_ found]. split; [now split|]. intros x. apply final.
@@ -258,77 +258,77 @@ Section Sound.
       + rewrite N.eqb_refl, fine. now replace (size s <? _)%N with true by lia.
   Qed.
 
-  Lemma form_sound i : yields n F (form i) (fun l => forall x, total (F x) l = F x i).
+  Lemma form_sound i : ensures n F (form i) (fun l => forall x, total (F x) l = F x i).
   Proof.
     intros s l t [= <- <-] final. split; [assumption|]. intros x.
     destruct (lookup s i) as [[]|] eqn:found; try apply total_single. symmetry. apply (proj2 final x _ _ found).
   Qed.
 
-  Lemma wire_sound l : yields n F (wire l) (fun i => forall x, F x i = total (F x) l).
+  Lemma wire_sound l : ensures n F (wire l) (fun i => forall x, F x i = total (F x) l).
   Proof.
     unfold wire. destruct l as [[|[i c] [|]] k]; cbn [summands constant]; try apply gate_sound.
-    destruct (_ && _) eqn:plain; [|apply gate_sound]. apply yields_give. intros x. totals.
+    destruct (_ && _) eqn:plain; [|apply gate_sound]. apply ensures_give. intros x. totals.
     replace c with 1 by lia. lia.
   Qed.
 
   Lemma conjunction_sound lits :
-    yields n F (conjunction lits) (fun l => forall x, holds (F x) l = forallb (holds (F x)) lits).
+    ensures n F (conjunction lits) (fun l => forall x, holds (F x) l = forallb (holds (F x)) lits).
   Proof.
     unfold conjunction. call gate_sound as top. set (sorted := fold_right _ _ _).
-    apply (yields_weaken _ (fun l => (forall x, holds (F x) (lit_of top) = true) ->
+    apply (ensures_weaken _ (fun l => (forall x, holds (F x) (lit_of top) = true) ->
                                      forall x, holds (F x) l = forallb (holds (F x)) sorted)).
     2: { intros l H is_top x. assert (T : forall x, holds (F x) (lit_of top) = true) by (intros; apply holds_lit_of, is_top).
          rewrite (H T). subst sorted. clear H. induction lits as [|k lits IH]; [reflexivity|]. simpl.
          destruct same_lit eqn:same; [apply same_lit_true in same as ->; now rewrite T|].
          now rewrite insert_lit_sound, IH. }
     clearbody sorted.
-    assert (general : yields n F (if existsb (same_lit (neg (lit_of top))) sorted || clashes sorted
+    assert (general : ensures n F (if existsb (same_lit (neg (lit_of top))) sorted || clashes sorted
         then give (neg (lit_of top)) else do all <- gate (And sorted); give (lit_of all))
       (fun l => (forall x, holds (F x) (lit_of top) = true) -> forall x, holds (F x) l = forallb (holds (F x)) sorted)).
     { destruct (_ || _) eqn:clash.
-      - apply yields_give. intros T x. rewrite holds_neg, T. symmetry.
+      - apply ensures_give. intros T x. rewrite holds_neg, T. symmetry.
         apply orb_prop in clash as [(l & member & <-%same_lit_true)%existsb_exists|H]; [|now apply clashes_sound].
         apply not_true_iff_false. rewrite forallb_forall. intros all. apply all in member.
         now rewrite holds_neg, T in member.
-      - call gate_sound as all. apply yields_give. intros H _ x. apply holds_lit_of, H. }
-    destruct sorted as [|only [|]]; try exact general. apply yields_give. intros _ x. symmetry. apply andb_true_r.
+      - call gate_sound as all. apply ensures_give. intros H _ x. apply holds_lit_of, H. }
+    destruct sorted as [|only [|]]; try exact general. apply ensures_give. intros _ x. symmetry. apply andb_true_r.
   Qed.
 
-  Lemma conjoin_sound parts : yields n F (conjoin parts) (fun b => forall x,
+  Lemma conjoin_sound parts : ensures n F (conjoin parts) (fun b => forall x,
     holds (F x) (lower b) = forallb (holds (F x)) (map lower parts) /\
     holds (F x) (upper b) = forallb (holds (F x)) (map upper parts)).
-  Proof. unfold conjoin. call conjunction_sound as low. call conjunction_sound as high. apply yields_give. simpl. auto. Qed.
+  Proof. unfold conjoin. call conjunction_sound as low. call conjunction_sound as high. apply ensures_give. simpl. auto. Qed.
 
-  Lemma copy_sum_sound ims c entries : yields n F (copy_sum ims entries c)
+  Lemma copy_sum_sound ims c entries : ensures n F (copy_sum ims entries c)
     (fun l => forall x u, related (F x) u ims -> total (F x) l = total u (Sum entries c)).
   Proof.
-    induction entries as [|[i k] later IH]; cbn [copy_sum]; [now apply yields_give|].
-    call yields_attempt as j. call form_sound as part. call IH as rest. apply yields_give.
+    induction entries as [|[i k] later IH]; cbn [copy_sum]; [now apply ensures_give|].
+    call ensures_attempt as j. call form_sound as part. call IH as rest. apply ensures_give.
     intros others own found x u R. rewrite total_add_multiple, total_cons, (others _ _ R), own, (int_at_sound found R). lia.
   Qed.
 
   Lemma int_gate_sound t :
-    yields n F (int_gate t) (fun im => exists i, im = IntImage i /\ forall x, F x i = evaluate (F x) i t).
-  Proof. unfold int_gate. call gate_sound as i. apply yields_give. eauto. Qed.
+    ensures n F (int_gate t) (fun im => exists i, im = IntImage i /\ forall x, F x i = evaluate (F x) i t).
+  Proof. unfold int_gate. call gate_sound as i. apply ensures_give. eauto. Qed.
 
-  Lemma copy_sound ims t : yields n F (copy ims t)
+  Lemma copy_sound ims t : ensures n F (copy ims t)
     (fun im => forall x u i, related (F x) u ims -> stands_for (F x) im (evaluate u i t)).
   Proof.
-    destruct t as [|[l c]|a b|a b|a k|c a b|[l c]|lits]; cbn [copy summands constant]; [apply yields_refuse|..].
-    - call copy_sum_sound as m. call wire_sound as j. apply yields_give. intros own sum x u i R. simpl. rewrite own. auto.
-    - call yields_attempt as a'. call yields_attempt as b'. tail int_gate_sound. intros im (j & -> & own) B A x u i R.
+    destruct t as [|[l c]|a b|a b|a k|c a b|[l c]|lits]; cbn [copy summands constant]; [apply ensures_refuse|..].
+    - call copy_sum_sound as m. call wire_sound as j. apply ensures_give. intros own sum x u i R. simpl. rewrite own. auto.
+    - call ensures_attempt as a'. call ensures_attempt as b'. tail int_gate_sound. intros im (j & -> & own) B A x u i R.
       simpl. rewrite own. simpl. now rewrite (int_at_sound A R), (int_at_sound B R).
-    - call yields_attempt as a'. call yields_attempt as b'. tail int_gate_sound. intros im (j & -> & own) B A x u i R.
+    - call ensures_attempt as a'. call ensures_attempt as b'. tail int_gate_sound. intros im (j & -> & own) B A x u i R.
       simpl. rewrite own. simpl. now rewrite (int_at_sound A R), (int_at_sound B R).
-    - call yields_attempt as a'. tail int_gate_sound. intros im (j & -> & own) A x u i R.
+    - call ensures_attempt as a'. tail int_gate_sound. intros im (j & -> & own) A x u i R.
       simpl. rewrite own. simpl. now rewrite (int_at_sound A R).
-    - call yields_attempt as c'. call yields_attempt as a'. call yields_attempt as b'. tail int_gate_sound.
+    - call ensures_attempt as c'. call ensures_attempt as a'. call ensures_attempt as b'. tail int_gate_sound.
       intros im (j & -> & own) B A C x u i R. simpl. rewrite own. simpl.
       now rewrite (int_at_sound A R), (int_at_sound B R), (exact_at_sound C R).
-    - call copy_sum_sound as m. call gate_sound as j. apply yields_give. intros own sum x u i R.
+    - call copy_sum_sound as m. call gate_sound as j. apply ensures_give. intros own sum x u i R.
       cbn [stands_for evaluate] in *. unfold encloses. cbn [exactly lower upper].
       rewrite nonzero_b2z, (holds_lit_of _ _ _ (own x)), (sum _ _ R). auto.
-    - call yields_attempt as parts. call conjoin_sound as b. apply yields_give. intros own found%try_map_sound x u i R.
+    - call ensures_attempt as parts. call conjoin_sound as b. apply ensures_give. intros own found%try_map_sound x u i R.
       cbn [stands_for evaluate]. unfold encloses. rewrite nonzero_b2z. destruct (own x) as [-> ->]. clear own.
       induction found as [|l p lits parts first _ IH]; [auto|]. destruct (bounds_at_sound first R). simpl. lia.
   Qed.
@@ -337,21 +337,21 @@ Section Sound.
   Definition agrees (v : valuation) (variable : id -> sort -> option image) (z : valuation) : Prop :=
     forall i s im, variable i s = Some im -> stands_for v im (z i).
 
-  Lemma copy_all_sound variable ts : forall i only seen ims, yields n F (copy_all variable ts i only seen ims)
+  Lemma copy_all_sound variable ts : forall i only seen ims, ensures n F (copy_all variable ts i only seen ims)
     (fun final => forall x z u, agrees (F x) variable z -> (forall j, (i <= j)%N -> u j = z j) ->
        related (F x) u ims -> related (F x) (run ts i u) final).
   Proof.
-    induction ts as [|t later IH]; intros i only seen ims; cbn [copy_all run]; [apply yields_give; auto|].
-    granted shaped. eapply (yields_then _ _ (fun im => forall x z u, agrees (F x) variable z -> u i = z i ->
+    induction ts as [|t later IH]; intros i only seen ims; cbn [copy_all run]; [apply ensures_give; auto|].
+    granted shaped. eapply (ensures_then _ _ (fun im => forall x z u, agrees (F x) variable z -> u i = z i ->
       related (F x) u ims -> stands_for (F x) im (evaluate u i t))).
-    - destruct t; try (tail copy_sound; auto). granted leads. tail yields_attempt.
+    - destruct t; try (tail copy_sound; auto). granted leads. tail ensures_attempt.
       intros im found x z u fits own _. simpl. rewrite own. eauto.
     - intros im. tail IH. intros final rest first x z u fits same R. apply (rest x z); [assumption| |].
       + intros j ?. unfold update. destruct (N.eqb_spec j i); [lia|apply same; lia].
       + apply related_set; [assumption|]. apply (first x z); auto. apply same. lia.
   Qed.
 
-  Lemma import_sound variable ts : yields n F (import variable ts)
+  Lemma import_sound variable ts : ensures n F (import variable ts)
     (fun ims => forall x z, agrees (F x) variable z -> related (F x) (run ts 0%N z) ims).
   Proof. tail copy_all_sound. intros ims H x z fits. apply (H x z); auto using related_empty. Qed.
 End Sound.

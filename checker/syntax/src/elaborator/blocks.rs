@@ -14,7 +14,7 @@ const NESTING: u32 = 64;
 impl Elaborator<'_> {
     /// The literal of ∃ `bound`. `body`.
     pub(super) fn block(&mut self, mut bound: Vec<TermId>, mut body: Lit) -> Lit {
-        if self.builder.as_constant(body).is_some() {
+        if bound.is_empty() || self.builder.as_constant(body).is_some() {
             return body;
         }
         if let Some(inner) = self.block_of(body.term()).filter(|_| !body.is_negated()) {
@@ -57,7 +57,9 @@ impl Elaborator<'_> {
         let variables = || self.variables.iter().filter(|variable| bound.contains(&variable.term));
         let Some(first) = variables().next() else { return Ok(Vec::new()) };
         if let Some(twice) = variables().find(|variable| variable.role.is_some()) {
-            return Err(self.source.blame(twice.span, "is an input or an output, and its quantifier is used elsewhere too"));
+            return Err(self
+                .source
+                .blame(twice.span, "is an input or an output, and its quantifier is used elsewhere too"));
         }
         let mut depths = Vec::with_capacity(used.len());
         for id in (0..used.len() as u32).map(TermId) {
@@ -86,17 +88,23 @@ impl Elaborator<'_> {
     ///
     /// Any other that acts as an `exists` outside all blocks would be an output too, and is refused.
     pub(super) fn open_outputs(&mut self, requirements: &[Operand]) -> Result<()> {
-        let mut pending: Vec<Visit> = requirements.iter().map(|&formula| Visit { formula, positive: true, is_conjunct: true }).collect();
+        let mut pending: Vec<Visit> =
+            requirements.iter().map(|&formula| Visit { formula, positive: true, is_conjunct: true }).collect();
         let mut seen = FxHashSet::default();
         while let Some(Visit { formula, positive, is_conjunct }) = pending.pop() {
-            let Some((_, shape)) = self.shape(&formula).filter(|(id, _)| seen.insert((*id, positive, is_conjunct))) else { continue };
+            let Some((_, shape)) = self.shape(&formula).filter(|(id, _)| seen.insert((*id, positive, is_conjunct)))
+            else {
+                continue;
+            };
             let (connective, operands) = (shape.connective.clone(), shape.operands.clone());
             let negated = connective.negated_operands(operands.len());
             let is_conjunct = is_conjunct && matches!(connective, Connective::And | Connective::Exists(_));
             match (connective, positive) {
                 (Connective::Exists(bound), true) if is_conjunct => self.assign(bound, Role::Output, formula.span)?,
                 (Connective::Exists(_), true) | (Connective::Forall(_), false) => {
-                    let error = self.source.blame(formula.span, "declares outputs under a connective, beside a quantifier alternation");
+                    let error = self
+                        .source
+                        .blame(formula.span, "declares outputs under a connective, beside a quantifier alternation");
                     return Err(error.help("move its variables to an `exists` around the whole requirement"));
                 }
                 (Connective::Exists(_) | Connective::Forall(_), _) => continue,

@@ -15,7 +15,12 @@ impl Numbering {
     /// The `variables` in their order, then the gates that are `used`. These must be distinct and in normal form.
     ///
     /// The placeholder of each of `blocks` counts as a gate over its body.
-    pub fn new(old: &[Term], variables: impl Iterator<Item = TermId>, used: &[bool], blocks: &[Block]) -> (Vec<Term>, Numbering) {
+    pub fn new(
+        old: &[Term],
+        variables: impl Iterator<Item = TermId>,
+        used: &[bool],
+        blocks: &[Block],
+    ) -> (Vec<Term>, Numbering) {
         let mut depths = vec![0u32; old.len()];
         let mut gates = Vec::new();
         let mut blocks = blocks.iter().peekable();

@@ -52,7 +52,8 @@ impl Elaborator<'_> {
         let lit = match &connective {
             Connective::Exists(variables) | Connective::Forall(variables) if self.makes_blocks => {
                 let is_universal = matches!(connective, Connective::Forall(_));
-                let bound = self.variables[variables.clone()].iter().map(|variable| variable.term).collect();
+                let bound = self.variables[variables.clone()].iter().filter(|variable| variable.role.is_none());
+                let bound = bound.map(|variable| variable.term).collect();
                 self.block(bound, lit.xor(is_universal)).xor(is_universal)
             }
             _ => lit,
@@ -80,7 +81,9 @@ impl Elaborator<'_> {
 
     /// The literal of a formula that may hold no quantifier, since it stands in `position`.
     pub fn quantifier_free(&self, operand: &Operand, position: &str) -> Result<Lit> {
-        self.quantifier(operand).filter(|_| !self.makes_blocks).map_or_else(|| self.lit(operand), |span| Err(self.misplaced(span, position)))
+        self.quantifier(operand)
+            .filter(|_| !self.makes_blocks)
+            .map_or_else(|| self.lit(operand), |span| Err(self.misplaced(span, position)))
     }
 
     /// The literal of a formula that is used both as it is and negated.

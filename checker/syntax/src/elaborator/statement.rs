@@ -69,12 +69,18 @@ impl Elaborator<'_> {
             self.warn_of_free_outputs(&required);
         }
 
-        let roots = self.draft.objectives.iter().map(|goal| goal.objective.term).chain([assumptions.term(), requirements.term()]);
+        let roots = self
+            .draft
+            .objectives
+            .iter()
+            .map(|goal| goal.objective.term)
+            .chain([assumptions.term(), requirements.term()]);
         let used = self.used(roots);
         let bound = self.keep_blocks(&used)?;
         let goals = &self.draft.objectives;
         let declared = arrange(std::mem::take(&mut self.variables), &used);
-        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term).chain(bound), &used, &self.blocks);
+        let (terms, numbering) =
+            Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term).chain(bound), &used, &self.blocks);
         let declarations = declared.iter().map(|variable| self.source.place(variable.span)).collect();
         let clash = self.clash(&required, requirements, &declared);
         let renumbered = |goal: &Goal| Objective { term: numbering.term(goal.objective.term), ..goal.objective };

@@ -48,12 +48,17 @@ impl Elaborator<'_> {
 
     /// The declared input that an operand is.
     pub fn input(&mut self, operand: &Operand) -> Result<Option<TermId>> {
+        let variable = self.as_variable(operand)?.map(|at| &self.variables[at]);
+        Ok(variable.filter(|variable| variable.role == Some(Role::Input)).map(|input| input.term))
+    }
+
+    /// The position of the variable that an operand is.
+    pub fn as_variable(&mut self, operand: &Operand) -> Result<Option<usize>> {
         let term = match self.value(operand)? {
             Value::Bool(lit) if lit.is_negated() || self.quantifier(operand).is_some() => return Ok(None),
             value => value.term().0,
         };
-        let found = self.variables.binary_search_by_key(&term, |variable| variable.term);
-        Ok(found.is_ok_and(|at| self.variables[at].role == Some(Role::Input)).then_some(term))
+        Ok(self.variables.binary_search_by_key(&term, |variable| variable.term).ok())
     }
 }
 

@@ -172,11 +172,17 @@ impl<'a, 't> Evaluator<'a, 't> {
     }
 
     fn binders(&self, quantifier: NodeId) -> Vec<NodeId> {
-        self.tree.children(quantifier).iter().copied().take_while(|&child| self.tree[child].form == Form::Binder).collect()
+        self.tree
+            .children(quantifier)
+            .iter()
+            .copied()
+            .take_while(|&child| self.tree[child].form == Form::Binder)
+            .collect()
     }
 
     fn declare_binders(&mut self, node: NodeId, sort: Sort) -> Result<()> {
-        let (binders, first, children) = (self.binders(node), self.elaborator.variables.len(), self.tree.children(node));
+        let (binders, first, children) =
+            (self.binders(node), self.elaborator.variables.len(), self.tree.children(node));
         self.tasks.extend([Task::Unbind(self.scopes.mark()), Task::Quantify(node, first..first + binders.len())]);
         for binder in binders {
             self.elaborator.at = self.tree[binder].span;

@@ -160,7 +160,8 @@ impl Parser<'_> {
             return Ok(());
         }
         self.expect(Kind::Colon, "`:`")?;
-        let sort = [("int", Sort::Int), ("bool", Sort::Bool)].into_iter().find(|entry| self.spells(self.token, entry.0));
+        let sort =
+            [("int", Sort::Int), ("bool", Sort::Bool)].into_iter().find(|entry| self.spells(self.token, entry.0));
         if let Some((_, sort)) = sort.filter(|_| self.peek().kind == Kind::Colon) {
             self.advance();
             self.advance();
@@ -238,7 +239,9 @@ impl Parser<'_> {
                 match (form, self.stacks.operands.len() - base) {
                     (ITE, 1) => self.expect(Kind::Then, "`then`")?,
                     (ITE, _) => self.expect(Kind::Else, "`else`").map(|()| self.proceed(ITE, Level::Open))?,
-                    (Form::Quantifier { .. }, _) => self.expect(Kind::Colon, "`:`").map(|()| self.proceed(form, Level::Open))?,
+                    (Form::Quantifier { .. }, _) => {
+                        self.expect(Kind::Colon, "`:`").map(|()| self.proceed(form, Level::Open))?
+                    }
                     _ if is_list(form) && self.accept(Kind::Comma) => {}
                     (Form::List, _) => return self.reduce().map(|()| false),
                     _ => {

@@ -47,7 +47,10 @@ pub(super) enum Form {
     /// An item of a list: a body, and then its clauses. `for` is a binder and a range or a set; `if` is a condition.
     Generator,
     /// Binders, perhaps their range or set, and then the body.
-    Quantifier { is_universal: bool, sort: pfns_kernel::Sort },
+    Quantifier {
+        is_universal: bool,
+        sort: pfns_kernel::Sort,
+    },
 }
 
 #[derive(Clone, Debug)]

@@ -1,9 +1,10 @@
 //! Evaluates SMT-LIB terms. The stack is explicit, and equal calls are evaluated once.
 
+use super::invocation::Invocation;
 use super::scope::{Body, Entity, Name, Parameter, Resolved, Scope};
 use super::sexp::{Kind, NodeId, Siblings, Tree};
 use super::words;
-use crate::elaborator::{Cardinality, Caller, Connective, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
+use crate::elaborator::{Caller, Cardinality, Connective, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
 use crate::error::Result;
 use crate::source::Span;
 use pfns_kernel::{Sort, Value};
@@ -64,6 +65,8 @@ pub(crate) struct Text<'a> {
     pub tree: &'a Tree<'a>,
     pub scope: Scope<'a>,
     pub purpose: Purpose,
+    /// The calls of functions to synthesize, where each constraint has a tuple of its own.
+    pub invocations: Option<Vec<Invocation>>,
     /// Whether a built-in word has had a warning for its spelling.
     pub(super) has_odd_spelling: bool,
     tasks: Vec<Task>,
@@ -74,7 +77,16 @@ pub(crate) struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn new(tree: &'a Tree<'a>, purpose: Purpose) -> Text<'a> {
         let (tasks, operands, results) = Default::default();
-        Text { tree, scope: Scope::new(tree), purpose, has_odd_spelling: false, tasks, operands, results }
+        Text {
+            tree,
+            scope: Scope::new(tree),
+            purpose,
+            invocations: None,
+            has_odd_spelling: false,
+            tasks,
+            operands,
+            results,
+        }
     }
 }
 
@@ -99,6 +111,12 @@ impl<'a> Evaluator<'a> {
         let span = self.text.scope.functions[function].name;
         self.text.operands.extend(arguments.iter().map(|&meaning| Operand { meaning, span }));
         self.run(Task::Call(function, Site { base: 0, span }))
+    }
+
+    /// Starts a list of invocations that misses none, since no earlier result is used again.
+    pub(super) fn forget_calls(&mut self) {
+        self.text.results.clear();
+        self.text.invocations = Some(Vec::new());
     }
 
     fn run(&mut self, first: Task) -> Result<Operand> {
@@ -177,6 +195,11 @@ impl<'a> Evaluator<'a> {
             // For a controller the spec is read again without these names, and the built-in word would take its place.
             Task::Name(name) if matches!(tree.word(name), "true" | "false") => {
                 return Err(tree.source.blame(tree.span(name), "cannot be the name of a term"));
+            }
+            Task::Name(name) if self.text.invocations.is_some() => {
+                return Err(tree
+                    .source
+                    .blame(tree.span(name), "names a term, where the constraints have several tuples"));
             }
             Task::Name(name) => self.text.scope.define(name, Entity::Value(self.last().meaning))?,
         }
@@ -296,6 +319,9 @@ impl<'a> Evaluator<'a> {
         if self.text.purpose != Purpose::Spec {
             return Err(tree.source.blame(site.span, "is a quantifier, which a controller cannot compute"));
         }
+        if self.text.invocations.is_some() {
+            return Err(tree.source.blame(site.span, "is a quantifier, where the constraints have several tuples"));
+        }
         let [_, variables, body] = tree.exactly(node, "a quantifier, its variables and one term")?;
         let first = self.elaborator.variables.len();
         for Parameter { symbol, span, sort } in self.text.scope.parameters(variables)? {
@@ -331,7 +357,18 @@ impl<'a> Evaluator<'a> {
         elaborator.spend(4 * KEPT + 2 * VISIT * arguments.len() as u64)?;
         match function.body {
             Body::Unknown { output, .. } => {
-                super::invocation::record(text.tree, elaborator, function, arguments)?;
+                match &mut text.invocations {
+                    Some(calls) => {
+                        let values = call.arguments.iter().map(|argument| argument.0).collect();
+                        calls.push(Invocation {
+                            function: index,
+                            arguments: arguments.to_vec(),
+                            values,
+                            span: site.span,
+                        });
+                    }
+                    None => super::invocation::record(text.tree, elaborator, function, arguments)?,
+                }
                 text.results.insert(call, output);
                 self.finish(site, output);
             }

@@ -1,7 +1,8 @@
 //! The front end for SMT-LIB, SyGuS and the functions of a controller.
 //!
 //! `sexp` parses. `evaluator` walks a term, with `scope`, `resolve` and `words` for its symbols. `script` reads the
-//! commands, and `smtlib` and `sygus` find the spec in them. `helpers` reads a spec again, for a controller.
+//! commands, and `smtlib` and `sygus` find the spec in them, with `skolem`, `invocation` and `tuples` for its
+//! functions. `query` reads a script as a solver does. `helpers` reads a spec again, for a controller.
 
 mod evaluator;
 mod helpers;
@@ -11,8 +12,10 @@ mod resolve;
 mod scope;
 mod script;
 mod sexp;
+mod skolem;
 mod smtlib;
 mod sygus;
+mod tuples;
 mod words;
 
 pub(super) use evaluator::{Evaluator, Purpose};
@@ -20,4 +23,4 @@ pub(super) use query::read as read_query;
 pub(super) use scope::Function;
 pub(super) use sexp::{Kind, NodeId, Tree};
 pub(super) use smtlib::read as read_smtlib;
-pub(super) use sygus::read as read_sygus;
+pub(super) use sygus::{read as read_sygus, read_tuples};

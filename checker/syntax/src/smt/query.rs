@@ -1,7 +1,6 @@
 //! An SMT-LIB script read as a solver reads it: one `check-sat` or one `get-qe`, and the responses that it asks for.
 
 use super::evaluator::{Evaluator, Purpose};
-use super::scope::Entity;
 use super::sexp::{NodeId, Tree};
 use crate::elaborator::{Elaborator, Operand, Operator};
 use crate::error::Result;
@@ -130,13 +129,12 @@ impl Query {
     fn declare(&mut self, evaluator: &mut Evaluator, command: NodeId) -> Result<()> {
         let tree = evaluator.text.tree;
         let (name, sort) = super::script::constant(tree, command)?;
-        let (symbol, sort) = (tree.name(tree.symbol(name)?), evaluator.text.scope.sort(sort)?);
-        evaluator.elaborator.at = tree.span(name);
-        let role = if self.eliminates { Role::Input } else { Role::Output };
-        let constant = evaluator.elaborator.declare(symbol, sort, Some(role))?;
-        evaluator.elaborator.variables.last_mut().into_iter().for_each(|declared| declared.may_be_free = true);
-        self.constants.push(symbol.into());
-        evaluator.text.scope.define(name, Entity::Value(constant))
+        evaluator.declare_variable(name, sort, Some(if self.eliminates { Role::Input } else { Role::Output }))?;
+        if let Some(constant) = evaluator.elaborator.variables.last_mut() {
+            constant.may_be_free = true;
+            self.constants.push(constant.name.clone());
+        }
+        Ok(())
     }
 
     fn values(&mut self, tree: &Tree, command: NodeId) -> Result<()> {

@@ -105,12 +105,13 @@ impl Evaluator<'_> {
         Ok(())
     }
 
-    pub(super) fn declare_input(&mut self, name: NodeId, sort: NodeId) -> Result<()> {
+    /// A variable without a role is bound later.
+    pub(super) fn declare_variable(&mut self, name: NodeId, sort: NodeId, role: Option<Role>) -> Result<()> {
         let tree = self.text.tree;
         let (symbol, sort) = (tree.symbol(name)?, self.text.scope.sort(sort)?);
         self.elaborator.at = tree.span(name);
-        let input = self.elaborator.declare(tree.name(symbol), sort, Some(Role::Input))?;
-        self.text.scope.define(name, Entity::Value(input))
+        let variable = self.elaborator.declare(tree.name(symbol), sort, role)?;
+        self.text.scope.define(name, Entity::Value(variable))
     }
 
     /// The formula of a command such as `assert`.

@@ -5,6 +5,7 @@
 
 use super::evaluator::{Evaluator, Purpose};
 use super::sexp::Tree;
+use super::skolem;
 use crate::Spec;
 use crate::elaborator::{Connective, Elaborator, Operand, Operator};
 use crate::error::Result;
@@ -19,23 +20,25 @@ pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
     evaluator.script("check-sat", |evaluator, word, command| {
         match word {
             "assert" => assertions.push(evaluator.formula(command)?),
+            "declare-fun" if skolem::declare(evaluator, command)? => {}
             "declare-const" | "declare-fun" => {
- let (name, sort) = super::script::constant(evaluator.text.tree, command)?;
- evaluator.declare_input(name, sort)?;
- }
+                let (name, sort) = super::script::constant(evaluator.text.tree, command)?;
+                evaluator.declare_variable(name, sort, Some(Role::Input))?;
+            }
             _ => return Ok(false),
         }
         Ok(true)
     })?;
-    let mut elaborator = evaluator.elaborator;
     let Some(first) = assertions.first().map(|assertion| assertion.span) else {
         return Err(tree.source.error(Span::default(), "the spec has no `assert`"));
     };
-    let negated = if let [only] = assertions[..] { negated_forall(&elaborator, &only) } else { None };
+    let negated = if let [only] = assertions[..] { negated_forall(&evaluator.elaborator, &only) } else { None };
     if let Some(claim) = negated {
         assertions = vec![claim];
     }
-    state(&mut elaborator, &assertions)?;
+    state(&mut evaluator.elaborator, &assertions)?;
+    skolem::check(&mut evaluator, negated.is_some())?;
+    let mut elaborator = evaluator.elaborator;
     if elaborator.variables.iter().all(|variable| variable.role != Some(Role::Output)) {
         let cause = match negated {
             Some(_) => "this is read as a question of validity, without its `not`, and has no outputs",
@@ -80,7 +83,8 @@ fn open(elaborator: &mut Elaborator, assertion: Operand) -> Result<Claim> {
                 variables.len()
             }
             Some((Connective::Implies, [premises @ .., conclusion]))
-                if elaborator.makes_blocks || premises.iter().all(|premise| elaborator.quantifier(premise).is_none()) =>
+                if elaborator.makes_blocks
+                    || premises.iter().all(|premise| elaborator.quantifier(premise).is_none()) =>
             {
                 claim.premises.extend_from_slice(premises);
                 claim.conclusion = *conclusion;

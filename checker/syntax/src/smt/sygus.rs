@@ -4,6 +4,7 @@ use super::evaluator::{Evaluator, Purpose};
 use super::invocation::check_sees_all_inputs;
 use super::scope::{Body, Function};
 use super::sexp::{NodeId, Tree};
+use super::tuples;
 use crate::Spec;
 use crate::elaborator::Elaborator;
 use crate::error::Result;
@@ -23,25 +24,56 @@ pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
             }
             "declare-var" => {
                 let [_, name, sort] = tree.exactly(command, "(declare-var NAME SORT)")?;
-                evaluator.declare_input(name, sort)?;
+                evaluator.declare_variable(name, sort, Some(Role::Input))?;
             }
             "synth-fun" => first_grammar = first_grammar.or(declare_function(evaluator, command)?),
             _ => return Ok(false),
         }
         Ok(true)
     })?;
-    if constraints.is_empty() {
-        return Err(tree.source.error(Span::default(), "the spec has no `constraint`"));
-    }
+    check_has_constraint(&tree, constraints.len())?;
     let Evaluator { mut elaborator, text, .. } = evaluator;
     text.scope.functions.iter().try_for_each(|function| check_sees_all_inputs(&tree, &elaborator, function))?;
-    if let Some(grammar) = first_grammar {
-        let cause = "grammars are ignored, so the functions may use any operator";
-        elaborator.warn(tree.source.error(tree.span(grammar), cause));
-    }
+    warn_of_grammar(&mut elaborator, &tree, first_grammar);
     elaborator.skolemize(&constraints, Role::Hidden)?;
     elaborator.conjuncts(&constraints).into_iter().try_for_each(|part| elaborator.require(part))?;
     elaborator.finish()
+}
+
+/// Reads a problem whose constraints each have a tuple of their own. The declared variables are bound in each.
+pub(crate) fn read_tuples(elaborator: Elaborator) -> Result<Spec> {
+    let tree = Tree::parse(elaborator.source, elaborator.limits)?;
+    let mut evaluator = Evaluator::new(&tree, Purpose::Spec, elaborator);
+    let (mut assumptions, mut constraints, mut first_grammar) = (Vec::new(), Vec::new(), None);
+    evaluator.forget_calls();
+    evaluator.script("check-synth", |evaluator, word, command| {
+        match word {
+            "constraint" => constraints.push(tuples::constraint(evaluator, command)?),
+            "assume" => assumptions.push(tuples::constraint(evaluator, command)?),
+            "declare-var" => {
+                let [_, name, sort] = tree.exactly(command, "(declare-var NAME SORT)")?;
+                evaluator.declare_variable(name, sort, None)?;
+            }
+            "synth-fun" => first_grammar = first_grammar.or(declare_function(evaluator, command)?),
+            _ => return Ok(false),
+        }
+        Ok(true)
+    })?;
+    check_has_constraint(&tree, constraints.len())?;
+    tuples::state(&mut evaluator, &assumptions, &constraints)?;
+    warn_of_grammar(&mut evaluator.elaborator, &tree, first_grammar);
+    evaluator.elaborator.finish()
+}
+
+fn check_has_constraint(tree: &Tree, count: usize) -> Result<()> {
+    if count > 0 { Ok(()) } else { Err(tree.source.error(Span::default(), "the spec has no `constraint`")) }
+}
+
+fn warn_of_grammar(elaborator: &mut Elaborator, tree: &Tree, grammar: Option<NodeId>) {
+    if let Some(grammar) = grammar {
+        let cause = "grammars are ignored, so the functions may use any operator";
+        elaborator.warn(tree.source.error(tree.span(grammar), cause));
+    }
 }
 
 /// Reads a `synth-fun`, and gives its grammar.
