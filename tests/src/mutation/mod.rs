@@ -1,6 +1,7 @@
 //! Hostile certificates. A mutant of a valid certificate must be rejected, or its claim must still be true.
 
 mod bytes;
+pub mod chain;
 mod claim;
 mod slots;
 mod structure;

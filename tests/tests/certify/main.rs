@@ -10,5 +10,6 @@ mod networks;
 mod optimize;
 mod parts;
 mod programs;
+mod quantifiers;
 mod random;
 mod structure;
