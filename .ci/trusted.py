@@ -46,7 +46,7 @@ PARTS = [
     Part("SMT-LIB printer", "The same", "checker/emit/src", "smtlib/*"),
     Part("spec printer", "The same", "checker/emit/src", "spec/*"),
     Part("page and graph", "The same", "checker/emit/src"),
-    Part("meaning", "What the Coq theorem says", "proofs/theories", "Meaning.v Certificate.v"),
+    Part("meaning", "What the Coq theorem says", "proofs/theories", "Meaning.v Certificate.v Chain/Questions.v"),
     Part("extraction", "That OCaml's integers and lists are Coq's", "proofs/extraction"),
     Part("driver", "Decoding, the digest and printing", "proofs/checker", "*.ml *.c"),
 ]

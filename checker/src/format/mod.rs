@@ -25,14 +25,12 @@ pub enum FormatError {
     /// The magic number is missing.
     #[error("this is not a pfns certificate")]
     NotACertificate,
-    /// The version is above the one that this build reads.
-    #[error(
-        "the certificate has the newer format version {0}; this pfns-check reads up to {CHAIN_VERSION}, so update it"
-    )]
+    /// The version is above the one that this function reads.
+    #[error("the certificate has the newer format version {0}; {remedy}", remedy = remedy(*.0))]
     Version(u32),
-    /// The file has the other of the two formats than this function reads.
-    #[error("the certificate has format version {0}: `verify` reads version 1, and `verify_chain` version 2")]
-    OtherFormat(u32),
+    /// A function for format 2 was given format 1.
+    #[error("the certificate has format version 1, which `verify` reads")]
+    NotAChain,
     /// The body does not decode.
     #[error("the certificate is damaged: {0}")]
     Damaged(String),
@@ -42,6 +40,14 @@ pub enum FormatError {
     /// The file, or what it decodes to, is too large.
     #[error("the certificate is {0}")]
     Limit(#[from] Exceeded),
+}
+
+fn remedy(version: u32) -> &'static str {
+    if version == CHAIN_VERSION {
+        "`verify_chain` reads it"
+    } else {
+        "this pfns-check reads versions 1 and 2, so update it"
+    }
 }
 
 /// The bytes of a certificate file.
@@ -86,7 +92,7 @@ pub(crate) fn decode_within<'a, T: Deserialize<'a>>(
     match u32::from_le_bytes(*version) {
         0 => return Err(damaged("there is no format version 0")),
         version if version == wanted => limits.check(Limit::CertificateBytes, bytes.len() as u64)?,
-        other @ (VERSION | CHAIN_VERSION) => return Err(FormatError::OtherFormat(other)),
+        VERSION => return Err(FormatError::NotAChain),
         newer => return Err(FormatError::Version(newer)),
     }
     let meter = Meter::new(Some(limits.decoded_bytes));

@@ -57,7 +57,6 @@ fn a_slip_gets_its_hint() {
         ("require y = 2(n + 1)", "an operator such as `*`"),
         ("require y = x[0, 1]", "`x[i][j]`"),
         ("require y not in 0..3", "`not x in LO..HI`"),
-        ("require forall i in 0..1: x[i] > 0", "`all(e for i in LO..HI)`"),
         ("let f(i) = x[i]\nrequire f(1) < f(2)", "this is within the call `f(2)` on line 3"),
     ] {
         let message = message(&format!("{DECLARATIONS}{text}"));

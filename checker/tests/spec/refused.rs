@@ -115,7 +115,7 @@ fn smtlib() {
             ("(declare-const a (Array Int Int))", "18: `(Array Int Int)` belongs to arrays"),
             ("(declare-const v (_ BitVec 8))", "18: `(_ BitVec 8)` belongs to bit-vectors"),
             ("(assert (= x #xff))", "14: `#xff` belongs to bit-vectors"),
-            ("(declare-fun f (Int) Int)", "14: `f` is an uninterpreted function"),
+            ("(declare-fun f (Int) Int) (assert (> (f x) 0))", "14: `f` is an uninterpreted function"),
             ("(assert (> (* x x) 1))", "12: `(* x x)` multiplies two variables"),
             ("(assert (> (mod x 0) 1))", "12: `(mod x 0)` divides by zero"),
             (

@@ -61,7 +61,7 @@ fn golden_chains_verify_against_their_files() {
 #[test]
 fn no_link_is_handed_out_as_a_theorem() {
     let error = verify(&bytes("noise"), &Limits::default()).unwrap_err();
-    assert_eq!(error, VerifyError::Format(FormatError::OtherFormat(2)));
+    assert_eq!(error, VerifyError::Format(FormatError::Version(2)));
 }
 
 #[test]
@@ -105,6 +105,7 @@ fn a_bound_serves_one_polarity() {
 #[test]
 fn assumptions_are_exact() {
     let mut chain = golden("sat");
+    chain.eliminations.fill(0);
     chain.question.statement.assumptions = chain.question.blocks[0].placeholder.lit();
     assert_rejected(chain, "a quantifier is only bounded, where it must be exact");
 }

@@ -72,9 +72,6 @@ fn lost() -> Chain {
 #[test]
 fn games_are_won_and_lost() {
     for (name, chain, circuit) in [("won", won(0), Some(3)), ("lost", lost(), None)] {
-        if let Ok(folder) = std::env::var("WRITE_ONCE") {
-            std::fs::write(format!("{folder}/{name}.bin"), pfns_check::format::encode_chain(&chain)).unwrap();
-        }
         assert_eq!(chain.question, golden(name).question);
         assert_eq!(verify_chain(chain, u64::MAX).unwrap().parts().1.circuit, circuit);
     }

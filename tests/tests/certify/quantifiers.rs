@@ -179,6 +179,8 @@ fn quantifiers_stand_in_assumptions_conditions_and_objectives() {
     assert_eq!([outputs(Format::Pa, even, &[6]), outputs(Format::Pa, even, &[7])], [Some(vec![3]), None]);
     let both = "input p : bool  output y  require y = if forall b : bool: b or p then 4 else 9";
     assert_eq!([outputs(Format::Pa, both, &[1]), outputs(Format::Pa, both, &[0])], [Some(vec![4]), Some(vec![9])]);
+    let indexed = "input x[3]  output y  require forall i in 0..2: y >= x[i]  minimize y";
+    assert_eq!(outputs(Format::Pa, indexed, &[4, 9, -2]), Some(vec![9]));
     let wide = "input n  output y in 0..5  maximize (forall j in 0..n: j < 1000000y), -y";
     assert_eq!(outputs(Format::Pa, wide, &[2_500_000]), Some(vec![3]));
 }

@@ -184,10 +184,16 @@ impl<'a, 't> Evaluator<'a, 't> {
         let (binders, first, children) =
             (self.binders(node), self.elaborator.variables.len(), self.tree.children(node));
         self.tasks.extend([Task::Unbind(self.scopes.mark()), Task::Quantify(node, first..first + binders.len())]);
+        // The body matters only within the range, so a choice may go through its values.
+        let range = self.items.last().filter(|_| children.len() > binders.len() + 1).cloned();
+        let domain = range.map(|range| self.domain(&range)).transpose()?.flatten();
         for binder in binders {
             self.elaborator.at = self.tree[binder].span;
             let name = self.name(self.tree[binder].span)?;
             let variable = self.elaborator.declare(&name, sort, None)?;
+            if let Some((declared, domain)) = self.elaborator.variables.last().zip(domain.clone()) {
+                self.domains.insert(declared.term, domain);
+            }
             self.bind(binder, Value::Scalar(variable), self.scopes.mark())?;
         }
         self.start_all(&children[children.len() - 1..]);
@@ -201,9 +207,6 @@ impl<'a, 't> Evaluator<'a, 't> {
         let mut body = self.elaborator.scalar(&body)?;
         if self.tree.children(node).len() > variables.len() + 1 {
             let (range, mut parts) = (self.pop(), Vec::new());
-            if !matches!(range.value, Value::Range(_) | Value::Set(_)) {
-                return Err(self.elaborator.misfit(&range, super::value::DOMAIN));
-            }
             for at in variables.clone() {
                 let meaning = self.elaborator.variable(self.elaborator.variables[at].term)?;
                 parts.push(self.member(Operand { meaning, span }, &range, range.span)?);

@@ -89,7 +89,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// The values of a declared range or set, if it is made of constants.
-    fn domain(&mut self, range: &Item) -> Result<Option<Domain>> {
+    pub fn domain(&mut self, range: &Item) -> Result<Option<Domain>> {
         self.warn_if_empty(range, Int::ZERO)?;
         let operands = match &range.value {
             Value::Range(ends) => &ends[..],
