@@ -115,7 +115,7 @@ fn a_damaged_file_is_rejected_with_its_cause() {
         ([&bytes[..], &[0, 0]].concat(), "2 bytes follow"),
         ([&bytes[..12], &[253], &[255; 8][..], &[7, 0]].concat(), "ends too early"),
         (version(0), "damaged"),
-        (version(2), "newer format version 2"),
+        (version(3), "newer format version 3"),
     ];
     for (bytes, cause) in cases {
         folder.write("cert.bin", bytes);
