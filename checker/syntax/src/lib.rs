@@ -137,21 +137,21 @@ impl Format {
 /// A spec that needs format 2 is refused; [`read_any_file`] reads those too.
 pub fn read_file(path: impl AsRef<Path>, format: Option<Format>, limits: &Limits) -> Result<Spec, SpecError> {
     let source = Source::open(path.as_ref(), limits)?;
-    read(&source, language(&source, path.as_ref(), format)?, Reading::Plain, limits)
+    read_single(&source, language(&source, path.as_ref(), format)?, limits)
 }
 
 /// Reads a text. Messages call it `name`.
 pub fn read_str(name: &str, text: &str, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
-    read(&Source::new(name, text.into(), limits)?, format, Reading::Plain, limits)
+    read_single(&Source::new(name, text.into(), limits)?, format, limits)
 }
 
-/// Like [`read_file`], with quantifiers anywhere. A spec that [`read_file`] reads is the same here.
+/// Like [`read_file`], with state, and quantifiers anywhere. A spec that [`read_file`] reads is the same here.
 pub fn read_any_file(path: impl AsRef<Path>, format: Option<Format>, limits: &Limits) -> Result<Spec, SpecError> {
     let source = Source::open(path.as_ref(), limits)?;
     read_any(&source, language(&source, path.as_ref(), format)?, limits)
 }
 
-/// Like [`read_str`], with quantifiers anywhere.
+/// Like [`read_str`], with state, and quantifiers anywhere.
 pub fn read_any_str(name: &str, text: &str, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
     read_any(&Source::new(name, text.into(), limits)?, format, limits)
 }
@@ -181,6 +181,12 @@ fn language(source: &Source, path: &Path, format: Option<Format>) -> Result<Form
     format.or_else(|| Format::of_path(path)).ok_or_else(|| {
         source.whole("no extension says which language this is; give --format").help("pfns reads .pa, .smt2 and .sl")
     })
+}
+
+/// Reads a spec that format 1 can hold.
+fn read_single(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
+    let spec = read(source, format, Reading::Plain, limits)?;
+    if spec.needs_chain() { Err(source.whole("the spec has state, which only format 2 can hold")) } else { Ok(spec) }
 }
 
 fn read_any(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {

@@ -12,6 +12,7 @@
 //! | `choice` | Integers that are a choice among constants |
 //! | `quantifiers` | Which bound variables become outputs |
 //! | `blocks` | The quantifiers that stay in the statement |
+//! | `state` | Memories, with their first and next values |
 //! | `statement`, `canonical` | The parts of the statement, and the numbering of its terms |
 //! | `warnings` | What makes a well-formed statement suspect |
 
@@ -22,6 +23,7 @@ mod choice;
 mod operators;
 mod quantifiers;
 mod scopes;
+mod state;
 mod statement;
 mod sums;
 mod variables;

@@ -1,12 +1,13 @@
 //! The parts of a statement as a front end finds them, and the [`Spec`] that they make.
 
 use super::canonical::Numbering;
+use super::state::{self, State};
 use super::variables::{Declared, arrange};
 use super::{Elaborator, Operand};
 use crate::error::{Place, Result};
 use crate::source::Span;
 use crate::{Clash, Spec};
-use pfns_kernel::{Kind, Lit, Objective, Role, Sort, Statement, TermId, Variable};
+use pfns_kernel::{Lit, Objective, Role, Sort, Statement, TermId, Variable};
 use pfns_terms::cone;
 use pfns_terms::names::show;
 use rustc_hash::FxHashSet;
@@ -16,6 +17,8 @@ pub(super) struct Draft {
     pub assumptions: Vec<Operand>,
     pub requirements: Vec<Operand>,
     pub objectives: Vec<Goal>,
+    /// The memories, if the statement is a game.
+    pub state: Option<Vec<State>>,
 }
 
 /// An objective, and where its term stands.
@@ -62,11 +65,12 @@ impl Elaborator<'_> {
     pub fn finish(mut self) -> Result<Spec> {
         let (assumed, required) = (self.assumed()?, self.required()?);
         self.check_assumptions(&assumed)?;
+        let memories = self.memories()?;
         let assumptions = self.builder.and(assumed.iter().map(|part| part.lit).collect());
         let requirements = self.builder.and(required.iter().map(|part| part.lit).collect());
         self.spend(0)?;
         if self.blocks.is_empty() {
-            self.warn_of_free_outputs(&required);
+            self.warn_of_free_outputs(&required, &memories);
         }
 
         let roots = self
@@ -74,7 +78,8 @@ impl Elaborator<'_> {
             .objectives
             .iter()
             .map(|goal| goal.objective.term)
-            .chain([assumptions.term(), requirements.term()]);
+            .chain([assumptions.term(), requirements.term()])
+            .chain(state::roots(&memories));
         let used = self.used(roots);
         let bound = self.keep_blocks(&used)?;
         let goals = &self.draft.objectives;
@@ -98,7 +103,7 @@ impl Elaborator<'_> {
             terms,
             statement,
             blocks: self.numbered_blocks(&numbering),
-            kind: Kind::Spec,
+            kind: self.kind(&memories, &numbering),
             requests: Vec::new(),
             text: self.source.text.to_string(),
             declarations,

@@ -1,10 +1,10 @@
 //! What makes a well-formed statement suspect.
 
-use super::Elaborator;
 use super::statement::Stated;
 use super::variables::Declared;
+use super::{Elaborator, state};
 use crate::error::Warning;
-use pfns_kernel::Role;
+use pfns_kernel::{Memory, Role};
 use pfns_terms::cone;
 use pfns_terms::names::show;
 
@@ -25,8 +25,8 @@ impl Elaborator<'_> {
     /// Warns of the visible outputs on which no requirement and no objective depends, since any value passes for one.
     ///
     /// The elements of an array share their declaration, and one warning.
-    pub(super) fn warn_of_free_outputs(&mut self, required: &[Stated]) {
-        let goals = self.draft.objectives.iter().map(|goal| goal.objective.term);
+    pub(super) fn warn_of_free_outputs(&mut self, required: &[Stated], memories: &[Memory]) {
+        let goals = self.draft.objectives.iter().map(|goal| goal.objective.term).chain(state::roots(memories));
         let used = cone(self.builder.terms(), required.iter().map(|part| part.lit.term()).chain(goals));
         let is_free = |variable: &&Declared| {
             variable.role == Some(Role::Output) && !variable.may_be_free && !used[variable.term.index()]

@@ -48,6 +48,8 @@ pub(super) struct Evaluator<'a, 't> {
     pub domains: Domains,
     /// Each output that has a domain, with the place of that requirement.
     pub ranges: Vec<(TermId, Span)>,
+    /// The range or the set of each state that has one.
+    pub confined: FxHashMap<TermId, Item>,
     /// The variables whose domains a choice has gone through.
     pub split: FxHashSet<TermId>,
     /// The empty ranges that have had a warning.
@@ -76,6 +78,7 @@ impl<'a, 't> Evaluator<'a, 't> {
             scopes,
             domains,
             ranges,
+            confined: FxHashMap::default(),
             split,
             empty_ranges,
             examples,

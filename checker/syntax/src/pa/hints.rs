@@ -13,7 +13,8 @@ use pfns_terms::notation::is_reserved;
 /// The most errors of one run, and the most warnings of empty ranges; more would bury the first.
 pub(super) const MESSAGES: usize = 10;
 
-const STATEMENTS: [&str; 8] = ["input", "output", "let", "assume", "require", "minimize", "maximize", "example"];
+const STATEMENTS: [&str; 10] =
+    ["input", "output", "state", "next", "let", "assume", "require", "minimize", "maximize", "example"];
 const SEPARATORS: &str = "a number has no decimal point, and groups its digits as 1_000";
 
 /// What other languages write, with spaces between the spellings, and what this one does.

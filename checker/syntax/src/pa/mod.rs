@@ -6,7 +6,7 @@
 //! | `lexer`, `parser`, `expression` | Text to a `tree` |
 //! | `evaluator` | Names, calls and generators; an expression's `value` |
 //! | `operators`, `builtins`, `cases` | What each construct stands for |
-//! | `statements`, `examples` | What each statement adds to the spec |
+//! | `statements`, `state`, `examples` | What each statement adds to the spec |
 //! | `hints`, `warnings` | Messages, on which no statement depends |
 
 mod builtins;
@@ -18,6 +18,7 @@ mod hints;
 mod lexer;
 mod operators;
 mod parser;
+mod state;
 mod statements;
 mod tree;
 mod value;

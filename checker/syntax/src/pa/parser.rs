@@ -123,9 +123,14 @@ impl<'a> Parser<'a> {
         Ok(items)
     }
 
+    /// Whether the next token starts a statement, given that the one before it is complete.
+    fn is_at_statement(&self) -> bool {
+        self.token.kind.ends_statement()
+            || ["example", "state", "next"].iter().any(|word| self.spells(self.token, word))
+    }
+
     fn expect_statement(&self) -> Result<()> {
-        let found = self.token.kind.ends_statement() || self.spells(self.token, "example");
-        if found { Ok(()) } else { Err(self.unexpected("a statement")) }
+        if self.is_at_statement() { Ok(()) } else { Err(self.unexpected("a statement")) }
     }
 
     /// Reads the next statement, if there is one.
@@ -135,17 +140,19 @@ impl<'a> Parser<'a> {
         let keyword = self.advance();
         let statement = match keyword.kind {
             Kind::End => return Ok(None),
-            Kind::Input => self.declaration(Role::Input)?,
+            Kind::Input => Statement::Declare(self.declaration(Role::Input)?),
             Kind::Output if self.says_hidden() => {
                 self.advance();
-                self.declaration(Role::Hidden)?
+                Statement::Declare(self.declaration(Role::Hidden)?)
             }
-            Kind::Output => self.declaration(Role::Output)?,
+            Kind::Output => Statement::Declare(self.declaration(Role::Output)?),
             Kind::Let => self.definition()?,
             Kind::Assume => Statement::Assume(self.expression()?),
             Kind::Require => Statement::Require(self.expression()?),
             Kind::Minimize => Statement::Objectives { maximize: false, list: self.bare_list()? },
             Kind::Maximize => Statement::Objectives { maximize: true, list: self.bare_list()? },
+            _ if self.spells(keyword, "state") => self.state()?,
+            _ if self.spells(keyword, "next") => self.next()?,
             _ => self.example(keyword)?,
         };
         self.expect_statement().map(|()| Some(statement))
@@ -154,9 +161,8 @@ impl<'a> Parser<'a> {
     /// After an error, goes on to a keyword that surely starts a statement: `;`, or the first token of a line.
     pub fn recover(&mut self) {
         loop {
-            let keyword = self.token.kind.ends_statement() || self.spells(self.token, "example");
             let starts_line = || hints::breaks_line(self.source, self.previous, self.token);
-            if matches!(self.token.kind, Kind::Semicolon | Kind::End) || keyword && starts_line() {
+            if matches!(self.token.kind, Kind::Semicolon | Kind::End) || self.is_at_statement() && starts_line() {
                 return;
             }
             self.advance();
@@ -175,7 +181,7 @@ impl<'a> Parser<'a> {
         self.spells(self.token, "hidden") && self.peek().kind.is_name() && !self.spells(self.peek(), "in")
     }
 
-    fn declaration(&mut self, role: Role) -> Result<Statement> {
+    fn declaration(&mut self, role: Role) -> Result<Declaration> {
         let variables = self.list(Self::declarator)?;
         let mut sort = Sort::Int;
         if self.accept(Kind::Colon) {
@@ -197,7 +203,38 @@ impl<'a> Parser<'a> {
         for variable in &variables {
             *self.declarations(variable.name)? += 1;
         }
-        Ok(Statement::Declare(Declaration { role, variables, sort, domain }))
+        Ok(Declaration { role, variables, sort, domain })
+    }
+
+    /// Reads what follows `state`.
+    fn state(&mut self) -> Result<Statement> {
+        let declaration = self.declaration(Role::Input)?;
+        if let Some(domain) = declaration.domain {
+            let error = self.source.error(self.tree[domain].span, "a state's range follows its initial value");
+            return Err(error.help("write `state level = 50 in 0..100`"));
+        }
+        if let Some(function) = declaration.variables.iter().find(|variable| !variable.parameters.is_empty()) {
+            return Err(self.source.blame(function.name, "is a state, and cannot have parameters"));
+        }
+        self.expect(EQUALS, "`=` and an initial value")?;
+        Ok(Statement::State { declaration, initial: self.expression()? })
+    }
+
+    /// Reads what follows `next`.
+    fn next(&mut self) -> Result<Statement> {
+        let name = self.name()?;
+        let mut target = self.node(Form::Name, Kind::Comma, name, &[])?;
+        while self.accept(Kind::OpenSquare) {
+            let index = self.expression()?;
+            self.expect(Kind::CloseSquare, "`]`")?;
+            target = self.node(Form::Index, Kind::Comma, name.to(self.previous.span), &[target, index])?;
+        }
+        self.expect(EQUALS, "`=`")?;
+        let value = self.expression()?;
+        if self.spells(self.token, "for") {
+            return Err(self.unexpected("a statement").help("a whole array is `next x = [e for i in LO..HI]`"));
+        }
+        Ok(Statement::Next { target, value })
     }
 
     fn declarator(&mut self) -> Result<Declarator> {

@@ -25,6 +25,8 @@ impl Evaluator<'_, '_> {
         self.steps = 0;
         match *statement {
             Statement::Declare(ref declaration) => self.declaration(declaration),
+            Statement::State { ref declaration, initial } => self.state(declaration, initial),
+            Statement::Next { target, value } => self.next(target, value),
             Statement::Let { name, value } => {
                 let value = self.item(value)?.value;
                 self.define(name, value)
@@ -45,7 +47,7 @@ impl Evaluator<'_, '_> {
         }
     }
 
-    fn define(&mut self, span: Span, value: Value) -> Result<()> {
+    pub fn define(&mut self, span: Span, value: Value) -> Result<()> {
         let name = self.name(span)?;
         self.scopes.define(name, span, value)
     }
@@ -68,7 +70,8 @@ impl Evaluator<'_, '_> {
         let shared = Shared { role: declaration.role, sort: declaration.sort, range, domain };
         for (variable, parameters) in declaration.variables.iter().zip(parameters) {
             let (name, sizes) = (self.name(variable.name)?, self.sizes(variable)?);
-            let value = self.declare(&name, &sizes, variable, &shared)?.value;
+            let mut element = |evaluator: &mut Self, name: &str| evaluator.variable(name, variable.span, &shared);
+            let value = self.declare(&name, &sizes, variable, &mut element)?.value;
             if let Some(function) = self.elaborator.variables.last_mut() {
                 function.parameters = parameters;
             }
@@ -107,7 +110,7 @@ impl Evaluator<'_, '_> {
     }
 
     /// The sizes of an array, once they are known to be within the limits.
-    fn sizes(&mut self, variable: &Declarator) -> Result<Vec<u64>> {
+    pub fn sizes(&mut self, variable: &Declarator) -> Result<Vec<u64>> {
         let mut sizes = Vec::new();
         for &size in &variable.sizes {
             let operand = self.operand(size)?;
@@ -124,18 +127,30 @@ impl Evaluator<'_, '_> {
     }
 
     /// Declares one variable, or the elements of an array in row order. It recurses once for each dimension.
-    fn declare(&mut self, name: &str, sizes: &[u64], variable: &Declarator, shared: &Shared) -> Result<Item> {
+    pub fn declare(
+        &mut self,
+        name: &str,
+        sizes: &[u64],
+        variable: &Declarator,
+        element: &mut impl FnMut(&mut Self, &str) -> Result<Operand>,
+    ) -> Result<Item> {
         let span = variable.span;
         if let Some((&size, rest)) = sizes.split_first() {
-            let items = (0..size).map(|index| self.declare(&format!("{name}[{index}]"), rest, variable, shared));
+            let items = (0..size).map(|index| self.declare(&format!("{name}[{index}]"), rest, variable, element));
             return items.collect::<Result<_>>().and_then(|items| self.elaborator.array(items, span));
         }
         self.elaborator.at = span;
-        let declared = Operand { meaning: self.elaborator.declare(name, shared.sort, Some(shared.role))?, span };
+        let declared = element(self, name)?;
         if !variable.sizes.is_empty() {
             self.define_element(name, declared.meaning, variable)?;
         }
-        let Some(range) = &shared.range else { return Ok(declared.into()) };
+        Ok(declared.into())
+    }
+
+    /// Declares an input or an output, with its range.
+    fn variable(&mut self, name: &str, span: Span, shared: &Shared) -> Result<Operand> {
+        let declared = Operand { meaning: self.elaborator.declare(name, shared.sort, Some(shared.role))?, span };
+        let Some(range) = &shared.range else { return Ok(declared) };
         let within = self.member(declared, range, span.to(range.span))?;
         if shared.role == Role::Input { self.elaborator.assume(within) } else { self.elaborator.require(within) }?;
         if let Some(domain) = &shared.domain {
@@ -143,7 +158,7 @@ impl Evaluator<'_, '_> {
             self.domains.insert(term, domain.clone());
             self.ranges.extend((shared.role != Role::Input).then_some((term, within.span)));
         }
-        Ok(declared.into())
+        Ok(declared)
     }
 
     /// An element's name is taken like any other, so that no variable between backticks can have it too.

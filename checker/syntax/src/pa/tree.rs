@@ -117,6 +117,8 @@ impl Tree {
 /// A statement. Each name in it is given by its place.
 pub(super) enum Statement {
     Declare(Declaration),
+    State { declaration: Declaration, initial: NodeId },
+    Next { target: NodeId, value: NodeId },
     Let { name: Span, value: NodeId },
     Function { name: Span, parameters: Vec<NodeId>, body: NodeId },
     Assume(NodeId),

@@ -1,0 +1,89 @@
+//! Memories: inputs of the statement that the previous step gives.
+
+use super::canonical::Numbering;
+use super::{Elaborator, Meaning, Operand};
+use crate::error::Result;
+use pfns_kernel::{Kind, Memory, Role, Sort, TermId, Value};
+use pfns_terms::names::show;
+
+/// A memory as it is declared. Its next value may come later.
+pub(super) struct State {
+    /// Its position among the elaborator's variables.
+    declared: usize,
+    initial: Value,
+    next: Option<Value>,
+}
+
+impl Elaborator<'_> {
+    /// Makes the statement a game, even if it gets no memory.
+    pub fn start_game(&mut self) {
+        self.draft.state.get_or_insert_default();
+    }
+
+    /// A new memory, declared at [`Elaborator::at`], of the sort of its constant `initial` value.
+    pub fn declare_state(&mut self, name: &str, initial: &Operand) -> Result<Meaning> {
+        let is_constant = match initial.meaning.sort() {
+            Sort::Int => self.constant(initial, true)?.is_some(),
+            Sort::Bool => self.builder.as_constant(self.two_sided(initial)?).is_some(),
+        };
+        if !is_constant {
+            return Err(self.source.blame(initial.span, "is not a constant").help("a state starts at a constant"));
+        }
+        let state = State { declared: self.variables.len(), initial: self.value(initial)?, next: None };
+        self.draft.state.get_or_insert_default().push(state);
+        self.declare(name, initial.meaning.sort(), Some(Role::Input))
+    }
+
+    /// Gives a memory its value at the following step.
+    pub fn set_next(&mut self, memory: &Operand, next: &Operand) -> Result<()> {
+        let (source, declared) = (self.source, self.as_variable(memory)?);
+        let position = self.states().binary_search_by_key(&declared, |state| Some(state.declared));
+        let position = position.map_err(|_| source.blame(memory.span, "is not a state"))?;
+        self.expect(next, memory.meaning.sort())?;
+        let value = match next.meaning.sort() {
+            Sort::Int => self.value(next)?,
+            Sort::Bool => Value::Bool(self.quantifier_free(next, "a next value")?),
+        };
+        match self.draft.state.get_or_insert_default()[position].next.replace(value) {
+            Some(_) => Err(source.blame(memory.span, "is given two next values")),
+            None => Ok(()),
+        }
+    }
+
+    fn states(&self) -> &[State] {
+        self.draft.state.as_deref().unwrap_or_default()
+    }
+
+    /// The memories, each of which must have its next value by now.
+    pub(super) fn memories(&self) -> Result<Vec<Memory>> {
+        let memory = |state: &State| {
+            let declared = &self.variables[state.declared];
+            let unset = || {
+                let name = show(&declared.name);
+                let error = self.source.error(declared.span, format_args!("the state {name} has no next value"));
+                error.help(format_args!("say `next {name} = …`"))
+            };
+            Ok(Memory { variable: declared.term, initial: state.initial, next: state.next.ok_or_else(unset)? })
+        };
+        self.states().iter().map(memory).collect()
+    }
+
+    /// How the statement is read, over its own numbering.
+    pub(super) fn kind(&self, memories: &[Memory], numbering: &Numbering) -> Kind {
+        let moved = |value| match value {
+            Value::Int(id) => Value::Int(numbering.term(id)),
+            Value::Bool(lit) => Value::Bool(numbering.lit(lit)),
+        };
+        let numbered = |memory: &Memory| Memory {
+            variable: numbering.term(memory.variable),
+            initial: moved(memory.initial),
+            next: moved(memory.next),
+        };
+        if self.draft.state.is_some() { Kind::Game(memories.iter().map(numbered).collect()) } else { Kind::Spec }
+    }
+}
+
+/// The terms that the memories read.
+pub(super) fn roots(memories: &[Memory]) -> impl Iterator<Item = TermId> + '_ {
+    memories.iter().flat_map(|memory| [memory.initial.term().0, memory.next.term().0])
+}
