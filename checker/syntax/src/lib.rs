@@ -4,6 +4,7 @@
 //! them all checks sorts and limits, builds the terms and collects the statement. Nothing recurses on the input.
 #![deny(clippy::float_arithmetic)]
 
+mod c;
 pub mod controller;
 mod elaborator;
 mod error;

@@ -1,4 +1,5 @@
-//! Reads a controller: a `define-fun` for each output, as cvc5, z3 or `pfns-check emit` prints them.
+//! Reads a controller: a `define-fun` for each output, as cvc5, z3 or `pfns-check emit` prints them, or a
+//! function in C.
 
 mod answer;
 mod binding;
@@ -17,7 +18,9 @@ use pfns_terms::circuit::variables;
 use pfns_terms::limits::{Limit, Limits};
 use pfns_terms::names::show;
 use pfns_terms::parameters::misfits;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+pub use crate::c::{Execution, Obligation, ObligationKind, Status};
 
 /// The function by which a controller says where outputs exist, unless an output has this name.
 const REALIZABLE: &str = "realizable";
@@ -26,6 +29,9 @@ const REALIZABLE: &str = "realizable";
 pub struct Controller {
     source: Source<'static>,
     limits: Limits,
+    /// Where it was loaded from. A text has no headers beside it.
+    path: Option<PathBuf>,
+    function: Option<String>,
 }
 
 /// A controller as terms over the inputs.
@@ -38,6 +44,8 @@ pub struct Reading {
     pub realizable: Option<Condition>,
     /// What may not mean what its writer thinks.
     pub warnings: Vec<Warning>,
+    /// For C, the obligations without which `functions` mean nothing, and what else the code does.
+    pub execution: Execution,
 }
 
 /// Where a controller says that outputs exist.
@@ -55,12 +63,24 @@ pub struct Condition {
 impl Controller {
     /// Loads a file, or standard input if `path` is `-`.
     pub fn from_file(path: impl AsRef<Path>, limits: &Limits) -> Result<Controller> {
-        Ok(Controller { source: Source::open(path.as_ref(), limits)?, limits: *limits })
+        let source = Source::open(path.as_ref(), limits)?;
+        Ok(Controller { source, limits: *limits, path: Some(path.as_ref().into()), function: None })
     }
 
     /// Takes a text. Messages call it `name`.
     pub fn from_text(name: &str, text: &str, limits: &Limits) -> Result<Controller> {
-        Ok(Controller { source: Source::new(name, text.to_owned().into(), limits)?, limits: *limits })
+        let source = Source::new(name, text.to_owned().into(), limits)?;
+        Ok(Controller { source, limits: *limits, path: None, function: None })
+    }
+
+    /// Names the C function to read. Without this, it is the only one that is not `static`.
+    pub fn with_function(self, name: &str) -> Controller {
+        Controller { function: Some(name.into()), ..self }
+    }
+
+    /// Whether it is read as C, which it is if its name ends in `.c` or `.h`.
+    pub fn is_c(&self) -> bool {
+        [".c", ".h"].iter().any(|ending| self.source.name.ends_with(ending))
     }
 
     /// The limits within which it is read.
@@ -135,5 +155,10 @@ fn evaluate<'a>(mut evaluator: Evaluator<'a>, statement: &'a Statement) -> Resul
         let unproved = unproved.help("`pfns-certify audit` checks a controller's own `realizable`").into();
         realizable = Some(Condition { lit, place: tree.source.place(function.command), unproved });
     }
-    Ok(Reading { functions, realizable, warnings: evaluator.elaborator.into_warnings() })
+    Ok(Reading {
+        functions,
+        realizable,
+        warnings: evaluator.elaborator.into_warnings(),
+        execution: Execution::default(),
+    })
 }

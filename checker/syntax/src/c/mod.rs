@@ -1,0 +1,5 @@
+//! Reads a function in C as terms over the inputs of a statement.
+
+mod findings;
+
+pub use findings::{Execution, Obligation, ObligationKind, Status};
