@@ -4,7 +4,7 @@ use crate::IntExt;
 use crate::arrays::declarations;
 use crate::circuit::variables;
 use crate::names;
-use pfns_kernel::{Int, Role, Sort, Statement, Term};
+use pfns_kernel::{Int, Role, Sort, Statement, Term, TermId};
 use serde_json::Value;
 
 /// A value for each variable of one role.
@@ -43,8 +43,13 @@ pub fn listed(statement: &Statement, terms: &[Term], role: Role, values: &[Int])
 impl Assignment {
     /// Pairs `values` with the variables of `role`, in the order of declaration.
     pub fn new(statement: &Statement, terms: &[Term], role: Role, values: &[Int]) -> Assignment {
+        Assignment::of(statement, terms, variables(statement, role), values)
+    }
+
+    /// Pairs `values` with some of the statement's variables.
+    pub fn of(statement: &Statement, terms: &[Term], ids: impl IntoIterator<Item = TermId>, values: &[Int]) -> Assignment {
         let mut shown = names::show_variables(statement);
-        let entries = variables(statement, role).zip(values).map(|(id, value)| Entry {
+        let entries = ids.into_iter().zip(values).map(|(id, value)| Entry {
             name: statement.variables[id.index()].name.clone(),
             shown: std::mem::take(&mut shown[id.index()]),
             sort: terms[id.index()].sort(),

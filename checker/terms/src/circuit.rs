@@ -2,6 +2,7 @@
 
 use crate::{Checked, cone};
 use pfns_kernel::{Certificate, Int, Linear, Lit, Role, Sort, Statement, Term, TermId, Theorem, Value};
+use std::borrow::Cow;
 
 /// The most terms of a sum that is multiplied out within another.
 const SHORT_SUM: usize = 8;
@@ -17,6 +18,18 @@ pub struct Circuit {
     pub outputs: Vec<(TermId, Value)>,
     pub realizable: Lit,
     pub assumptions: Lit,
+    /// A game's memories, in the order of declaration.
+    pub state: Vec<State>,
+}
+
+/// A memory of a circuit.
+#[derive(Clone, Debug)]
+pub struct State {
+    /// Its position among the circuit's inputs, and so among its terms.
+    pub input: usize,
+    /// True is 1 and false is 0.
+    pub initial: Int,
+    pub next: Value,
 }
 
 /// The variables with this role, in the order of declaration.
@@ -36,9 +49,12 @@ impl Circuit {
 
     pub fn of(theorem: Checked) -> Circuit {
         let certificate = theorem.certificate();
-        let Certificate { terms, statement, circuit, .. } = certificate;
+        let Certificate { statement, circuit, .. } = certificate;
+        let (terms, next) = with_next_values(theorem);
+        let terms = &*terms;
         let inputs: Vec<TermId> = variables(statement, Role::Input).collect();
-        let used = cone(terms, roots(certificate).chain([statement.assumptions.term()]));
+        let next_roots = next.iter().flatten().map(|lit| lit.term());
+        let used = cone(terms, roots(certificate).chain([statement.assumptions.term()]).chain(next_roots));
 
         // The kernel's ranks: the i-th output to be computed has rank i + 1, and its term has a lower one.
         let mut ranks = vec![0; terms.len()];
@@ -67,14 +83,18 @@ impl Circuit {
                 TermId(gates.len() as u32 - 1).lit()
             };
         }
-        let value = |id: TermId| match terms[id.index()].sort() {
-            Sort::Int => Value::Int(images.int(id)),
-            Sort::Bool => Value::Bool(images.lit(id.lit())),
+        let value = |lit: Lit| match terms[lit.term().index()].sort() {
+            Sort::Int => Value::Int(images.int(lit.term())),
+            Sort::Bool => Value::Bool(images.lit(lit)),
         };
+        let state = theorem.initial_values().into_iter().enumerate().filter_map(|(input, initial)| {
+            Some(State { input, initial: initial?, next: value(next[inputs[input].index()]?) })
+        });
         Circuit {
             terms: gates,
+            state: state.collect(),
             inputs,
-            outputs: variables(statement, Role::Output).map(|id| (id, value(id))).collect(),
+            outputs: variables(statement, Role::Output).map(|id| (id, value(id.lit()))).collect(),
             realizable: images.lit(certificate.realizable),
             assumptions: images.lit(statement.assumptions),
         }
@@ -84,6 +104,33 @@ impl Circuit {
     pub fn results(&self) -> Vec<Value> {
         self.outputs.iter().map(|output| output.1).chain([Value::Bool(self.realizable)]).collect()
     }
+}
+
+/// The certificate's terms, then those of a game's next values. Also, for each variable that is a memory, its next value.
+///
+/// The next values are the kernel's, which have no quantifier.
+fn with_next_values(theorem: Checked<'_>) -> (Cow<'_, [Term]>, Vec<Option<Lit>>) {
+    let Certificate { terms, statement, .. } = theorem.certificate();
+    let (mut terms, mut next) = (Cow::from(terms), vec![None; statement.variables.len()]);
+    let Some((_, derived)) = theorem.chain_theorem().filter(|_| theorem.is_game()).map(|chain| chain.parts()) else {
+        return (terms, next);
+    };
+    let mut images = Images((0..next.len() as u32).map(|id| TermId(id).lit()).collect());
+    for term in &derived.terms[next.len()..] {
+        images.0.push(TermId(terms.len() as u32).lit());
+        terms.to_mut().push(match term {
+            // The theorem holds at every value of a bound variable that stands outside its block.
+            Term::Variable(Sort::Int) => Term::Linear(Linear::constant(Int::ZERO)),
+            Term::Variable(Sort::Bool) => Term::And(Vec::new()),
+            gate => images.term(gate),
+        });
+    }
+    for memory in theorem.memories() {
+        let equal = derived.equals[memory.next.term().0.index()].expect("the kernel takes only exact next values");
+        let is_negated = matches!(memory.next, Value::Bool(lit) if lit.is_negated());
+        next[memory.variable.index()] = Some(images.lit(equal).xor(is_negated));
+    }
+    (terms, next)
 }
 
 /// Multiplies out the sums within `sum`, if that makes it no longer. Only short sums of small numbers are tried.

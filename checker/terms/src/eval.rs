@@ -1,7 +1,7 @@
 //! Runs a verified circuit at an input.
 
 use crate::budget::Budget;
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, State};
 use crate::conjunction::parts;
 use crate::limits::check_digits;
 use crate::limits::{Exceeded, Limits};
@@ -139,5 +139,18 @@ impl Evaluator {
             }
         };
         circuit.outputs.iter().map(|&(_, value)| output(value)).collect::<Result<_, _>>().map(Outcome::Ok)
+    }
+
+    /// Moves the memories among `inputs` on by one step. The last evaluation must have been there, and given outputs.
+    pub fn advance(&self, inputs: &mut [Int]) -> Result<(), EvalError> {
+        for State { input, next, .. } in &self.circuit.state {
+            let value = self.values.get(next.term().0.index()).ok_or(EvalError::Inputs)?;
+            check_digits(value, &self.limits)?;
+            *inputs.get_mut(*input).ok_or(EvalError::Inputs)? = match next {
+                Value::Int(_) => value.clone(),
+                Value::Bool(lit) => Int::new((value.is_zero() == lit.is_negated()).into()),
+            };
+        }
+        Ok(())
     }
 }

@@ -13,6 +13,7 @@ pub mod circuit;
 pub mod conjunction;
 pub mod digest;
 pub mod eval;
+pub mod game;
 pub mod limits;
 pub mod names;
 pub mod notation;
