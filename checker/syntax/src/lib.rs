@@ -1,6 +1,6 @@
-//! Reads a spec, in the `.pa` language, SMT-LIB or SyGuS, into the kernel's terms.
+//! Reads a spec, in the `.pa` language, SMT-LIB, SyGuS or Lustre, into the kernel's terms.
 //!
-//! `source` decodes the text. A front end, `pa` or `smt`, parses it and resolves its names. The `elaborator` under
+//! `source` decodes the text. A front end, `pa`, `smt` or `lustre`, parses it and resolves its names. The `elaborator` under
 //! them all checks sorts and limits, builds the terms and collects the statement. Nothing recurses on the input.
 #![deny(clippy::float_arithmetic)]
 
@@ -10,6 +10,7 @@ mod elaborator;
 mod error;
 mod example;
 mod line_breaks;
+mod lustre;
 mod pa;
 mod smt;
 mod source;
@@ -19,7 +20,7 @@ pub use example::{Example, Trial};
 pub use source::decode;
 
 use elaborator::Elaborator;
-use line_breaks::{PA_COMMENTS, SMT_COMMENTS, disputed_break, false_break};
+use line_breaks::{LUSTRE_COMMENTS, PA_COMMENTS, SMT_COMMENTS, disputed_break, false_break};
 use pfns_kernel::{Block, Kind, Lit, Question, Statement, Term};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
@@ -120,6 +121,9 @@ pub enum Format {
     /// SyGuS, version 1 or 2
     #[value(alias = "sl")]
     Sygus,
+    /// A Lustre contract, in JKind's form or Kind 2's
+    #[value(alias = "lus")]
+    Lustre,
 }
 
 impl Format {
@@ -128,6 +132,7 @@ impl Format {
             "pa" => Some(Format::Pa),
             "smt2" | "smt" => Some(Format::Smt2),
             "sl" | "sy" | "sygus" => Some(Format::Sygus),
+            "lus" => Some(Format::Lustre),
             _ => None,
         }
     }
@@ -180,7 +185,9 @@ enum Reading {
 
 fn language(source: &Source, path: &Path, format: Option<Format>) -> Result<Format, SpecError> {
     format.or_else(|| Format::of_path(path)).ok_or_else(|| {
-        source.whole("no extension says which language this is; give --format").help("pfns reads .pa, .smt2 and .sl")
+        source
+            .whole("no extension says which language this is; give --format")
+            .help("pfns reads .pa, .smt2, .sl and .lus")
     })
 }
 
@@ -193,7 +200,7 @@ fn read_single(source: &Source, format: Format, limits: &Limits) -> Result<Spec,
 fn read_any(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
     let may_quantify = || ["exists", "forall", "∃"].iter().any(|word| source.text.to_lowercase().contains(word));
     match read(source, format, Reading::Plain, limits) {
-        Err(_) if may_quantify() => read(source, format, Reading::Quantified, limits),
+        Err(_) if format != Format::Lustre && may_quantify() => read(source, format, Reading::Quantified, limits),
         Err(_) if format == Format::Sygus => read(source, format, Reading::Tuples, limits),
         plain => plain,
     }
@@ -203,7 +210,11 @@ fn read(source: &Source, format: Format, reading: Reading, limits: &Limits) -> R
     let mut builder = Builder::default();
     let mut elaborator = Elaborator::new(source, limits, &mut builder);
     elaborator.makes_blocks = reading != Reading::Plain;
-    let comments = if format == Format::Pa { PA_COMMENTS } else { SMT_COMMENTS };
+    let comments = match format {
+        Format::Pa => PA_COMMENTS,
+        Format::Lustre => LUSTRE_COMMENTS,
+        Format::Smt2 | Format::Sygus => SMT_COMMENTS,
+    };
     let swallowed = false_break(source, comments);
     for warning in swallowed.iter().cloned().chain(disputed_break(source, comments)) {
         elaborator.warn(warning);
@@ -212,6 +223,7 @@ fn read(source: &Source, format: Format, reading: Reading, limits: &Limits) -> R
     let spec = match format {
         _ if reading == Reading::Query => smt::read_query(elaborator),
         Format::Pa => pa::read(elaborator),
+        Format::Lustre => lustre::read(elaborator),
         Format::Smt2 => smt::read_smtlib(elaborator).map(with_script),
         Format::Sygus if reading == Reading::Tuples => smt::read_tuples(elaborator).map(with_script),
         Format::Sygus => smt::read_sygus(elaborator).map(with_script),

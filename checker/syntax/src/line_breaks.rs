@@ -10,6 +10,8 @@ use crate::source::{Source, Span, is_space};
 pub(crate) const PA_COMMENTS: &[&str] = &["#", "//"];
 /// What starts a comment in SMT-LIB, SyGuS and controllers.
 pub(crate) const SMT_COMMENTS: &[&str] = &[";"];
+/// What starts a comment that runs to the end of its line in Lustre.
+pub(crate) const LUSTRE_COMMENTS: &[&str] = &["--", "//"];
 
 /// Whether some editor may start a new line at `c`: a vertical tab, a form feed, or one of Unicode's separators.
 fn looks_like_a_break(c: char) -> bool {

@@ -120,6 +120,11 @@ impl<'a> Elaborator<'a> {
         self.check(Limit::Terms, (self.builder.terms().len() - self.given) as u64)
     }
 
+    /// The work counted so far.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
     pub fn truth(&self, value: bool) -> Meaning {
         Meaning::Bool(self.builder.constant(value), None)
     }

@@ -6,7 +6,7 @@ use crate::source::Span;
 use pfns_kernel::{Int, Linear, Lit, Sort};
 use pfns_terms::{IntExt, LinearExt};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Relation {
     Equal,
     Unequal,
@@ -16,7 +16,7 @@ pub(crate) enum Relation {
     AtLeast,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operator {
     Not,
     And,

@@ -22,6 +22,12 @@ impl Elaborator<'_> {
 
     /// A new memory, declared at [`Elaborator::at`], of the sort of its constant `initial` value.
     pub fn declare_state(&mut self, name: &str, initial: &Operand) -> Result<Meaning> {
+        self.make_state(self.variables.len(), initial)?;
+        self.declare(name, initial.meaning.sort(), Some(Role::Input))
+    }
+
+    /// Makes a memory of the input at that position among the variables, which is after that of every memory so far.
+    pub fn make_state(&mut self, declared: usize, initial: &Operand) -> Result<()> {
         let is_constant = match initial.meaning.sort() {
             Sort::Int => self.constant(initial, true)?.is_some(),
             Sort::Bool => self.builder.as_constant(self.two_sided(initial)?).is_some(),
@@ -29,9 +35,9 @@ impl Elaborator<'_> {
         if !is_constant {
             return Err(self.source.blame(initial.span, "is not a constant").help("a state starts at a constant"));
         }
-        let state = State { declared: self.variables.len(), initial: self.value(initial)?, next: None };
+        let state = State { declared, initial: self.value(initial)?, next: None };
         self.draft.state.get_or_insert_default().push(state);
-        self.declare(name, initial.meaning.sort(), Some(Role::Input))
+        Ok(())
     }
 
     /// Gives a memory its value at the following step.
