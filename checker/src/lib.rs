@@ -35,5 +35,5 @@ pub use pfns_kernel::{ChainTheorem, Int, Theorem};
 pub use pfns_terms as terms;
 pub use pfns_terms::Checked;
 pub use pfns_terms::verdict::{Verdict, gates};
-pub use pfns_terms::{assignment, eval, limits, names};
+pub use pfns_terms::{assignment, eval, game, limits, names};
 pub use verification::{VerifyError, answers, is_about, verify, verify_chain};

@@ -8,7 +8,7 @@ use pfns_check::limits::Limits;
 use pfns_check::spec::Trials;
 use pfns_check::spec::controller::{self, Controller};
 use pfns_check::warnings::Warnings;
-use pfns_check::{Checked, Verdict, answer::Answer, output};
+use pfns_check::{Checked, Verdict, answer::Answer, emit, output};
 use serde_json::json;
 use std::io::IsTerminal;
 use std::path::Path;
@@ -19,8 +19,8 @@ const INSIDE_A_CHAIN: &str = "the one inside the certificate; --spec compares it
 
 pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let path = arguments.certificate.as_deref().expect("clap requires it");
-    let (checked, trials) = match establish(path, arguments, limits, warnings) {
-        Ok((loaded, trials)) => (loaded.checked(), trials),
+    let (loaded, trials) = match establish(path, arguments, limits, warnings) {
+        Ok(established) => established,
         Err(failure) if failure.exit == Exit::Usage => return Err(failure),
         Err(failure) => {
             print(&match arguments.json {
@@ -30,21 +30,27 @@ pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(),
             return Err(failure);
         }
     };
-    if let Some(answer) = Answer::of(checked, limits).map_err(|error| Failure::new(Exit::GaveUp, error))? {
+    if let Some(checked) = loaded.checked()
+        && let Some(answer) = Answer::of(checked, limits).map_err(|error| Failure::new(Exit::GaveUp, error))?
+    {
         return print(&query(arguments, checked, &answer));
     }
-    let verdict = Verdict::of(checked);
+    let verdict = loaded.verdict();
     if arguments.json {
         let mut json = verdict.to_json();
+        loaded.checked().and_then(emit::invariant).into_iter().for_each(|text| json["invariant"] = text.into());
         trials.as_ref().inspect(|trials| json["examples"] = trials.held().into());
         print(&output::json_line(&json))?;
     } else {
         print(
-            &(text(path, arguments, checked, &verdict) + &trials.as_ref().map(Trials::to_string).unwrap_or_default()),
+            &(text(path, arguments, loaded, &verdict) + &trials.as_ref().map(Trials::to_string).unwrap_or_default()),
         )?;
     }
     if let Some(failure) = trials.and_then(|trials| trials.failure()) {
         return Err(Failure::new(Exit::No, failure));
+    }
+    if arguments.require_total && verdict.steps.is_some() {
+        return Err(Failure::new(Exit::No, "the spec is unrealizable, and --require-total asks for a controller"));
     }
     if arguments.require_total && !verdict.total {
         return Err(Failure::new(Exit::No, "the spec is partial, and --require-total asks for outputs at every input"));
@@ -62,7 +68,7 @@ fn establish(
     let files = [Some(path), arguments.spec.spec.as_deref(), arguments.controller.as_deref()];
     let files: Vec<&Path> = files.into_iter().flatten().collect();
     let (loaded, source) = load_about(path, &arguments.spec, &files, limits, warnings)?;
-    if arguments.require_total {
+    if arguments.require_total && loaded.is_query() {
         loaded.of_spec("--require-total")?;
     }
     let controller = arguments.controller.as_ref().map(|file| Controller::from_file(file, limits)).transpose()?;
@@ -79,7 +85,10 @@ fn establish(
             return Err(Failure::new(Exit::No, cause + "; `pfns-certify audit` certifies a controller"));
         }
     }
-    Ok((loaded, source.map(|source| Trials::run(loaded.checked(), &source.spec, limits)).transpose()?))
+    Ok((
+        loaded,
+        source.zip(loaded.checked()).map(|(source, checked)| Trials::run(checked, &source.spec, limits)).transpose()?,
+    ))
 }
 
 fn query(arguments: &Check, checked: Checked, answer: &Answer) -> String {
@@ -91,16 +100,22 @@ fn query(arguments: &Check, checked: Checked, answer: &Answer) -> String {
     format!("{headline}: the answer to a query\n  query       {script}\n{answer}  digest      {digest}\n")
 }
 
-fn text(path: &Path, arguments: &Check, checked: Checked, verdict: &Verdict) -> String {
-    let claim = if verdict.total { "at every input" } else { "wherever any outputs can" };
+fn text(path: &Path, arguments: &Check, loaded: Loaded, verdict: &Verdict) -> String {
+    let claim = match loaded.checked() {
+        None => "no controller meets the spec",
+        Some(checked) if checked.is_game() => "the controller meets the spec in every run",
+        Some(_) if verdict.total => "the circuit meets the spec at every input",
+        Some(_) => "the circuit meets the spec wherever any outputs can",
+    };
     let spec = match &arguments.spec.spec {
         Some(spec) => shown(spec),
-        None if checked.chain().is_some() => INSIDE_A_CHAIN.into(),
+        None if !matches!(loaded, Loaded::Single(_)) => INSIDE_A_CHAIN.into(),
         None => format!("the one inside the certificate; `pfns-check emit spec {}` prints it", shown(path)),
     };
     let controller = arguments.controller.as_ref().map(|file| format!("  controller  {}\n", shown(file)));
+    let invariant = loaded.checked().and_then(emit::invariant_rows).unwrap_or_default();
     let (headline, controller) = (headline("VERIFIED", GREEN), controller.unwrap_or_default());
-    format!("{headline}: the circuit meets the spec {claim}\n  spec        {spec}\n{controller}{verdict}")
+    format!("{headline}: {claim}\n  spec        {spec}\n{controller}{verdict}{invariant}")
 }
 
 fn headline(word: &str, colour: u8) -> String {

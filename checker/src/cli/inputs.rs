@@ -3,6 +3,7 @@
 use super::failure::Failure;
 use super::{cell, list};
 use pfns_check::Checked;
+use pfns_check::game::Sides;
 use pfns_check::limits::Limits;
 use pfns_check::names;
 use pfns_check::terms::arrays;
@@ -20,19 +21,26 @@ pub struct Port<'a> {
     pub sort: Sort,
     /// The lengths of the array that it is in, if any.
     pub shape: Vec<usize>,
+    /// Whether it is a memory of a game.
+    pub is_state: bool,
 }
 
 /// The variables of one role, in the order of declaration.
 pub fn ports(theorem: Checked<'_>, role: Role) -> Vec<Port<'_>> {
     let (statement, terms) = (&theorem.certificate().statement, &theorem.certificate().terms);
     let shown = names::show_variables(statement);
+    let state = Sides::new(statement, theorem.memories()).state;
     let mut ports = Vec::new();
     for declaration in arrays::declarations(statement, terms).iter().filter(|declaration| declaration.role == role) {
+        // Where only some elements of an array are state, each stands alone.
+        let kept = declaration.elements().filter(|id| state.binary_search(id).is_ok()).count();
+        let is_whole = kept == 0 || kept == declaration.elements().len();
         ports.extend(declaration.elements().map(|id| Port {
             name: &statement.variables[id.index()].name,
             shown: shown[id.index()].clone(),
             sort: declaration.sort,
-            shape: declaration.shape.clone(),
+            shape: if is_whole { declaration.shape.clone() } else { Vec::new() },
+            is_state: state.binary_search(&id).is_ok(),
         }));
     }
     ports

@@ -6,7 +6,7 @@ use super::{guard, open};
 use pfns_check::limits::Limits;
 use pfns_check::spec::{self, Difference, Spec};
 use pfns_check::warnings::{self, Warnings};
-use pfns_check::{ChainTheorem, Checked, Theorem, format};
+use pfns_check::{ChainTheorem, Checked, Theorem, Verdict, format};
 use pfns_kernel::Kind;
 use std::io::Read;
 use std::path::Path;
@@ -16,25 +16,41 @@ use std::path::Path;
 pub enum Loaded {
     Single(&'static Theorem),
     Chain(&'static ChainTheorem, Checked<'static>),
+    /// A spec with state that no controller meets.
+    Lost(&'static ChainTheorem),
 }
 
 impl Loaded {
-    pub fn checked(self) -> Checked<'static> {
+    /// The circuit, unless a game is lost.
+    pub fn checked(self) -> Option<Checked<'static>> {
         match self {
-            Loaded::Single(theorem) => theorem.into(),
-            Loaded::Chain(_, checked) => checked,
+            Loaded::Single(theorem) => Some(theorem.into()),
+            Loaded::Chain(_, checked) => Some(checked),
+            Loaded::Lost(_) => None,
+        }
+    }
+
+    pub fn verdict(self) -> Verdict {
+        match self {
+            Loaded::Single(theorem) => Verdict::new(theorem),
+            Loaded::Chain(_, checked) => Verdict::of(checked),
+            Loaded::Lost(theorem) => Verdict::of_lost_game(theorem).expect("only a lost game has no circuit"),
         }
     }
 
     pub fn is_query(self) -> bool {
-        self.checked().chain().is_some_and(|chain| matches!(chain.question.kind, Kind::Satisfy | Kind::Eliminate))
+        self.checked()
+            .and_then(Checked::chain)
+            .is_some_and(|chain| matches!(chain.question.kind, Kind::Satisfy | Kind::Eliminate))
     }
 
     /// The circuit, for a command or flag that makes no sense of a query.
     pub fn of_spec(self, what: &str) -> Result<Checked<'static>, Failure> {
         match self.is_query() {
             true => Err(Failure::usage(format!("`{what}` takes a spec's certificate, and this one answers a query"))),
-            false => Ok(self.checked()),
+            false => self
+                .checked()
+                .ok_or_else(|| Failure::new(Exit::No, "the spec is unrealizable, so there is no controller")),
         }
     }
 
@@ -42,7 +58,9 @@ impl Loaded {
     pub fn single(self, what: &str) -> Result<&'static Theorem, Failure> {
         match self {
             Loaded::Single(theorem) => Ok(theorem),
-            Loaded::Chain(..) => Err(Failure::usage(format!("`{what}` does not take a certificate of format 2"))),
+            Loaded::Chain(..) | Loaded::Lost(_) => {
+                Err(Failure::usage(format!("`{what}` does not take a certificate of format 2")))
+            }
         }
     }
 }
@@ -91,7 +109,9 @@ pub fn load_about<'a>(
 
 fn difference(loaded: Loaded, spec: &Spec, path: &str) -> Option<String> {
     match loaded {
-        Loaded::Chain(theorem, _) => (!pfns_check::answers(theorem, spec)).then(|| "their digests differ".into()),
+        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) => {
+            (!pfns_check::answers(theorem, spec)).then(|| "their digests differ".into())
+        }
         Loaded::Single(theorem) if pfns_check::is_about(theorem, spec) => None,
         Loaded::Single(_) if spec.needs_chain() => Some("the file has quantifiers that the certificate lacks".into()),
         Loaded::Single(theorem) => {
@@ -102,7 +122,8 @@ fn difference(loaded: Loaded, spec: &Spec, path: &str) -> Option<String> {
 }
 
 fn warn(loaded: Loaded, spec: Option<&Spec>, warnings: Warnings) -> Result<(), Failure> {
-    Ok(warnings.give(warnings::vacuity(loaded.checked(), spec).filter(|_| !loaded.is_query()))?)
+    let circuit = loaded.checked().filter(|_| !loaded.is_query());
+    Ok(warnings.give(circuit.and_then(|circuit| warnings::vacuity(circuit, spec)))?)
 }
 
 fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
@@ -119,6 +140,9 @@ fn verify(path: &Path, bytes: &[u8], limits: &Limits) -> Result<Loaded, Failure>
         return Ok(Loaded::Single(Box::leak(Box::new(pfns_check::verify(bytes, limits).map_err(rejected)?))));
     }
     let theorem = Box::leak(Box::new(pfns_check::verify_chain(bytes, limits).map_err(rejected)?));
-    let unread = || Failure::usage("the certificate is about a spec with state, which this command does not read");
+    if theorem.parts().1.circuit.is_none() {
+        return Ok(Loaded::Lost(theorem));
+    }
+    let unread = || Failure::new(Exit::No, "the certificate's state does not start at constants");
     Ok(Loaded::Chain(theorem, Checked::of_chain(theorem).ok_or_else(unread)?))
 }

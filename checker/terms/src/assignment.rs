@@ -47,7 +47,12 @@ impl Assignment {
     }
 
     /// Pairs `values` with some of the statement's variables.
-    pub fn of(statement: &Statement, terms: &[Term], ids: impl IntoIterator<Item = TermId>, values: &[Int]) -> Assignment {
+    pub fn of(
+        statement: &Statement,
+        terms: &[Term],
+        ids: impl IntoIterator<Item = TermId>,
+        values: &[Int],
+    ) -> Assignment {
         let mut shown = names::show_variables(statement);
         let entries = ids.into_iter().zip(values).map(|(id, value)| Entry {
             name: statement.variables[id.index()].name.clone(),

@@ -64,7 +64,8 @@ impl<'a> Checked<'a> {
         let statement = &self.certificate.statement;
         let mut values = vec![None; statement.variables.len()];
         for memory in self.memories() {
-            values[memory.variable.index()] = self.chain().and_then(|chain| constant(&chain.question.terms, memory.initial));
+            values[memory.variable.index()] =
+                self.chain().and_then(|chain| constant(&chain.question.terms, memory.initial));
         }
         variables(statement, Role::Input).map(|id| values[id.index()].take()).collect()
     }

@@ -1,9 +1,9 @@
 //! Runs of a controller with state.
 
+use crate::Checked;
 use crate::circuit::variables;
 use crate::eval::{EvalError, Evaluator, Outcome};
 use crate::limits::Limits;
-use crate::Checked;
 use pfns_kernel::{Int, Memory, Role, Statement, TermId};
 
 /// A controller with its state, from the first step on.

@@ -62,8 +62,8 @@ impl Verdict {
             optimal: !statement.objectives.is_empty(),
             gates: gates(certificate),
             rules: rule_uses(links),
-steps: None,
-memories: theorem.is_game().then_some(theorem.memories().len()),
+            steps: None,
+            memories: theorem.is_game().then_some(theorem.memories().len()),
             digest: theorem.digest(),
             inputs: circuit::variables(statement, Role::Input).count() - theorem.memories().len(),
             outputs: circuit::variables(statement, Role::Output).count(),
@@ -129,15 +129,23 @@ impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match &self.equations {
             None if self.memories.is_some() => match self.steps {
-                None => writeln!(f, "  realizable  the requirements hold at every step, for as long as the assumptions do")?,
-                Some(steps) => writeln!(f, "  lost        every controller can be made to fail within {}", counted(steps, "step"))?,
+                None => {
+                    writeln!(f, "  realizable  the requirements hold at every step, for as long as the assumptions do")?
+                }
+                Some(steps) => {
+                    writeln!(f, "  lost        every controller can be made to fail within {}", counted(steps, "step"))?
+                }
             },
             None => writeln!(f, "  total       outputs exist for every input that meets the assumptions")?,
             Some(input) if input.is_empty() => writeln!(f, "  partial     no outputs meet the requirements")?,
             Some(input) => writeln!(f, "  partial     no outputs exist at {}", input.join(", "))?,
         }
         if self.optimal {
-            let rivals = if self.memories.is_some() { "from which they can be kept for ever" } else { "that meet the requirements" };
+            let rivals = if self.memories.is_some() {
+                "from which they can be kept for ever"
+            } else {
+                "that meet the requirements"
+            };
             writeln!(f, "  optimal     no outputs {rivals} are better")?;
         }
         let (inputs, outputs) = (counted(self.inputs, "input"), counted(self.outputs, "output"));

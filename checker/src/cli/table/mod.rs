@@ -12,34 +12,35 @@ mod titles;
 
 use super::arguments::Eval;
 use super::failure::Failure;
-use super::inputs::{Port, ports, slots};
+use super::inputs::{Port, assigned, ports, slots};
 use super::{cell, guard, open};
 use header::{Header, Wanted};
 use pfns_check::Checked;
 use pfns_check::assignment::show_value;
-use pfns_check::eval::Evaluator;
+use pfns_check::game::Run;
 use pfns_check::limits::Limits;
 use pfns_check::warnings::Warnings;
 use pfns_kernel::{Int, Role};
 use rows::{Dialect, Row};
-use sink::Sink;
+use sink::{Columns, Sink};
 use source::Source;
 use std::borrow::Cow;
 use std::io::{self, BufWriter, ErrorKind};
 use std::path::Path;
 use titles::Titles;
 
-/// Inputs that have a value in `fixed` take it in every row.
+/// Inputs that have a value on the command line take it in every row. In a game, the rows are consecutive steps.
 pub fn run(
     theorem: Checked,
     path: &Path,
-    fixed: &[Option<Int>],
     arguments: &Eval,
     limits: &Limits,
     warnings: Warnings,
 ) -> Result<(), Failure> {
     guard(None, &[path])?;
-    let (inputs, outputs) = (ports(theorem, Role::Input), ports(theorem, Role::Output));
+    let (state, inputs): (Vec<Port>, Vec<Port>) =
+        ports(theorem, Role::Input).into_iter().partition(|port| port.is_state);
+    let (outputs, fixed) = (ports(theorem, Role::Output), &assigned(&inputs, &arguments.inputs, limits)?);
     let input_slots = slots(&inputs);
     let titles = Titles::new(&input_slots, &slots(&outputs));
     let wanted = Wanted { inputs: &inputs, fixed, titles: &titles };
@@ -52,9 +53,12 @@ pub fn run(
 
     let mut sink = match arguments.json {
         true => Sink::Json(BufWriter::new(io::stdout().lock()), theorem),
-        false => Sink::Csv(Box::new(csv::Writer::from_writer(io::stdout().lock())), &outputs),
+        false => Sink::Csv(
+            Box::new(csv::Writer::from_writer(io::stdout().lock())),
+            Columns { state: &state, outputs: &outputs },
+        ),
     };
-    let mut evaluator = Evaluator::of(theorem, limits);
+    let mut run = Run::new(theorem, limits);
     let mut values: Vec<Int> = fixed.iter().map(|value| value.clone().unwrap_or(Int::ZERO)).collect();
     let mut written = sink.header(&header.titles);
     while written.is_ok() && rows.next(&mut row)? {
@@ -62,8 +66,9 @@ pub fn run(
         for column in &header.columns {
             column.read(&row, rows.dialect, &mut values[column.slot.ports.clone()])?;
         }
-        let outcome = evaluator.evaluate(&values).map_err(|error| Failure::from(error).at(dialect.place(row.line)))?;
-        written = sink.row(row.line, &copied(&row, &header, &inputs, &values), &outcome);
+        let state = run.state();
+        let outcome = run.step(&values).map_err(|error| Failure::from(error).at(dialect.place(row.line)))?;
+        written = sink.row(row.line, &copied(&row, &header, &inputs, &values), state.as_deref(), &outcome);
     }
     match written.and_then(|()| sink.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {

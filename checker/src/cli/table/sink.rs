@@ -5,24 +5,32 @@ use crate::cli::inputs::Port;
 use pfns_check::Checked;
 use pfns_check::assignment::{Assignment, show_value};
 use pfns_check::eval::Outcome;
+use pfns_check::game::Sides;
 use pfns_check::output;
-use pfns_kernel::Role;
+use pfns_kernel::{Int, Role};
 use serde_json::json;
 use std::borrow::Cow;
 use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
 
 pub enum Sink<'a> {
-    Csv(Box<csv::Writer<io::StdoutLock<'static>>>, &'a [Port<'a>]),
+    Csv(Box<csv::Writer<io::StdoutLock<'static>>>, Columns<'a>),
     Json(BufWriter<io::StdoutLock<'static>>, Checked<'a>),
+}
+
+/// What is added to each row, before its status.
+pub struct Columns<'a> {
+    /// As it is when the step starts.
+    pub state: &'a [Port<'a>],
+    pub outputs: &'a [Port<'a>],
 }
 
 impl Sink<'_> {
     /// An added column whose title is taken gets underscores after it.
     pub fn header(&mut self, titles: &[String]) -> io::Result<()> {
-        let Sink::Csv(writer, outputs) = self else { return Ok(()) };
+        let Sink::Csv(writer, Columns { state, outputs }) = self else { return Ok(()) };
         let mut taken: HashSet<String> = titles.iter().cloned().collect();
-        let added = outputs.iter().map(|output| output.name).chain(["status"]).map(|name| {
+        let added = state.iter().chain(*outputs).map(|port| port.name).chain(["status"]).map(|name| {
             let mut title = name.to_owned();
             while !taken.insert(title.clone()) {
                 title.push('_');
@@ -33,13 +41,10 @@ impl Sink<'_> {
         writer.write_record(titles.iter().map(|title| title.as_bytes())).map_err(io_error)
     }
 
-    pub fn row(&mut self, number: u64, cells: &[Cow<str>], outcome: &Outcome) -> io::Result<()> {
+    pub fn row(&mut self, number: u64, cells: &[Cow<str>], state: Option<&[Int]>, outcome: &Outcome) -> io::Result<()> {
         match self {
-            Sink::Csv(writer, outputs) => {
-                let results = outputs.iter().enumerate().map(|(index, output)| match outcome.outputs() {
-                    Some(values) => Cow::from(show_value(&values[index], output.sort)),
-                    None => Cow::from(""),
-                });
+            Sink::Csv(writer, columns) => {
+                let results = shown(columns.state, state).chain(shown(columns.outputs, outcome.outputs()));
                 for cell in cells.iter().map(|cell| Cow::from(&**cell)).chain(results) {
                     writer.write_field(&*cell).map_err(io_error)?;
                 }
@@ -49,8 +54,13 @@ impl Sink<'_> {
                 let (statement, terms) = (&theorem.certificate().statement, &theorem.certificate().terms);
                 let outputs = outcome.outputs().map(|values| Assignment::new(statement, terms, Role::Output, values));
                 let outputs = outputs.as_ref().map(Assignment::to_json);
-                let line = output::json_line(&json!({ "row": number, "status": outcome.status(), "outputs": outputs }));
-                writer.write_all(line.as_bytes())
+                let mut json = json!({ "row": number, "status": outcome.status(), "outputs": outputs });
+                if theorem.is_game() {
+                    let memories = Sides::new(statement, theorem.memories()).state;
+                    json["state"] =
+                        state.map(|values| Assignment::of(statement, terms, memories, values).to_json()).into();
+                }
+                writer.write_all(output::json_line(&json).as_bytes())
             }
         }
     }
@@ -61,6 +71,12 @@ impl Sink<'_> {
             Sink::Json(writer, _) => writer.flush(),
         }
     }
+}
+
+/// A cell for each port, empty if there are no values.
+fn shown<'a>(ports: &'a [Port], values: Option<&'a [Int]>) -> impl Iterator<Item = Cow<'a, str>> {
+    let cell = move |(index, port): (usize, &Port)| values.map(|values| show_value(&values[index], port.sort));
+    ports.iter().enumerate().map(cell).map(|cell| cell.map_or(Cow::from(""), Cow::from))
 }
 
 /// Rows of any length and any bytes are allowed, so only writing can fail.
