@@ -23,6 +23,7 @@ mod diagnosis;
 mod engines;
 mod error;
 pub mod forms;
+mod games;
 pub mod generate;
 mod linear;
 mod minimize;
@@ -33,6 +34,7 @@ mod tuning;
 pub use audit::{Audit, Refutation, audit};
 pub use diagnosis::{Diagnosis, Difficulty, diagnose};
 pub use error::Error;
+pub use games::{CertifiedGame, Stall, TraceStep, certify_game};
 pub use minimize::Minimize;
 pub use pfns_prover::{PartStats, Progress};
 

@@ -325,3 +325,19 @@ pub(crate) const DIRECT_TOTALITY: u64 = 1_000_000;
 pub(crate) const QUANTIFIER_FIRST_TURN: u64 = 2_000_000;
 /// An elimination that runs out of work starts again, so turns grow fast enough for the lost work to be a small share.
 pub(crate) const QUANTIFIER_TURN_GROWTH: u64 = 4;
+
+/// The first turn of the exact search for a game's winning states. Most games end within it.
+pub(crate) const GAME_FIRST_TURN: u64 = 4_000_000;
+/// Each widened search gets a turn that is this many times shorter.
+pub(crate) const GAME_WIDENING_SHARE: u64 = 4;
+/// A game is given up after this much work, which takes some minutes, or after this many rounds.
+pub(crate) const GAME_WORK: u64 = 20_000_000_000;
+pub(crate) const GAME_ROUNDS: usize = 100_000;
+/// The work for finding a run that makes the assumptions impossible.
+pub(crate) const STALL_WORK: u64 = 100_000_000;
+/// A bound on a memory tries this many constants one by one, before it starts to skip some.
+pub(crate) const CARE_WIDENINGS: usize = 6;
+/// Widening compares memories in pairs only if there are at most this many integers among them.
+pub(crate) const WIDEN_PAIRED_MEMORIES: usize = 12;
+/// An inequality is split over the operands of at most this many `min` and `max` gates. Each doubles its literals.
+pub(crate) const CUBE_CONVEX_GATES: usize = 2;

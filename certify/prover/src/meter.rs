@@ -17,6 +17,7 @@ const CLOCK_INTERVAL: u64 = 20_000;
 pub struct Progress {
     cases: AtomicU64,
     conflicts: AtomicU64,
+    rounds: AtomicU64,
     agenda: Agenda,
 }
 
@@ -29,6 +30,11 @@ impl Progress {
     /// The cases found so far.
     pub fn cases(&self) -> u64 {
         self.cases.load(Ordering::Relaxed)
+    }
+
+    /// In a game, the rounds that the initial state has survived so far.
+    pub fn rounds(&self) -> u64 {
+        self.rounds.load(Ordering::Relaxed)
     }
 
     /// The prover's conflicts so far.
@@ -174,6 +180,10 @@ impl Meter {
 
     pub fn count_case(&self) {
         self.progress.cases.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub fn count_round(&self) {
+        self.progress.rounds.fetch_add(1, Ordering::Relaxed);
     }
 
     pub fn count_conflict(&self) {

@@ -25,10 +25,29 @@ pub fn partial(Diagnosis { conflict, is_minimal, never, condition, .. }: &Diagno
     text
 }
 
-/// Adds the same to a verdict's JSON.
+/// Rows for the conflict that ends a losing run.
+pub fn last_step(conflict: &[Place]) -> String {
+    let heading = match conflict.len() {
+        1 => "this requirement cannot hold at the last step:",
+        _ => "these requirements cannot hold together at the last step:",
+    };
+    rows("conflict", std::iter::once(heading.into()).chain(conflict.iter().map(quoted)))
+}
+
+/// Rows that say how far the search of a game got.
+pub fn unsettled(rounds: u64, flags: &[&str]) -> String {
+    let reached = format!("some controller lasts {rounds} steps; none is shown to last for ever");
+    let ways = ["bound each state in a requirement", "leave out an objective, which needs the whole winning set"];
+    rows("reached", [reached]) + &rows("try", flags.iter().chain(&ways).map(|&way| way.into()))
+}
+
+pub fn requirements_json(places: &[Place]) -> Value {
+    places.iter().map(|place| json!({ "line": place.line, "requirement": place.text })).collect()
+}
+
+/// Adds a diagnosis to a verdict's JSON.
 pub fn add_partial(json: &mut Value, diagnosis: &Diagnosis) {
-    let requirement = |place: &Place| json!({ "line": place.line, "requirement": place.text });
-    json["conflict"] = diagnosis.conflict.iter().map(requirement).collect();
+    json["conflict"] = requirements_json(&diagnosis.conflict);
     json["conflict_minimal"] = diagnosis.is_minimal.into();
     json["never"] = diagnosis.never.into();
     json["realizable"] = diagnosis.condition.as_deref().into();

@@ -7,6 +7,7 @@ mod deliver;
 mod explain;
 mod failure;
 mod form;
+mod game;
 mod generate;
 mod memory;
 mod responses;
@@ -54,6 +55,9 @@ fn certify(
     let mut options = options(common);
     options.method = method;
     options.minimize = minimize;
+    if matches!(spec.kind, pfns_kernel::Kind::Game(_)) {
+        return game::certify(spec, &options, destination, common);
+    }
     if spec.needs_chain() {
         return chain::certify(spec, &options, destination, common);
     }

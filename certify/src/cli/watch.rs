@@ -7,7 +7,7 @@ use super::memory::Allowance;
 use pfns_certify::{Difficulty, Error, Method, Options};
 use pfns_check::names;
 use pfns_check::spec::Spec;
-use pfns_kernel::Role;
+use pfns_kernel::{Kind, Role};
 use std::io::{IsTerminal, Write};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -121,7 +121,10 @@ impl Watch {
         let method = (self.options.method != Method::Auto)
             .then_some("leave out --method, so that each part gets its best engine");
         let flags: Vec<&str> = method.into_iter().chain(flag).collect();
-        let details = explain::hard(&Difficulty::new(self.spec, &self.options.progress), &flags);
+        let details = match self.spec.kind {
+            Kind::Game(_) => explain::unsettled(self.options.progress.rounds(), &flags),
+            _ => explain::hard(&Difficulty::new(self.spec, &self.options.progress), &flags),
+        };
         Failure { code: GAVE_UP, message: format!("{error}\n{}", details.trim_end()) }
     }
 
@@ -129,6 +132,9 @@ impl Watch {
     fn progress(&self) -> String {
         let (progress, seconds) = (&self.options.progress, self.start.elapsed().as_secs());
         let mut line = format!("{seconds} s, {} cases, {} conflicts", progress.cases(), progress.conflicts());
+        if progress.rounds() > 0 {
+            line += &format!(", round {}", progress.rounds() + 1);
+        }
         match progress.agenda().solved() {
             0 => {}
             1 => line += ", 1 part solved",

@@ -9,7 +9,7 @@ use pfns_kernel::{Int, Linear, Lit, Sort, TermId, Value};
 use pfns_prover::{Proof, Prover, Substitution};
 use pfns_terms::{Builder, IntExt};
 
-pub(super) struct Conflict {
+pub(crate) struct Conflict {
     pub places: Vec<Place>,
     /// Whether none of them can be left out.
     pub is_minimal: bool,
@@ -38,7 +38,7 @@ pub(super) fn find(proof: &mut Proof, spec: &Spec, input: &[Int]) -> Result<Conf
 
 /// The lines are made minimal first, and then the statements on them, so neither can be left out. The ranges that one
 /// declaration gives end at one place, and count as one requirement.
-fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &Int)]) -> Result<Conflict> {
+pub(crate) fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &Int)]) -> Result<Conflict> {
     let mut remaining = at_input(&mut proof.terms, requirements, input);
     let refuted_alone = remaining.iter().find(|entry| proof.terms.as_constant(entry.0) == Some(false));
     if let Some((_, place)) = refuted_alone {

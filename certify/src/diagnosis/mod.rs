@@ -1,7 +1,7 @@
 //! Says why a spec is partial, and what made a run hard. None of it is proved in the certificate.
 
 mod condition;
-mod conflict;
+pub(crate) mod conflict;
 mod cores;
 mod difficulty;
 mod never;

@@ -36,4 +36,5 @@ mod transport;
 mod weigh;
 
 pub(crate) use problem::{Least, Level, Problem, Router, Solution, Step, default_value, variables};
+pub(crate) use restate::Restatement;
 pub(crate) use route::{solve, solve_statement};

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 ///
 /// A lemma that would be a tautology may be left out.
 #[derive(Default)]
-pub(super) struct Restatement {
+pub(crate) struct Restatement {
     /// For the outputs that only the outer problem has. They come after the inner solution's.
     pub equations: Vec<Equation>,
     /// context ∧ outer formula ⇒ inner formula. Not needed if the inner solution is total and has no costs.
@@ -24,7 +24,7 @@ pub(super) struct Restatement {
 
 /// How an inner cost stands for an outer one.
 #[derive(Default)]
-pub(super) struct CostLink {
+pub(crate) struct CostLink {
     /// context ∧ outer formula ⇒ inner cost ≤ outer cost.
     pub forward: Option<Lemma>,
     /// context ∧ equations ∧ inner formula ⇒ outer cost ≤ inner cost.

@@ -19,7 +19,13 @@ pub(crate) struct Arena {
 }
 
 impl Arena {
-    pub fn new(memories: Vec<Memory>, inputs: Vec<TermId>, outputs: Vec<TermId>, assumptions: Lit, requirements: Lit) -> Arena {
+    pub fn new(
+        memories: Vec<Memory>,
+        inputs: Vec<TermId>,
+        outputs: Vec<TermId>,
+        assumptions: Lit,
+        requirements: Lit,
+    ) -> Arena {
         let step = Substitution::new(memories.iter().map(|memory| (memory.variable, memory.next)));
         Arena { memories, inputs, outputs, assumptions, requirements, step }
     }

@@ -35,7 +35,7 @@ pub(super) fn bounds(proof: &mut Proof, arena: &mut Arena) -> Result<Vec<Lit>> {
     let mut prover = Prover::assuming(proof, &[arena.assumptions, arena.requirements]);
     loop {
         let terms = &mut proof.terms;
-        let limits = sides.iter().map(|side| terms.nonpositive(side.sum.offset(&-&side.limit)));
+        let limits = sides.iter().map(|side| terms.nonpositive(side.sum.clone().offset(&-&side.limit)));
         let now: Vec<Lit> = limits.chain(flags.iter().copied()).collect();
         let whole = terms.and(now.clone());
         let leaves = !arena.after(terms, whole);

@@ -70,7 +70,10 @@ impl Cover {
 
     /// The union with some more cubes. It may differ from that union outside `care`.
     pub fn with(&self, proof: &mut Proof, care: Lit, more: &[Vec<Lit>]) -> Result<Cover> {
-        let cube = |lits: &Vec<Lit>| Cube { literals: lits.iter().map(|&lit| Needed { lit, outside: None }).collect(), own: None };
+        let cube = |lits: &Vec<Lit>| Cube {
+            literals: lits.iter().map(|&lit| Needed { lit, outside: None }).collect(),
+            own: None,
+        };
         let mut union = Cover { cubes: self.cubes.iter().cloned().chain(more.iter().map(cube)).collect() };
         let fresh = more.iter().map(|lits| proof.terms.and(lits.clone())).collect();
         let (fresh, outside) = (proof.terms.or(fresh), union.outside(&mut proof.terms));
@@ -95,7 +98,8 @@ impl Cover {
         let (mut prover, mut is_kept) = (Prover::assuming(proof, &[care]), vec![true; whole.len()]);
         for at in order {
             let mut own = self.cubes[at].own.clone();
-            let is_shared = |own: &mut Model| grown.iter().any(|&cube| cube != whole[at] && own.holds(&proof.terms, cube));
+            let is_shared =
+                |own: &mut Model| grown.iter().any(|&cube| cube != whole[at] && own.holds(&proof.terms, cube));
             if own.as_mut().is_none_or(is_shared) {
                 let others = (0..whole.len()).filter(|&other| other != at && is_kept[other]).map(|other| !whole[other]);
                 let alone: Vec<Lit> = self.cubes[at].lits().into_iter().chain(others).collect();

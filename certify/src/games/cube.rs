@@ -11,7 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// Literals that hold at the point and imply `formula`, which holds there. No `if`, `min` or `max` is left in them.
 pub(super) fn implicant(proof: &mut Proof, formula: Lit, point: &mut Model) -> Result<Vec<Lit>> {
     let terms = &mut proof.terms;
-    let mut walk = Walk { terms, point, pending: vec![formula], seen: FxHashSet::default(), quotients: FxHashMap::default() };
+    let mut walk =
+        Walk { terms, point, pending: vec![formula], seen: FxHashSet::default(), quotients: FxHashMap::default() };
     let mut literals = Vec::new();
     while let Some(lit) = walk.pending.pop() {
         if walk.seen.insert(lit) {
@@ -78,7 +79,8 @@ impl Walk<'_> {
             if !self.is_convex(gate, &factor) {
                 // Either operand will do. A constant row says nothing; else take the one with more room.
                 let room = |row: &Linear| (self.point.sum(self.terms, row), row.terms.is_empty());
-                let room = both.each_ref().map(room).map(|(value, is_constant)| (!is_constant || value.is_positive(), value));
+                let room =
+                    both.each_ref().map(room).map(|(value, is_constant)| (!is_constant || value.is_positive(), value));
                 row = both[usize::from(room[1] < room[0])].clone();
             } else if row.terms.iter().filter(|(id, factor)| self.is_convex(*id, factor)).count() <= CUBE_CONVEX_GATES {
                 self.pending.extend(both.map(|row| self.terms.nonpositive(row)));

@@ -46,7 +46,13 @@ impl Losses {
     }
 
     /// Shows that the `states`, which the descent has taken out, are lost. Links have the first `variables` terms.
-    pub fn of(search: &mut Proof, arena: &mut Arena, descent: &Descent, states: Lit, variables: usize) -> Result<Losses> {
+    pub fn of(
+        search: &mut Proof,
+        arena: &mut Arena,
+        descent: &Descent,
+        states: Lit,
+        variables: usize,
+    ) -> Result<Losses> {
         let mut levels = Vec::new();
         let mut level = select(search, None, &[descent.care, states], &descent.rounds)?;
         while let Some(highest) = level.iter().map(|ranked| ranked.round).max() {
@@ -59,7 +65,8 @@ impl Losses {
         for level in levels.iter().rev() {
             let terms = &mut search.terms;
             let (avoided, trapped) = (!next.of(terms, losses.last), trapped(terms, arena, descent.care, level));
-            let (reply, trap) = (terms.and(vec![arena.requirements, avoided]), terms.and(vec![arena.assumptions, trapped]));
+            let (reply, trap) =
+                (terms.and(vec![arena.requirements, avoided]), terms.and(vec![arena.assumptions, trapped]));
             let cubes: Vec<Lit> = level.iter().map(|ranked| terms.and(ranked.found.cube.clone())).collect();
             let inputs = strategy(terms, level, &cubes);
             let any = terms.or(cubes);

@@ -128,9 +128,14 @@ impl Game {
         };
         let (search, exact) = eliminate_all(&question, options)?;
         let asked = exact.statement(&question.statement);
-        let moved = |memory: &Memory| Memory { initial: exact.value(memory.initial), next: exact.value(memory.next), ..*memory };
+        let moved = |memory: &Memory| Memory {
+            initial: exact.value(memory.initial),
+            next: exact.value(memory.next),
+            ..*memory
+        };
         let (inputs, outputs) = (Sides::new(&asked, memories).inputs, engines::variables(&asked, false));
-        let arena = Arena::new(memories.iter().map(moved).collect(), inputs, outputs, asked.assumptions, asked.requirements);
+        let arena =
+            Arena::new(memories.iter().map(moved).collect(), inputs, outputs, asked.assumptions, asked.requirements);
         Ok(Game { question, search, exact, asked, arena })
     }
 
@@ -151,7 +156,8 @@ impl Game {
     /// Puts the links in order. `last` are those after the one about the initial state.
     fn chain(mut self, losses: Losses, invariant: Option<Lit>, last: Vec<Certificate>) -> Result<Chain> {
         let (terms, variables) = (&mut self.search.terms, self.exact.variables);
-        let starts = Verbatim::new(&self.arena.memories, |memory| memory.initial).of(terms, invariant.unwrap_or(losses.last));
+        let starts =
+            Verbatim::new(&self.arena.memories, |memory| memory.initial).of(terms, invariant.unwrap_or(losses.last));
         let statement = link::statement(variables, &[], terms.constant(true), starts);
         let invariant = invariant.map(|holds| region(terms, variables, holds));
         let start = link::prove(&mut self.search, statement, Hint::Valid)?;
@@ -171,9 +177,11 @@ impl Game {
     }
 
     fn conflict(&mut self, spec: &Spec, step: &mut Model) -> Result<Vec<Place>> {
-        let requirements: Vec<_> = spec.requirements.iter().map(|(lit, place)| (self.exact.lit(*lit), place.clone())).collect();
+        let requirements: Vec<_> =
+            spec.requirements.iter().map(|(lit, place)| (self.exact.lit(*lit), place.clone())).collect();
         let given = engines::variables(&self.asked, true);
         let values: Vec<Int> = given.iter().map(|&id| step.term(&self.search.terms, id)).collect();
-        diagnosis::conflict_among(&mut self.search, &requirements, &given.into_iter().zip(&values).collect::<Vec<_>>())
+        let given: Vec<(TermId, &Int)> = given.into_iter().zip(&values).collect();
+        Ok(diagnosis::conflict::among(&mut self.search, &requirements, &given)?.places)
     }
 }

@@ -6,8 +6,8 @@
 
 use super::arena::Arena;
 use super::cube;
-use crate::engines::general::{Guesses, Witness, project};
 use crate::engines::Problem;
+use crate::engines::general::{Guesses, Witness, project};
 use crate::error::{Error, Result};
 use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::logic::{Model, below};
@@ -51,7 +51,8 @@ impl Round {
         let (context, formula) = (terms.and(vec![care, arena.assumptions]), terms.and(vec![arena.requirements, stays]));
         let problem = Problem::new(context, formula, arena.outputs.clone());
         let guesses = Guesses::new(terms, &Problem { formula: arena.requirements, ..problem.clone() });
-        let (open, answered) = (Prover::assuming(proof, &[context, safe]), Prover::assuming(proof, &[context, formula]));
+        let (open, answered) =
+            (Prover::assuming(proof, &[context, safe]), Prover::assuming(proof, &[context, formula]));
         Round { problem, guesses, open, answered, replies: Vec::new(), spare, point: None }
     }
 
@@ -149,7 +150,8 @@ fn entrance(proof: &mut Proof, arena: &Arena, trap: Vec<Lit>, point: &mut Model)
     let trap = proof.terms.and(trap);
     let goal = proof.terms.and(vec![trap, arena.assumptions]);
     let inputs = project::witness(proof, goal, &arena.inputs, point)?;
-    let entered = Substitution::new(arena.inputs.iter().copied().zip(inputs.iter().copied())).lit(&mut proof.terms, goal);
+    let entered =
+        Substitution::new(arena.inputs.iter().copied().zip(inputs.iter().copied())).lit(&mut proof.terms, goal);
     Ok(Move { cube: cube::implicant(proof, entered, point)?, inputs, trap })
 }
 

@@ -1,11 +1,11 @@
 //! Decides a game. The exact descent and the widened ones take turns of counted work.
 
 use super::arena::Arena;
+use super::care;
 use super::cover::Cover;
 use super::descent::{Descent, End};
 use super::round::Move;
 use super::widen::{self, Detail};
-use super::care;
 use crate::error::{Error, Result};
 use crate::tuning::{GAME_FIRST_TURN, GAME_ROUNDS, GAME_WIDENING_SHARE, GAME_WORK};
 use pfns_kernel::Lit;
@@ -52,7 +52,16 @@ fn descend(proof: &mut Proof, arena: &mut Arena, exact: &mut Descent) -> Result<
             return Ok(end);
         }
         proof.meter.count_round();
-        if std::env::var_os("PFNS_DBG").is_some() { eprintln!("round {} moves {} cubes {} work {} terms {}", exact.rounds.len(), exact.rounds.last().unwrap().len(), exact.removed.cubes().count(), proof.meter.work, proof.terms.terms().len()); }
+        if std::env::var_os("PFNS_DBG").is_some() {
+            eprintln!(
+                "round {} moves {} cubes {} work {} terms {}",
+                exact.rounds.len(),
+                exact.rounds.last().unwrap().len(),
+                exact.removed.cubes().count(),
+                proof.meter.work,
+                proof.terms.terms().len()
+            );
+        }
     }
     Err(Error::Limit(format!("the winning states still shrink after {GAME_ROUNDS} rounds")))
 }

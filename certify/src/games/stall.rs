@@ -6,10 +6,10 @@ use super::arena::Arena;
 use super::descent::End;
 use super::search::{Decision, decide};
 use super::trace;
+use crate::Method;
 use crate::engines::{self, Problem};
 use crate::error::{Error, Result};
 use crate::tuning::STALL_WORK;
-use crate::Method;
 use pfns_prover::Proof;
 use pfns_prover::logic::dependents;
 use std::fmt;
@@ -40,16 +40,23 @@ fn settle(search: &mut Proof, arena: &Arena) -> Result<Option<Stall>> {
         return Ok(super::round::satisfy(search, arena.assumptions)?.is_none().then_some(Stall::AtOnce));
     }
     let always = search.terms.constant(true);
-    let has_inputs = engines::solve(search, &Problem::new(always, arena.assumptions, arena.inputs.clone()), Method::Auto)?.realizable;
+    let has_inputs =
+        engines::solve(search, &Problem::new(always, arena.assumptions, arena.inputs.clone()), Method::Auto)?
+            .realizable;
     if !arena.start(&search.terms).holds(&search.terms, has_inputs) {
         return Ok(Some(Stall::AtOnce));
     }
-    let (met, goes_on) = (search.terms.and(vec![arena.assumptions, arena.requirements]), arena.clone().after(&mut search.terms, has_inputs));
+    let (met, goes_on) = (
+        search.terms.and(vec![arena.assumptions, arena.requirements]),
+        arena.clone().after(&mut search.terms, has_inputs),
+    );
     let mut chosen = [&arena.inputs[..], &arena.outputs].concat();
     chosen.sort_unstable();
     let solitaire = &mut Arena::new(arena.memories.clone(), chosen, Vec::new(), met, goes_on);
     match decide(search, solitaire, false)? {
-        Decision::Exact(End::Lost, descent) => Ok(Some(Stall::After(trace::play(search, solitaire, &descent.rounds)?.len()))),
+        Decision::Exact(End::Lost, descent) => {
+            Ok(Some(Stall::After(trace::play(search, solitaire, &descent.rounds)?.len())))
+        }
         _ => Ok(None),
     }
 }
@@ -57,12 +64,16 @@ fn settle(search: &mut Proof, arena: &Arena) -> Result<Option<Stall>> {
 impl fmt::Display for Stall {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Stall::AtOnce => write!(f, "no inputs meet the assumptions at the first step, so any controller meets this spec"),
+            Stall::AtOnce => {
+                write!(f, "no inputs meet the assumptions at the first step, so any controller meets this spec")
+            }
             Stall::After(steps) => {
                 let steps = if *steps == 1 { "1 step".into() } else { format!("{steps} steps") };
                 write!(f, "after {steps} the assumptions can be impossible, and a controller may win by making them so")
             }
-            Stall::Perhaps => write!(f, "a controller may be able to win by making the assumptions impossible; that was not settled"),
+            Stall::Perhaps => {
+                write!(f, "a controller may be able to win by making the assumptions impossible; that was not settled")
+            }
         }
     }
 }

@@ -12,7 +12,8 @@ pub(super) fn play(search: &mut Proof, arena: &mut Arena, rounds: &[Vec<Move>]) 
     let (mut state, mut steps) = (arena.start(&search.terms), Vec::new());
     loop {
         let Ranked { round, found } = earliest(search, rounds, &mut state)?;
-        let inputs = arena.inputs.iter().zip(&found.inputs).map(|(&id, &value)| (id, state.value(&search.terms, value)));
+        let inputs =
+            arena.inputs.iter().zip(&found.inputs).map(|(&id, &value)| (id, state.value(&search.terms, value)));
         let inputs: Vec<_> = inputs.collect();
         let mut asked = state.with(&search.terms, inputs);
         let Some(mut step) = defend(search, arena, &rounds[..round], &mut asked)? else {

@@ -80,7 +80,7 @@ fn predicates(proof: &mut Proof, arena: &Arena, exact: &Descent, detail: Detail)
         for (at, &a) in integers.iter().enumerate() {
             for (&b, sign) in integers[..at].iter().flat_map(|b| [(b, Int::ONE), (b, Int::MINUS_ONE)]) {
                 let sum = Linear::term(a).add_scaled(&sign, &Linear::term(b));
-                let gap = sum.offset(&-&start.sum(terms, &sum));
+                let gap = sum.clone().offset(&-&start.sum(terms, &sum));
                 found.extend([terms.nonpositive(gap.negated()), terms.nonpositive(gap)]);
             }
         }

@@ -28,7 +28,8 @@ impl Due {
         let mut next = Verbatim::new(&arena.memories, |memory| memory.next);
         let stays = next.of(terms, invariant);
         let safe = if asked.objectives.is_empty() { stays } else { !next.of(terms, lost) };
-        let [lower, requirements, folded] = [stays, safe, arena.after(terms, invariant)].map(|kept| terms.and(vec![arena.requirements, kept]));
+        let [lower, requirements, folded] =
+            [stays, safe, arena.after(terms, invariant)].map(|kept| terms.and(vec![arena.requirements, kept]));
         let assumptions = terms.and(vec![arena.assumptions, invariant]);
         Due { statement: Statement { assumptions, requirements, ..asked.clone() }, lower, folded }
     }
@@ -40,12 +41,21 @@ impl Due {
         roots.extend(objectives.iter().map(|objective| objective.term.lit()));
         let terms = extract(terms, variables.len(), &mut roots);
         let objectives = objectives.iter().zip(&roots[4..]).map(|(own, root)| Objective { term: root.term(), ..*own });
-        let statement = Statement { variables: variables.clone(), assumptions: roots[0], requirements: roots[1], objectives: objectives.collect() };
+        let statement = Statement {
+            variables: variables.clone(),
+            assumptions: roots[0],
+            requirements: roots[1],
+            objectives: objectives.collect(),
+        };
         (Due { statement, lower: roots[2], folded: roots[3] }, Builder::from_terms(&terms))
     }
 
     /// The circuit's link. `solve` gives a solution of the statement that it is handed.
-    pub fn circuit(&self, search: &mut Proof, solve: impl FnOnce(&mut Proof, &Due) -> Result<Solution>) -> Result<Certificate> {
+    pub fn circuit(
+        &self,
+        search: &mut Proof,
+        solve: impl FnOnce(&mut Proof, &Due) -> Result<Solution>,
+    ) -> Result<Certificate> {
         let (own, terms) = self.extracted(&search.terms);
         apart(search, terms, |proof| {
             proof.names = Arc::new(Names::new(&own.statement));
@@ -87,7 +97,14 @@ impl Due {
             let met = proof.derive(Step::Resolve(clause.clone(), vec![circuit.conclusion.sound]), clause);
             let sound = proof.entail(&[&met], &[statement.assumptions], lower, &[])?;
             let (realizable, complete) = (proof.terms.constant(true), proof.truth());
-            let solution = Solution { equations: Vec::new(), realizable, sound, complete, counterexample: None, optima: Vec::new() };
+            let solution = Solution {
+                equations: Vec::new(),
+                realizable,
+                sound,
+                complete,
+                counterexample: None,
+                optima: Vec::new(),
+            };
             let terms = proof.terms.clone();
             let link = conclude(proof, &statement, solution, None, IfTotal::True)?;
             // A `witness` step is about an output, and this link has none.

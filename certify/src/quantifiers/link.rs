@@ -10,7 +10,7 @@ use pfns_terms::{Builder, cone, renumber, statement_roots};
 use std::sync::Arc;
 
 /// What is known of a link's answer.
-pub(super) enum Hint<'a> {
+pub(crate) enum Hint<'a> {
     /// Nothing: the engines solve it.
     Open(&'a Options),
     /// The assumptions imply the requirements with these values of the outputs put in.
@@ -22,7 +22,7 @@ pub(super) enum Hint<'a> {
 }
 
 /// A statement over the first `count` variables, of which `outputs`, in increasing order, are the outputs.
-pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requirements: Lit) -> Statement {
+pub(crate) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requirements: Lit) -> Statement {
     let variable = |id: u32| Variable {
         name: id.to_string(),
         role: if outputs.binary_search(&TermId(id)).is_ok() { Role::Output } else { Role::Input },
@@ -37,7 +37,7 @@ pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requ
 }
 
 /// Proves a statement over the terms of `search`, whose meter pays for it.
-pub(super) fn prove(search: &mut Proof, mut statement: Statement, mut hint: Hint) -> Result<Certificate> {
+pub(crate) fn prove(search: &mut Proof, mut statement: Statement, mut hint: Hint) -> Result<Certificate> {
     let terms = extract(search.terms.terms(), &mut statement, &mut hint);
     let meter = std::mem::replace(&mut search.meter, Meter::new(None, Arc::default()));
     let mut proof = Proof { names: Arc::new(Names::new(&statement)), ..Proof::new(Builder::from_terms(&terms), meter) };

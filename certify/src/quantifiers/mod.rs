@@ -5,9 +5,12 @@
 
 mod bounds;
 mod circuit;
+mod exact;
 mod knowledge;
-mod link;
+pub(crate) mod link;
 mod play;
+
+pub(crate) use exact::{Exact, eliminate_all, import};
 
 use crate::Options;
 use crate::error::{Error, Result};
@@ -21,7 +24,7 @@ use pfns_terms::Builder;
 /// Answers a spec or a query.
 pub(crate) fn answer(question: &Question, options: &Options) -> Result<Chain> {
     if matches!(question.kind, Kind::Game(_)) {
-        return Err(Error::NotApplicable("no engine solves a spec with state".into()));
+        return Err(Error::NotApplicable("this spec has state; call `certify_game`".into()));
     }
     let known = &mut Knowledge::new(question, options);
     let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);

@@ -23,7 +23,7 @@ impl Line {
         let (mut text, mut pending) = (String::new(), vec![Piece::Hole(root, Level::Open)]);
         // Each hole is a character at least, and a sum may stand for its only term without one.
         let mut holes = 2 * most;
-        while holes > 0 && text.chars().nth(most).is_none() {
+        while holes > 0 && (text.len() <= most || text.chars().nth(most).is_none()) {
             let (value, least) = match pending.pop() {
                 None => return Line { text, is_whole: true },
                 Some(Piece::Hole(value, least)) => (value, least),
