@@ -1,5 +1,6 @@
 //! Reads a spec, in the `.pa` language, SMT-LIB or SyGuS, into the kernel's terms.
 
+mod claim;
 pub mod controller;
 mod difference;
 mod examples;

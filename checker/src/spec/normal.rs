@@ -9,16 +9,16 @@
 //! | ¬(if c then p else q) = if c then ¬p else ¬q, and (p ⇔ q) = (q ⇔ p) | The first such form met stands for all |
 //! | (if a ≤ b then b else a) = max(a, b), also with <, and likewise min | `abs` is a maximum too |
 
-use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
+use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
 use pfns_terms::budget::Budget;
+use pfns_terms::import::multiplied_out;
 use pfns_terms::limits::{Exceeded, Limits};
 use pfns_terms::{Builder, Choice, cone};
 use std::collections::HashMap;
 
 type Result<T> = std::result::Result<T, Exceeded>;
 
-/// About what an entry of a sum, and a gate without its operands, take in memory.
-const ENTRY_BYTES: u64 = 16;
+/// About what a gate without its operands takes in memory.
 const GATE_BYTES: u64 = 32;
 
 pub(super) struct NormalForms {
@@ -84,18 +84,9 @@ impl NormalForms {
         Ok(Some(self.builder.int(value).lit()))
     }
 
-    /// A sum over the forms of its terms, multiplied out. It is paid for as the operand of a gcd.
+    /// A sum over the forms of its terms.
     fn sum(&self, sum: &Linear, forms: &[Lit]) -> Result<Linear> {
-        let mut parts = Vec::with_capacity(sum.terms.len());
-        for (id, factor) in &sum.terms {
-            let part = self.builder.form(forms[id.index()].term());
-            self.budget.keep(part.words().saturating_mul(factor.words()).saturating_mul(ENTRY_BYTES))?;
-            parts.push((factor, part));
-        }
-        let parts: Vec<(&Int, &Linear)> = parts.iter().map(|(factor, part)| (*factor, part)).collect();
-        let flat = Linear::sum(&parts, sum.constant.clone());
-        let widest = flat.terms.iter().map(|(_, coefficient)| coefficient.words()).max().unwrap_or(1);
-        self.budget.keep(flat.words().saturating_mul(widest).saturating_mul(ENTRY_BYTES)).map(|()| flat)
+        multiplied_out(sum, |id| self.builder.form(forms[id.index()].term()), &self.budget)
     }
 
     fn ite(&mut self, condition: Lit, a: Linear, b: Linear) -> Linear {

@@ -14,6 +14,7 @@ pub mod conjunction;
 pub mod digest;
 pub mod eval;
 pub mod game;
+pub mod import;
 pub mod limits;
 pub mod names;
 pub mod notation;
