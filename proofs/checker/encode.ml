@@ -56,14 +56,17 @@ let kind = function
   | Eliminate -> tag 2
   | Game memories -> tag 3 ^ list (fun m -> varint m.cell ^ value m.initial ^ value m.next) memories
 
-(* The format's number, and then a verified question. *)
-let question q parameters =
-  let block b = varint b.placeholder ^ list varint b.binds ^ lit b.body in
-  "\002\000\000\000" ^ list term q.formulas ^ spec_only q.asked parameters ^ list block q.blocks ^ kind q.kind_of
-
 (* The terms up to the last that a verified statement uses, and then the statement. *)
-let statement claim parameters =
-  let spec = claim.spec in
+let stated terms spec parameters =
   let roots = spec.assumptions.atom :: spec.requirements.atom :: List.map (fun o -> o.objective_term) spec.objectives in
   let count = List.fold_left (fun count root -> max count (Z.to_int root + 1)) (List.length spec.variables) roots in
-  list term (List.filteri (fun i _ -> i < count) claim.terms) ^ spec_only spec parameters
+  list term (List.filteri (fun i _ -> i < count) terms) ^ spec_only spec parameters
+
+let statement claim parameters = stated claim.terms claim.spec parameters
+
+(* The format's number, and then a verified question. One that format 1 could hold is encoded as its statement. *)
+let question q parameters =
+  let block b = varint b.placeholder ^ list varint b.binds ^ lit b.body in
+  match (q.blocks, q.kind_of) with
+  | [], Spec -> stated q.formulas q.asked parameters
+  | _ -> "\002\000\000\000" ^ list term q.formulas ^ spec_only q.asked parameters ^ list block q.blocks ^ kind q.kind_of

@@ -58,9 +58,12 @@ pub struct Check {
     pub certificate: Option<PathBuf>,
     #[command(flatten)]
     pub spec: SpecFile,
-    /// Reject unless the circuit is this file's SMT-LIB or SyGuS functions
+    /// Reject unless the certificate is about this file's functions, in SMT-LIB, SyGuS or C
     #[arg(long)]
     pub controller: Option<PathBuf>,
+    /// The controller's C function [default: the only one that is not static]
+    #[arg(long, value_name = "NAME", requires = "controller")]
+    pub function: Option<String>,
     /// Exit 1 if some input has no outputs
     #[arg(long)]
     pub require_total: bool,

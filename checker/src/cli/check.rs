@@ -2,11 +2,11 @@
 
 use super::arguments::Check;
 use super::failure::{Exit, Failure, shown};
-use super::load::{Loaded, load_about};
+use super::load::{Loaded, admit, load_about};
 use super::print;
 use pfns_check::limits::Limits;
 use pfns_check::spec::Trials;
-use pfns_check::spec::controller::{self, Controller};
+use pfns_check::spec::controller::{self, Controller, Coverage};
 use pfns_check::warnings::Warnings;
 use pfns_check::{Checked, Verdict, answer::Answer, emit, output};
 use serde_json::json;
@@ -19,7 +19,7 @@ const INSIDE_A_CHAIN: &str = "the one inside the certificate; --spec compares it
 
 pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let path = arguments.certificate.as_deref().expect("clap requires it");
-    let (loaded, trials) = match establish(path, arguments, limits, warnings) {
+    let Established { loaded, trials, coverage } = match establish(path, arguments, limits, warnings) {
         Ok(established) => established,
         Err(failure) if failure.exit == Exit::Usage => return Err(failure),
         Err(failure) => {
@@ -39,11 +39,12 @@ pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(),
     if arguments.json {
         let mut json = verdict.to_json();
         loaded.checked().and_then(emit::invariant).into_iter().for_each(|text| json["invariant"] = text.into());
+        coverage.inspect(|coverage| coverage.add_to(&mut json));
         trials.as_ref().inspect(|trials| json["examples"] = trials.held().into());
         print(&output::json_line(&json))?;
     } else {
         print(
-            &(text(path, arguments, loaded, &verdict) + &trials.as_ref().map(Trials::to_string).unwrap_or_default()),
+            &(text(path, arguments, loaded, &verdict, coverage) + &trials.as_ref().map(Trials::to_string).unwrap_or_default()),
         )?;
     }
     if let Some(failure) = trials.and_then(|trials| trials.failure()) {
@@ -58,37 +59,49 @@ pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(),
     Ok(())
 }
 
-/// The certificate's theorem, if it is about the files that the user names, and what came of the spec's examples.
-fn establish(
-    path: &Path,
-    arguments: &Check,
-    limits: &Limits,
-    warnings: Warnings,
-) -> Result<(Loaded, Option<Trials>), Failure> {
+/// A theorem that is about the files that the user names.
+struct Established {
+    loaded: Loaded,
+    /// What came of the spec's examples.
+    trials: Option<Trials>,
+    /// What is proved of a controller in C.
+    coverage: Option<Coverage>,
+}
+
+/// A file that cannot be opened is reported before a certificate that is rejected.
+fn establish(path: &Path, arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<Established, Failure> {
     let files = [Some(path), arguments.spec.spec.as_deref(), arguments.controller.as_deref()];
     let files: Vec<&Path> = files.into_iter().flatten().collect();
+    admit(&files)?;
+    let mut controller = arguments.controller.as_ref().map(|file| Controller::from_file(file, limits)).transpose()?;
+    if let Some(name) = &arguments.function {
+        let in_c = controller.filter(Controller::is_c).ok_or(Failure::usage("--function needs a controller in C"))?;
+        controller = Some(in_c.with_function(name));
+    }
     let (loaded, source) = load_about(path, &arguments.spec, &files, limits, warnings)?;
     if arguments.require_total && loaded.is_query() {
         loaded.of_spec("--require-total")?;
     }
-    let controller = arguments.controller.as_ref().map(|file| Controller::from_file(file, limits)).transpose()?;
-    let path = shown(path);
+    let (spec, mut coverage) = (source.as_ref().map(|source| &source.spec), None);
     if let Some((controller, file)) = controller.zip(arguments.controller.as_deref()) {
-        let comparison = controller::compare(
-            loaded.single("--controller")?,
-            &controller,
-            source.as_ref().map(|source| &source.spec),
-        )?;
+        loaded.of_spec("--controller")?;
+        let comparison = match loaded {
+            Loaded::Single(theorem) => controller::compare(theorem, &controller, spec)?,
+            Loaded::Chain(theorem, _) | Loaded::Lost(theorem) => controller::compare_chain(theorem, &controller, spec)?,
+        };
         warnings.give(&comparison.warnings)?;
         if !comparison.matches {
-            let cause = format!("{path} is about other functions than those of {}", shown(file));
+            let (path, file) = (shown(path), shown(file));
+            let cause = match controller.is_c() {
+                true => format!("{path} does not prove that the code of {file} is defined and gives its outputs"),
+                false => format!("{path} is about other functions than those of {file}"),
+            };
             return Err(Failure::new(Exit::No, cause + "; `pfns-certify audit` certifies a controller"));
         }
+        coverage = comparison.coverage;
     }
-    Ok((
-        loaded,
-        source.zip(loaded.checked()).map(|(source, checked)| Trials::run(checked, &source.spec, limits)).transpose()?,
-    ))
+    let trials = spec.zip(loaded.checked()).map(|(spec, checked)| Trials::run(checked, spec, limits)).transpose()?;
+    Ok(Established { loaded, trials, coverage })
 }
 
 fn query(arguments: &Check, checked: Checked, answer: &Answer) -> String {
@@ -100,7 +113,7 @@ fn query(arguments: &Check, checked: Checked, answer: &Answer) -> String {
     format!("{headline}: the answer to a query\n  query       {script}\n{answer}  digest      {digest}\n")
 }
 
-fn text(path: &Path, arguments: &Check, loaded: Loaded, verdict: &Verdict) -> String {
+fn text(path: &Path, arguments: &Check, loaded: Loaded, verdict: &Verdict, coverage: Option<Coverage>) -> String {
     let claim = match loaded.checked() {
         None => "no controller meets the spec",
         Some(checked) if checked.is_game() => "the controller meets the spec in every run",
@@ -113,9 +126,10 @@ fn text(path: &Path, arguments: &Check, loaded: Loaded, verdict: &Verdict) -> St
         None => format!("the one inside the certificate; `pfns-check emit spec {}` prints it", shown(path)),
     };
     let controller = arguments.controller.as_ref().map(|file| format!("  controller  {}\n", shown(file)));
+    let coverage = coverage.as_ref().map(Coverage::to_string).unwrap_or_default();
     let invariant = loaded.checked().and_then(emit::invariant_rows).unwrap_or_default();
     let (headline, controller) = (headline("VERIFIED", GREEN), controller.unwrap_or_default());
-    format!("{headline}: {claim}\n  spec        {spec}\n{controller}{verdict}{invariant}")
+    format!("{headline}: {claim}\n  spec        {spec}\n{controller}{coverage}{verdict}{invariant}")
 }
 
 fn headline(word: &str, colour: u8) -> String {

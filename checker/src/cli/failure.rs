@@ -3,6 +3,7 @@
 use pfns_check::emit::EmitError;
 use pfns_check::eval::EvalError;
 use pfns_check::spec::SpecError;
+use pfns_check::spec::controller::CompareError;
 use pfns_check::warnings::Denied;
 use pfns_check::{VerifyError, names, output};
 use std::path::Path;
@@ -61,6 +62,12 @@ impl Failure {
 impl From<SpecError> for Failure {
     fn from(error: SpecError) -> Failure {
         Failure::usage(error)
+    }
+}
+
+impl From<CompareError> for Failure {
+    fn from(error: CompareError) -> Failure {
+        Failure::new(if matches!(error, CompareError::Limit(_)) { Exit::GaveUp } else { Exit::Usage }, error)
     }
 }
 

@@ -85,10 +85,7 @@ pub fn load_about<'a>(
     limits: &Limits,
     warnings: Warnings,
 ) -> Result<(Loaded, Option<Source<'a>>), Failure> {
-    if files.iter().filter(|&&file| file == Path::new("-")).count() > 1 {
-        return Err(Failure::usage("only one file can come from standard input"));
-    }
-    guard(None, files)?;
+    admit(files)?;
     let Some(spec_path) = &file.spec else { return Ok((load(path, limits, warnings)?, None)) };
     // A chain says how its file is to be read. Otherwise a fault in the spec comes first.
     let bytes = read(path, limits)?;
@@ -105,6 +102,14 @@ pub fn load_about<'a>(
     }
     warn(loaded, Some(&spec), warnings)?;
     Ok((loaded, Some(Source { path: spec_path, spec })))
+}
+
+/// Refuses files that one command cannot read together, before it reads any.
+pub fn admit(files: &[&Path]) -> Result<(), Failure> {
+    if files.iter().filter(|&&file| file == Path::new("-")).count() > 1 {
+        return Err(Failure::usage("only one file can come from standard input"));
+    }
+    guard(None, files)
 }
 
 fn difference(loaded: Loaded, spec: &Spec, path: &str) -> Option<String> {

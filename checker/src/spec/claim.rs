@@ -20,26 +20,8 @@ type Result<T> = std::result::Result<T, Uncopied>;
 pub struct Claim {
     /// The spec's variables, then gates over its inputs.
     pub terms: Vec<Term>,
-    /// Every variable is an input. The requirements are the conjunction of the duties.
+    /// Every variable is an input. The requirements are all that the function must do.
     pub statement: Statement,
-    /// What the function must do. At a given input, the first that fails is the cause.
-    pub duties: Vec<(Duty, Lit)>,
-}
-
-/// One thing that a function in C must do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Duty {
-    /// Meet the reader's obligation with this position.
-    Obligation(usize),
-    /// Return the right status, if `emit c` wrote it.
-    Status,
-    /// Give the circuit's value for this output, wherever outputs exist.
-    Output(TermId),
-    /// Start this memory at its initial value, if `emit c` wrote it.
-    Initial(TermId),
-    /// Give this memory its next value.
-    Next(TermId),
 }
 
 impl Claim {
@@ -75,13 +57,13 @@ impl Claim {
         let mut statement = Statement {
             variables: asked.variables.clone(),
             assumptions: terms.and(premises),
-            requirements: terms.and(duties.iter().map(|entry| entry.1).collect()),
+            requirements: terms.and(duties),
             objectives: Vec::new(),
         };
         for variable in &mut statement.variables {
             (variable.role, variable.parameters) = (Role::Input, Vec::new());
         }
-        Ok(Some(Claim { terms: terms.into_terms(), statement, duties }))
+        Ok(Some(Claim { terms: terms.into_terms(), statement }))
     }
 
     /// Whether the last link of the chain proves exactly this.
@@ -105,7 +87,7 @@ pub fn keeps_state(reading: &Reading, memories: &[Memory]) -> bool {
 /// Brings the terms of the circuit, the spec and the code together, and collects the duties.
 struct Writer<'a> {
     terms: Builder,
-    duties: Vec<(Duty, Lit)>,
+    duties: Vec<Lit>,
     circuit: Import<'a>,
     /// Of the kernel's table, in which `equals` finds the question's terms.
     spec: Import<'a>,
@@ -138,9 +120,9 @@ impl Writer<'_> {
     /// The duties of one call. Gives the condition under which it has answered with outputs.
     fn execution(&mut self, reading: &Reading, assumed: Lit, realizable: Lit) -> Result<Lit> {
         let (always, exist) = (self.terms.constant(true), self.terms.and(vec![assumed, realizable]));
-        for (at, obligation) in reading.execution.obligations.iter().enumerate() {
+        for obligation in &reading.execution.obligations {
             let condition = if obligation.kind == ObligationKind::Unwritten { exist } else { always };
-            self.require(Duty::Obligation(at), condition, obligation.lit)?;
+            self.require(condition, obligation.lit)?;
         }
         let mut answers = exist;
         if let Some(status) = reading.execution.status {
@@ -149,14 +131,14 @@ impl Writer<'_> {
             let cases = [(!assumed, status.outside_assumptions), (none_exist, status.unrealizable), (exist, status.ok)];
             for (case, says) in cases {
                 let condition = self.terms.and(vec![case, !excused]);
-                self.require(Duty::Status, condition, says)?;
+                self.require(condition, says)?;
             }
             answers = self.terms.and(vec![exist, !excused]);
         }
         for &(output, function) in &reading.functions {
             let variable = if matches!(function, Value::Int(_)) { Value::Int(output) } else { Value::Bool(output.lit()) };
             let due = self.circuit.value(&mut self.terms, variable)?;
-            self.require_equal(Duty::Output(output), answers, Some(function), due)?;
+            self.require_equal(answers, Some(function), due)?;
         }
         Ok(answers)
     }
@@ -168,23 +150,23 @@ impl Writer<'_> {
             let own = |values: &[(TermId, Value)]| values.iter().find(|own| own.0 == variable).map(|own| own.1);
             if execution.status.is_some() {
                 let due = self.stated(initial)?;
-                self.require_equal(Duty::Initial(variable), always, own(&execution.initial), due)?;
+                self.require_equal(always, own(&execution.initial), due)?;
             }
             let due = self.stated(next)?;
-            self.require_equal(Duty::Next(variable), answers, own(&execution.next), due)?;
+            self.require_equal(answers, own(&execution.next), due)?;
         }
         Ok(())
     }
 
     /// Under `condition`, the code's literal holds.
-    fn require(&mut self, duty: Duty, condition: Lit, of_code: Lit) -> Result<()> {
+    fn require(&mut self, condition: Lit, of_code: Lit) -> Result<()> {
         let holds = self.code.lit(&mut self.terms, of_code)?;
-        self.duties.push((duty, self.terms.implies(condition, holds)));
+        self.duties.push(self.terms.implies(condition, holds));
         Ok(())
     }
 
     /// Under `condition`, the code has a value, and that is `due`.
-    fn require_equal(&mut self, duty: Duty, condition: Lit, of_code: Option<Value>, due: Value) -> Result<()> {
+    fn require_equal(&mut self, condition: Lit, of_code: Option<Value>, due: Value) -> Result<()> {
         let own = of_code.map(|value| self.code.value(&mut self.terms, value)).transpose()?;
         let same = match (own, due) {
             (Some(Value::Int(a)), Value::Int(b)) => self.terms.eq(&self.terms.form(a), &self.terms.form(b)),
@@ -192,7 +174,7 @@ impl Writer<'_> {
             (Some(Value::Bool(a)), Value::Bool(b)) => self.terms.iff(a, b),
             _ => self.terms.constant(false),
         };
-        self.duties.push((duty, self.terms.implies(condition, same)));
+        self.duties.push(self.terms.implies(condition, same));
         Ok(())
     }
 }

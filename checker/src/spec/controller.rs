@@ -10,7 +10,7 @@ use pfns_terms::{Builder, Checked};
 use std::collections::HashSet;
 use std::fmt;
 
-pub use super::claim::{Claim, Duty, keeps_state};
+pub use super::claim::{Claim, keeps_state};
 pub use pfns_syntax::controller::{Condition, Controller, Execution, Obligation, ObligationKind, Reading, Status};
 
 /// What [`compare`] finds.

@@ -1,7 +1,7 @@
 //! What identifies a certificate file, and the statement in it.
 
 use bincode::config::standard;
-use pfns_kernel::{Question, Statement, Term};
+use pfns_kernel::{Kind, Question, Statement, Term};
 use sha2::{Digest, Sha256};
 
 /// The first bytes of every certificate.
@@ -20,7 +20,12 @@ pub fn digest(statement: &Statement, terms: &[Term]) -> String {
 }
 
 /// The SHA-256 of the format's number followed by the encoded question, in hexadecimal.
+///
+/// A verified question that format 1 could hold has its statement's digest, so that a spec has only one.
 pub fn question_digest(question: &Question) -> String {
+    if question.blocks.is_empty() && question.kind == Kind::Spec {
+        return digest(&question.statement, &question.terms);
+    }
     let bytes = bincode::serde::encode_to_vec(([2u8, 0, 0, 0], question), standard());
     hexadecimal_hash(&bytes.expect("plain data encodes into memory"))
 }
