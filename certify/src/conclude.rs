@@ -29,6 +29,12 @@ pub(crate) enum IfTotal {
     AsGiven,
 }
 
+/// A solution whose circuit is an audited controller.
+pub(crate) struct Proved {
+    pub solution: Solution,
+    pub if_total: IfTotal,
+}
+
 /// Makes the certificate of a solution of the whole statement, out of the proof's terms and steps.
 ///
 /// Soundness rests on the `denial` of the assumptions, if there is one. So that step stays, and `pfns-check` sees it.

@@ -2,6 +2,7 @@
 
 use pfns_check::VerifyError;
 use pfns_kernel::Cause;
+use pfns_terms::import::Uncopied;
 
 /// Why synthesis stopped without a certificate.
 #[derive(Debug, thiserror::Error)]
@@ -59,6 +60,15 @@ impl pfns_prover::Spendable for Error {
 impl From<Cause> for Error {
     fn from(cause: Cause) -> Error {
         Error::Internal(cause.to_string())
+    }
+}
+
+impl From<Uncopied> for Error {
+    fn from(uncopied: Uncopied) -> Error {
+        match uncopied {
+            Uncopied::Free(_) => Error::Internal("a term mentions a variable that it may not".into()),
+            Uncopied::Limit(exceeded) => Error::Limit(format!("the controller's terms are {exceeded}")),
+        }
     }
 }
 

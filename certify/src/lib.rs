@@ -29,8 +29,9 @@ mod minimize;
 mod quantifiers;
 mod trim;
 mod tuning;
+mod validity;
 
-pub use audit::{Audit, Refutation, audit};
+pub use audit::{Audit, Cause, ChainAudit, Fault, Refutation, audit, audit_chain};
 pub use diagnosis::{Diagnosis, Difficulty, diagnose};
 pub use error::Error;
 pub use minimize::Minimize;
@@ -38,7 +39,7 @@ pub use pfns_prover::{PartStats, Progress};
 
 use conclude::IfTotal;
 use pfns_check::spec::Spec;
-use pfns_kernel::{ChainTheorem, Theorem};
+use pfns_kernel::{ChainTheorem, ClauseId, Theorem};
 use pfns_prover::{Meter, Names, Proof};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
@@ -135,6 +136,14 @@ fn start(spec: &Spec, options: &Options) -> Proof {
     Proof { names: Arc::new(Names::new(&spec.statement)), ..proof }
 }
 
+/// The step that denies the spec's assumptions, if they can never hold.
+fn denial(proof: &mut Proof, spec: &Spec, solution: &engines::Solution) -> Result<Option<ClauseId>, Error> {
+    match solution.counterexample {
+        Some(_) => Ok(None),
+        None => conclude::deny_assumptions(proof, &spec.statement),
+    }
+}
+
 /// Concludes the proof, and checks the very bytes that a user will.
 fn finish(
     mut proof: Proof,
@@ -143,10 +152,7 @@ fn finish(
     if_total: IfTotal,
     options: &Options,
 ) -> Result<Certified, Error> {
-    let denial = match solution.counterexample {
-        Some(_) => None,
-        None => conclude::deny_assumptions(&mut proof, &spec.statement)?,
-    };
+    let denial = denial(&mut proof, spec, &solution)?;
     let vacuous = denial.is_some();
     let parts = std::mem::take(&mut proof.meter.parts);
     let certificate = conclude::conclude(&mut proof, &spec.statement, solution, denial, if_total)?;

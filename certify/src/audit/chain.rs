@@ -9,17 +9,17 @@ use super::findings::ChainAudit;
 use crate::conclude::{IfTotal, conclude};
 use crate::engines::{Solution, variables};
 use crate::error::{Error, Result};
-use crate::quantifiers::given::{self, Attempt};
-use crate::validity::{Validity, rough_ranges};
+use crate::quantifiers::given::{self, Candidate};
+use crate::validity::Validity;
 use crate::{CertifiedChain, Options};
 use pfns_check::spec::Spec;
 use pfns_check::spec::controller::{Claim, Controller, Status};
-use pfns_kernel::{Certificate, Chain, ChainTheorem, Int, Kind, Role, Statement};
+use pfns_kernel::{Certificate, Chain, ChainTheorem, Int, Kind, Linear, Lit, Role, Statement, TermId, Value};
 use pfns_prover::logic::{Model, ite};
 use pfns_prover::{Meter, Proof};
-use pfns_terms::Builder;
 use pfns_terms::budget::Budget;
 use pfns_terms::import::Import;
+use pfns_terms::{Builder, declared_ranges};
 
 /// What was to be proved, or else an input at which it does not hold.
 type Outcome<T> = Result<Result<T, Vec<Int>>>;
@@ -78,12 +78,12 @@ fn emitted(subject: &Subject, status: Status) -> Outcome<CertifiedChain> {
 fn with_circuit(subject: &Subject, code: &Builder, given: &Given) -> Outcome<CertifiedChain> {
     let (spec, options) = (subject.spec, &subject.options());
     if spec.needs_chain() {
-        let attempt = |proof: &mut Proof, statement: &Statement, values: &[_]| {
-            let outcome = direct::prove(proof, statement, &given.moved(values), options)?;
-            Ok(outcome.map(|proved| Attempt { solution: proved.solution, if_total: proved.if_total }))
+        let audit = &|proof: &mut Proof, statement: &Statement, values: &[Value]| {
+            direct::prove(proof, statement, &given.moved(values), options)
         };
-        let functions = given.functions.len();
-        return match given::answer(&spec.question(), options, code.terms(), &given.values(), functions, &attempt)? {
+        let has_condition = given.condition.is_some();
+        let candidate = Candidate { terms: code.terms(), values: given.values(), has_condition, audit };
+        return match given::answer(&spec.question(), options, candidate)? {
             Ok(chain) => seal(chain, options).map(Ok),
             Err(input) => Ok(Err(input)),
         };
@@ -107,7 +107,7 @@ fn with_claim(subject: &Subject, theorem: &ChainTheorem) -> Outcome<CertifiedCha
     let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
     let proof = &mut Proof::new(Builder::from_terms(&terms), meter);
     // Code from `emit c` first tests the declared ranges, and all else in it relies on them.
-    let ranges = rough_ranges(&mut proof.terms, spec);
+    let ranges = within_ranges(&mut proof.terms, spec);
     let mut validity = Validity::new(proof, statement.assumptions);
     let sound = match validity.prove_by_cases(proof, ranges, statement.requirements)? {
         Ok(lemma) => lemma,
@@ -119,6 +119,16 @@ fn with_claim(subject: &Subject, theorem: &ChainTheorem) -> Outcome<CertifiedCha
     let mut chain = theorem.parts().0.clone();
     chain.links.push(conclude(proof, &statement, solution, None, IfTotal::True)?);
     seal(chain, options).map(Ok)
+}
+
+/// That each input is within its declared range.
+fn within_ranges(terms: &mut Builder, spec: &Spec) -> Lit {
+    let mut bounds = Vec::new();
+    for (variable, (low, high)) in (0..).map(TermId).zip(declared_ranges(&spec.terms, &spec.statement)) {
+        bounds.extend(low.map(|low| terms.le(&Linear::constant(low), &Linear::term(variable))));
+        bounds.extend(high.map(|high| terms.le(&Linear::term(variable), &Linear::constant(high))));
+    }
+    terms.and(bounds)
 }
 
 fn input_of(spec: &Spec, proof: &Proof, mut model: Model) -> Vec<Int> {

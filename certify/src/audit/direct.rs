@@ -6,7 +6,7 @@
 //! If the controller defines a `realizable` of its own, that must be G wherever A holds, and takes its place.
 
 use crate::Options;
-use crate::conclude::IfTotal;
+use crate::conclude::{IfTotal, Proved};
 use crate::engines::{self, Least, Level, Problem, Solution, variables};
 use crate::error::Result;
 use crate::validity::Validity;
@@ -44,12 +44,6 @@ impl Given {
         };
         Given { functions, condition }
     }
-}
-
-/// A solution whose circuit is the controller.
-pub(super) struct Proved {
-    pub solution: Solution,
-    pub if_total: IfTotal,
 }
 
 /// The proof, or else a model of the assumptions at whose input the controller fails.

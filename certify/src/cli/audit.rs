@@ -3,80 +3,73 @@
 use super::arguments::{Common, Destination};
 use super::deliver::{self, Delivery};
 use super::failure::Failure;
-use super::watch;
-use pfns_certify::{Audit, Refutation};
+use super::{faults, watch};
+use pfns_certify::{Audit, ChainAudit, Fault};
 use pfns_check::output;
-use pfns_check::spec::{Spec, controller::Controller};
-use pfns_kernel::Role;
+use pfns_check::spec::controller::{Controller, Coverage};
+use pfns_check::spec::{self, Spec};
 use pfns_terms::Builder;
-use pfns_terms::assignment::Assignment;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The spec: a .pa, .smt2 or .sl file, or - for standard input
+    /// The spec: a .pa, .smt2, .sl or .lus file, or - for standard input
     spec: PathBuf,
-    /// A define-fun for each output, as cvc5, z3 or pfns-check emit prints them, or - for standard input
+    /// A .c file; or a define-fun for each output, as cvc5, z3 or pfns-check emit prints them, or - for standard input
     controller: PathBuf,
+    /// The C function to audit [default: the only one that is not static]
+    #[arg(long, value_name = "NAME")]
+    function: Option<String>,
     #[command(flatten)]
     destination: Destination,
 }
 
-pub fn run(Arguments { spec, controller, destination }: &Arguments, common: &Common) -> Result<(), Failure> {
+pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
+    let Arguments { spec, controller, destination, .. } = arguments;
     if spec.as_os_str() == "-" && spec == controller {
         return Err(Failure::bad_input("the spec and the controller cannot both come from standard input"));
     }
     output::guard_sources(&destination.output, &[spec, controller])?;
     let start = Instant::now();
-    let (spec, controller) = (super::read(spec, common)?, Controller::from_file(controller, &common.limits)?);
-    common.warnings.give(controller.read(spec, &mut Builder::from_terms(&spec.terms))?.warnings)?;
-    let (reading, options) = (start.elapsed(), super::options(common));
+    let spec = super::keep(spec::read_any_file(spec, common.format, &common.limits)?, common)?;
+    let controller = load(arguments, common)?;
+    let reading = controller.read(spec, &mut Builder::from_terms(&spec.terms))?;
+    let headers: Vec<&Path> = reading.execution.headers.iter().map(PathBuf::as_path).collect();
+    output::guard_sources(&destination.output, &headers)?;
+    common.warnings.give(&reading.warnings)?;
+    let (time_to_read, options) = (start.elapsed(), super::options(common));
+    if spec.needs_chain() || controller.is_c() {
+        let coverage = controller.is_c().then(|| Coverage::of(&reading, &spec.kind));
+        return match watch::watched(spec, &options, common, || pfns_certify::audit_chain(spec, &controller, &options))? {
+            ChainAudit::Correct(certified) => {
+                let certified = Box::leak(certified);
+                deliver::chain(spec, certified, coverage, destination, common)
+            }
+            ChainAudit::Wrong(fault) => refuse(spec, &fault, destination, common),
+        };
+    }
     match watch::watched(spec, &options, common, || pfns_certify::audit(spec, &controller, &options))? {
         Audit::Correct(certified) => {
             if destination.stats {
-                deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);
+                deliver::stats(&certified, &options.progress, time_to_read, start.elapsed() - time_to_read);
             }
             Delivery { spec, certified: &certified, verdict: "correct", start }.deliver(destination, common)
         }
-        Audit::Wrong(refutation) => {
-            deliver::tell(&describe(spec, &refutation, common.json), destination).and(Err(Failure::no()))
-        }
+        Audit::Wrong(refutation) => refuse(spec, &refutation.into(), destination, common),
     }
 }
 
-fn describe(spec: &Spec, refutation: &Refutation, json: bool) -> String {
-    let Refutation { input, got, possible, violated, suboptimal, realizable, .. } = refutation;
-    let [input, got, possible] = [(Role::Input, input), (Role::Output, got), (Role::Output, possible)]
-        .map(|(role, values)| Assignment::new(&spec.statement, &spec.terms, role, values));
-    if json {
-        let mut object = serde_json::json!({
-            "verdict": "wrong",
-            "input": input.to_json(),
-            "got": got.to_json(),
-            "possible": (*realizable != Some(true)).then(|| possible.to_json()),
-            "violated": { "requirement": violated.text, "line": violated.line },
-            "suboptimal": suboptimal,
-        });
-        if let Some(claimed) = realizable {
-            object["realizable"] = (*claimed).into();
-        }
-        return output::json_line(&object);
+fn load(Arguments { controller, function, .. }: &Arguments, common: &Common) -> Result<Controller, Failure> {
+    let controller = Controller::from_file(controller, &common.limits)?;
+    match function {
+        None => Ok(controller),
+        Some(name) if controller.is_c() => Ok(controller.with_function(name)),
+        Some(_) => Err(Failure::bad_input("--function needs a controller in C")),
     }
-    let [input, got, possible] = [input, got, possible].map(|assignment| match assignment.equations() {
-        equations if equations.is_empty() => "(none)".into(),
-        equations => equations.join(", "),
-    });
-    let fault = match realizable {
-        Some(true) => "says `realizable` where no outputs exist",
-        Some(false) => "denies `realizable` where outputs exist",
-        None if *suboptimal => "meets the requirements, but is not optimal",
-        None => "breaks a requirement",
-    };
-    let file = if *realizable == Some(false) { " of the controller" } else { "" };
-    let (line, text) = (violated.line, &violated.text);
-    format!(
-        "WRONG: the controller {fault}\n  input       {input}\n  got         {got}\n  \
-         violated    line {line}{file}: {text}\n  possible    {possible}\n"
-    )
+}
+
+fn refuse(spec: &Spec, fault: &Fault, destination: &Destination, common: &Common) -> Result<(), Failure> {
+    let text = if common.json { output::json_line(&faults::json(spec, fault)) } else { faults::text(spec, fault) };
+    deliver::tell(&text, destination).and(Err(Failure::no()))
 }

@@ -27,32 +27,45 @@ pub(super) fn lazily(known: &mut Knowledge, search: &mut Proof) -> Result<Certif
         return relaxed(known, search, hint);
     }
     loop {
-        let (upper, hint) = (known.bounds(search, asked.requirements).upper, Hint::Open(known.options));
-        let circuit = relaxed(known, search, hint)?;
-        let computed = premises(known, search, &circuit);
-        loop {
-            let requirements = known.bounds(search, asked.requirements);
-            if requirements.upper != upper {
-                break;
-            }
-            let mut prover = Prover::assuming(search, &[computed, !requirements.lower]);
-            if requirements.is_exact() || prover.refute(search, &[])?.is_some() {
-                return Ok(circuit);
-            }
-            let mut point = prover.model(search);
-            play::settle(known, search, asked.requirements, &mut point)?;
+        let circuit = relaxed(known, search, Hint::Open(known.options))?;
+        if survives(known, search, &circuit)? {
+            return Ok(circuit);
         }
+    }
+}
+
+/// Whether a circuit for the upper bound of the requirements meets them. If not, that bound has tightened.
+pub(super) fn survives(known: &mut Knowledge, search: &mut Proof, circuit: &Certificate) -> Result<bool> {
+    let required = known.question.statement.requirements;
+    let (upper, computed) = (known.bounds(search, required).upper, premises(known, search, circuit));
+    loop {
+        let requirements = known.bounds(search, required);
+        if requirements.upper != upper {
+            return Ok(false);
+        }
+        let mut prover = Prover::assuming(search, &[computed, !requirements.lower]);
+        if requirements.is_exact() || prover.refute(search, &[])?.is_some() {
+            return Ok(true);
+        }
+        let mut point = prover.model(search);
+        play::settle(known, search, required, &mut point)?;
     }
 }
 
 /// The link that solves the upper bound of the requirements.
 pub(super) fn relaxed(known: &mut Knowledge, search: &mut Proof, hint: Hint) -> Result<Certificate> {
+    let statement = relaxation(known, search);
+    link::prove(search, statement, hint)
+}
+
+/// The question's statement, with the upper bound of its requirements.
+pub(super) fn relaxation(known: &mut Knowledge, search: &mut Proof) -> Statement {
     let asked = &known.question.statement;
     let mut image = |lit: Lit| known.bounds(search, lit).upper;
     let (assumptions, requirements) = (image(asked.assumptions), image(asked.requirements));
     let objectives =
         asked.objectives.iter().map(|goal| Objective { term: image(goal.term.lit()).term(), ..*goal }).collect();
-    link::prove(search, Statement { variables: asked.variables.clone(), assumptions, requirements, objectives }, hint)
+    Statement { variables: asked.variables.clone(), assumptions, requirements, objectives }
 }
 
 /// The link that shows the circuit to meet the lower bound of the requirements, if that is another formula.

@@ -37,19 +37,31 @@ pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requ
 }
 
 /// Proves a statement over the terms of `search`, whose meter pays for it.
-pub(super) fn prove(search: &mut Proof, mut statement: Statement, mut hint: Hint) -> Result<Certificate> {
-    let terms = extract(search.terms.terms(), &mut statement, &mut hint);
-    let meter = std::mem::replace(&mut search.meter, Meter::new(None, Arc::default()));
-    let mut proof = Proof { names: Arc::new(Names::new(&statement)), ..Proof::new(Builder::from_terms(&terms), meter) };
-    let certificate = solve(&mut proof, &statement, hint)
-        .and_then(|solution| conclude(&mut proof, &statement, solution, None, IfTotal::True));
-    search.meter = proof.meter;
-    certificate
+pub(super) fn prove(search: &mut Proof, statement: Statement, hint: Hint) -> Result<Certificate> {
+    let values = if let Hint::Witness(values) = &hint { values.clone() } else { Vec::new() };
+    apart(search, statement, values, |proof, statement, values| {
+        let solution = solve(proof, statement, if let Hint::Witness(_) = hint { Hint::Witness(values) } else { hint })?;
+        conclude(proof, statement, solution, None, IfTotal::True)
+    })
 }
 
-/// The terms that the statement and the hint use. Both are renumbered to fit.
-fn extract(terms: &[Term], statement: &mut Statement, hint: &mut Hint) -> Vec<Term> {
-    let values: &mut [Value] = if let Hint::Witness(values) = hint { values } else { &mut [] };
+/// Runs `job` on a proof that has just the terms of a statement and some values. The meter of `search` pays for it.
+pub(super) fn apart<T>(
+    search: &mut Proof,
+    mut statement: Statement,
+    mut values: Vec<Value>,
+    job: impl FnOnce(&mut Proof, &Statement, Vec<Value>) -> T,
+) -> T {
+    let terms = extract(search.terms.terms(), &mut statement, &mut values);
+    let meter = std::mem::replace(&mut search.meter, Meter::new(None, Arc::default()));
+    let mut proof = Proof { names: Arc::new(Names::new(&statement)), ..Proof::new(Builder::from_terms(&terms), meter) };
+    let result = job(&mut proof, &statement, values);
+    search.meter = proof.meter;
+    result
+}
+
+/// The terms that the statement and the values use. Both are renumbered to fit.
+fn extract(terms: &[Term], statement: &mut Statement, values: &mut [Value]) -> Vec<Term> {
     let declared = (0..statement.variables.len() as u32).map(TermId);
     let used = cone(terms, statement_roots(statement).chain(declared).chain(values.iter().map(|value| value.term().0)));
     let (mut kept, mut positions) = (Vec::new(), vec![TermId(0); terms.len()]);

@@ -5,6 +5,7 @@
 
 mod bounds;
 mod circuit;
+pub(crate) mod given;
 mod knowledge;
 mod link;
 mod play;
@@ -24,12 +25,25 @@ pub(crate) fn answer(question: &Question, options: &Options) -> Result<Chain> {
         return Err(Error::NotApplicable("no engine solves a spec with state".into()));
     }
     let known = &mut Knowledge::new(question, options);
-    let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
-    let search = &mut Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
-    for (block, _) in bounds::due_exactly(question).into_iter().enumerate().filter(|entry| entry.1) {
-        known.eliminate(search, block)?;
-    }
+    let search = &mut begin(known)?;
     let circuit = take_turns(known, search)?;
+    join(known, search, circuit)
+}
+
+/// Starts a search, and eliminates the blocks for which bounds will not do.
+fn begin(known: &mut Knowledge) -> Result<Proof> {
+    let (question, options) = (known.question, known.options);
+    let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
+    let mut search = Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
+    for (block, _) in bounds::due_exactly(question).into_iter().enumerate().filter(|entry| entry.1) {
+        known.eliminate(&mut search, block)?;
+    }
+    Ok(search)
+}
+
+/// The chain of what is known, and of the circuit's link.
+fn join(known: &mut Knowledge, search: &mut Proof, circuit: Certificate) -> Result<Chain> {
+    let question = known.question;
     let confirmation = circuit::confirmation(known, search, &circuit)?;
     let (mut links, mut eliminations) = (Vec::new(), Vec::new());
     for block in 0..question.blocks.len() {
