@@ -59,7 +59,8 @@ fn emitted(subject: &Subject, status: Status) -> Outcome<CertifiedChain> {
     }
     let (chain, derived) = synthesized.theorem.parts();
     let link = &chain.links[derived.circuit.ok_or_else(no_circuit)?];
-    let (mut code, mut given, budget) = (subject.code.clone(), Given::of(&subject.reading), Budget::new(&options.limits));
+    let (mut code, mut given, budget) =
+        (subject.code.clone(), Given::of(&subject.reading), Budget::new(&options.limits));
     let mut import = Import::new(&link.terms, variables(&spec.statement, true), &budget);
     for equation in &link.circuit {
         let value = import.value(&mut code, equation.value)?;

@@ -60,6 +60,18 @@ pub struct Fault {
     pub earlier: Vec<(Vec<Int>, Vec<Int>)>,
 }
 
+impl From<Refutation> for Fault {
+    fn from(refutation: Refutation) -> Fault {
+        Fault {
+            input: refutation.input.clone(),
+            got: Some(refutation.got.clone()),
+            possible: (refutation.realizable != Some(true)).then(|| refutation.possible.clone()),
+            cause: Cause::Outputs(refutation),
+            earlier: Vec::new(),
+        }
+    }
+}
+
 /// How a controller fails.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -6,6 +6,7 @@ mod chain;
 mod deliver;
 mod explain;
 mod failure;
+mod faults;
 mod form;
 mod generate;
 mod memory;

@@ -44,7 +44,8 @@ pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(),
         print(&output::json_line(&json))?;
     } else {
         print(
-            &(text(path, arguments, loaded, &verdict, coverage) + &trials.as_ref().map(Trials::to_string).unwrap_or_default()),
+            &(text(path, arguments, loaded, &verdict, coverage)
+                + &trials.as_ref().map(Trials::to_string).unwrap_or_default()),
         )?;
     }
     if let Some(failure) = trials.and_then(|trials| trials.failure()) {

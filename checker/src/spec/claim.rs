@@ -126,7 +126,8 @@ impl Writer<'_> {
         }
         let mut answers = exist;
         if let Some(status) = reading.execution.status {
-            let excused = if status.admits_overflow { self.code.lit(&mut self.terms, status.overflow)? } else { !always };
+            let excused =
+                if status.admits_overflow { self.code.lit(&mut self.terms, status.overflow)? } else { !always };
             let none_exist = self.terms.and(vec![assumed, !realizable]);
             let cases = [(!assumed, status.outside_assumptions), (none_exist, status.unrealizable), (exist, status.ok)];
             for (case, says) in cases {
@@ -136,7 +137,8 @@ impl Writer<'_> {
             answers = self.terms.and(vec![exist, !excused]);
         }
         for &(output, function) in &reading.functions {
-            let variable = if matches!(function, Value::Int(_)) { Value::Int(output) } else { Value::Bool(output.lit()) };
+            let variable =
+                if matches!(function, Value::Int(_)) { Value::Int(output) } else { Value::Bool(output.lit()) };
             let due = self.circuit.value(&mut self.terms, variable)?;
             self.require_equal(answers, Some(function), due)?;
         }
