@@ -91,6 +91,7 @@ impl Walk<'_> {
             }
         }
         let row = self.plain(row);
+        let row = without_unit_quotients(self.terms, row);
         let plain = self.terms.nonpositive(row);
         (self.terms.as_constant(plain).is_none() && (plain == lit || self.seen.insert(plain))).then_some(plain)
     }
@@ -137,5 +138,20 @@ impl Walk<'_> {
             plain = plain.add_scaled(&factor, self.quotients.get(&id).unwrap_or(&Linear::term(id)));
         }
         plain
+    }
+}
+
+/// The same inequality, multiplied out so that no quotient has the coefficient 1 or −1.
+fn without_unit_quotients(terms: &Builder, mut row: Linear) -> Linear {
+    loop {
+        let unit = |(id, factor): &(TermId, Int)| match &terms[*id] {
+            Term::Div(dividend, divisor) if factor.abs().is_one() => Some((*id, *dividend, divisor)),
+            _ => None,
+        };
+        let Some((quotient, dividend, divisor)) = row.terms.iter().rev().find_map(unit) else { return row };
+        // ⌊a/d⌋ + r ≤ 0 is a + d·r < d, and r − ⌊a/d⌋ ≤ 0 is d·r − a ≤ 0.
+        let sign = row.coefficient(quotient);
+        let slack = if sign.is_positive() { &Int::ONE - divisor } else { Int::ZERO };
+        row = row.without(quotient).times(divisor).add_scaled(&sign, &terms.form(dividend)).offset(&slack);
     }
 }

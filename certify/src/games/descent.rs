@@ -5,8 +5,8 @@ use super::cover::Cover;
 use super::round::{Move, Round};
 use crate::error::Result;
 use pfns_kernel::{Linear, Lit, Sort};
-use pfns_prover::Proof;
-use pfns_prover::logic::Model;
+use pfns_prover::logic::{Model, conjuncts};
+use pfns_prover::{Proof, Prover};
 use pfns_terms::LinearExt;
 
 /// How a descent ends.
@@ -60,8 +60,21 @@ impl Descent {
     /// The states that are left.
     pub fn remaining(&self, proof: &mut Proof) -> Lit {
         let clauses = self.removed.cubes().map(|cube| !proof.terms.and(cube));
-        let all = clauses.collect::<Vec<_>>().into_iter().chain(pfns_prover::logic::conjuncts(&proof.terms, self.care));
+        let all = clauses.collect::<Vec<_>>().into_iter().chain(conjuncts(&proof.terms, self.care));
         proof.terms.and(all.collect())
+    }
+
+    /// The same, without the conjuncts that the others imply.
+    pub fn invariant(&self, proof: &mut Proof) -> Result<Lit> {
+        let (remaining, mut prover) = (self.remaining(proof), Prover::new([]));
+        let mut kept = conjuncts(&proof.terms, remaining);
+        for bound in conjuncts(&proof.terms, self.care) {
+            let denied: Vec<Lit> = kept.iter().map(|&lit| lit.xor(lit == bound)).collect();
+            if prover.refute(proof, &denied)?.is_some() {
+                kept.retain(|&lit| lit != bound);
+            }
+        }
+        Ok(proof.terms.and(kept))
     }
 
     /// Runs one round. It may be resumed after `Spent`.

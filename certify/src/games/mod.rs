@@ -100,7 +100,7 @@ pub fn certify_game(spec: &Spec, options: &Options) -> Result<CertifiedGame> {
         won => {
             let (invariant, losses) = game.winnings(won)?;
             let due = Due::new(&mut game.search.terms, &mut game.arena, &game.asked, invariant, losses.last);
-            let circuit = due.circuit(&mut game.search, |proof, due| due.synthesize(proof, options))?;
+            let circuit = due.circuit(&mut game.search, options)?;
             let confirmation = due.confirmation(&mut game.search, &circuit)?;
             stall = stall::find(&mut game.search, &game.arena)?;
             game.chain(losses, Some(invariant), [circuit].into_iter().chain(confirmation).collect())?
@@ -145,7 +145,7 @@ impl Game {
             Decision::Won(invariant) => return Ok((invariant, Losses::none(&self.search.terms))),
             Decision::Exact(_, descent) => descent,
         };
-        let invariant = descent.remaining(&mut self.search);
+        let invariant = descent.invariant(&mut self.search)?;
         let losses = match self.asked.objectives.is_empty() {
             true => Losses::none(&self.search.terms),
             false => Losses::of(&mut self.search, &mut self.arena, &descent, !invariant, self.exact.variables)?,

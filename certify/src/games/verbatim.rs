@@ -1,8 +1,9 @@
 //! Regions as the kernel reads them. It puts values in the place of memories, and folds nothing but conjunctions.
 
+use crate::quantifiers::import;
 use pfns_kernel::{Int, Linear, Lit, Memory, Region, Term, TermId, Value};
-use pfns_prover::logic::{below, postorder};
-use pfns_terms::{Builder, renumber};
+use pfns_prover::logic::postorder;
+use pfns_terms::Builder;
 use rustc_hash::FxHashMap;
 
 /// Replaces memories, gate for gate. An integer's image is its term's positive literal.
@@ -54,21 +55,9 @@ impl Verbatim {
     }
 }
 
-/// The first `variables` terms, then only what `roots` use. The roots are renumbered to fit.
-pub(super) fn extract(terms: &Builder, variables: usize, roots: &mut [Lit]) -> Vec<Term> {
-    let mut kept = below(terms, roots.iter().map(|lit| lit.term()));
-    kept.extend((0..variables as u32).map(TermId));
-    kept.sort_unstable();
-    kept.dedup();
-    let moved = |id: TermId| TermId(kept.partition_point(|&other| other < id) as u32);
-    roots.iter_mut().for_each(|root| *root = moved(root.term()).lit().xor(root.is_negated()));
-    let mut copies: Vec<Term> = kept.iter().map(|&id| terms[id].clone()).collect();
-    copies.iter_mut().for_each(|term| renumber(term, moved));
-    copies
-}
-
-/// A formula over the state, on its own.
+/// A formula over the state, with the first `variables` terms and its own.
 pub(super) fn region(terms: &Builder, variables: usize, holds: Lit) -> Region {
-    let mut roots = [holds];
-    Region { terms: extract(terms, variables, &mut roots), holds: roots[0] }
+    let mut own = Builder::from_terms(&terms.terms()[..variables]);
+    let holds = import(&mut own, terms.terms(), holds);
+    Region { terms: own.into_terms(), holds }
 }

@@ -44,7 +44,7 @@ pub(super) fn invariant(proof: &mut Proof, arena: &mut Arena, exact: &Descent, d
     };
     loop {
         match descent.round(proof, arena, &mut removal)? {
-            Some(End::Stable) => return Ok(Some(descent.remaining(proof))),
+            Some(End::Stable) => return descent.invariant(proof).map(Some),
             Some(End::Lost) => return Ok(None),
             None => {}
         }
