@@ -53,6 +53,9 @@ pub enum GenerateError {
     /// The size is not one of [`Family::sizes`].
     #[error("the size must be from {} to {}", .0.start(), .0.end())]
     Size(RangeInclusive<u32>),
+    /// The language is Lustre.
+    #[error("these specs have no state, and are not written in Lustre")]
+    Language,
     /// The text is not a Boolean synthesis problem in QDIMACS.
     #[error("{line}:{column}: {cause}")]
     Qdimacs {
@@ -65,12 +68,16 @@ pub enum GenerateError {
     },
 }
 
+fn written(format: Format) -> Result<Format, GenerateError> {
+    if format == Format::Lustre { Err(GenerateError::Language) } else { Ok(format) }
+}
+
 /// The family's spec of size `n`, as a text in `format`.
 pub fn family(family: Family, n: u32, format: Format) -> Result<String, GenerateError> {
     if !family.sizes().contains(&n) {
         return Err(GenerateError::Size(family.sizes()));
     }
-    let mut sketch = sketch::Sketch::new(format);
+    let mut sketch = sketch::Sketch::new(written(format)?);
     match family {
         Family::Mu => families::mu(&mut sketch, n),
         Family::Psi => families::psi(&mut sketch, n),
@@ -85,7 +92,7 @@ pub fn family(family: Family, n: u32, format: Format) -> Result<String, Generate
 ///
 /// Each variable gets a prime, which the spec's first lines list. It is true where its prime divides `a` or `b`.
 pub fn chinese_remainder(qdimacs: &str, format: Format) -> Result<String, GenerateError> {
-    let mut sketch = sketch::Sketch::new(format);
+    let mut sketch = sketch::Sketch::new(written(format)?);
     remainders::reduce(&mut sketch, &qdimacs::read(qdimacs)?);
     Ok(sketch.finish())
 }

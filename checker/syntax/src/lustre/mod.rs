@@ -7,7 +7,7 @@
 //! | `globals`, `types`, `values`, `aggregates` | Names, types and expressions |
 //! | `expansion`, `equations` | From calls and equations to a graph of scalar `streams` |
 //! | `plan`, `influence` | Which `pre`s share a memory, and whose first value can matter |
-//! | `machine`, `statement` | From the streams to the terms of one step, and their game |
+//! | `machine`, `statement`, `names` | From the streams to the terms of one step, and their game |
 
 mod aggregates;
 mod bodies;
@@ -19,6 +19,7 @@ mod globals;
 mod influence;
 mod lexer;
 mod machine;
+mod names;
 mod order;
 mod parser;
 mod plan;

@@ -1,53 +1,15 @@
 //! States the game of a machine: its conditions, and the memories and first values that they read, under their names.
 
 use super::machine::Machine;
-use super::streams::{Condition, Graph, Rule, StreamId};
+use super::names::{Delayed, Names};
+use super::streams::{Condition, StreamId};
 use crate::error::Result;
-use crate::source::{Source, Span};
+use crate::source::Span;
 use pfns_kernel::TermId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most unguarded `pre`s that get a warning; more would bury the other messages.
 const UNGUARDED: usize = 20;
-
-/// What a delay holds: the name of a stream, or the text of an expression.
-struct Delayed {
-    is_expression: bool,
-    text: String,
-}
-
-impl Delayed {
-    fn of(delay: StreamId, graph: &Graph, source: &Source) -> Delayed {
-        let Rule::Delay(id) = graph[delay].rule else { unreachable!("only a delay has a memory or a first value") };
-        let text = graph[id].name.clone().unwrap_or_else(|| source.place(graph[id].span).text);
-        Delayed { is_expression: graph[id].name.is_none(), text }
-    }
-
-    fn memory_name(&self) -> String {
-        if self.is_expression { format!("pre_({})", self.text) } else { format!("pre_{}", self.text) }
-    }
-}
-
-/// The names of the variables that are no ports.
-struct Names {
-    taken: FxHashSet<String>,
-    /// The last number that each name was tried with.
-    numbers: FxHashMap<String, usize>,
-    given: FxHashMap<TermId, String>,
-}
-
-impl Names {
-    /// Names a variable by the first free one of `name`, `name_2`, `name_3` and so on.
-    fn give(&mut self, variable: TermId, name: String) -> &str {
-        let mut candidate = name.clone();
-        let number = self.numbers.entry(name.clone()).or_insert(1);
-        while !self.taken.insert(candidate.clone()) {
-            *number += 1;
-            candidate = format!("{name}_{number}");
-        }
-        self.given.entry(variable).or_insert(candidate)
-    }
-}
 
 impl Machine<'_, '_> {
     pub fn state_the_game(mut self) -> Result<()> {
@@ -87,12 +49,11 @@ impl Machine<'_, '_> {
     /// Names the first values and the memories that are read, and warns of the former.
     fn names(&mut self, is_read: &[bool]) -> Result<FxHashMap<TermId, String>> {
         let (graph, source) = (self.graph, self.elaborator.source);
-        let taken = self.elaborator.variables.iter().map(|port| port.name.clone()).collect();
-        let mut names = Names { taken, numbers: FxHashMap::default(), given: FxHashMap::default() };
+        let mut names = Names::beside(self.elaborator.variables.iter().map(|port| port.name.clone()));
         let mut warned: Vec<Span> = Vec::new();
         for &(unset, input) in &self.choices {
             let (delay, span) = (graph[unset].rule.operands()[0], graph[unset].span);
-            let name = names.give(input, format!("pre({})", Delayed::of(delay, graph, source).text));
+            let name = names.give(input, Delayed::of(delay, graph).input_name());
             if warned.len() < UNGUARDED && !warned.contains(&span) {
                 let predicate = format_args!("has no first value, so the environment chooses one: the input `{name}`");
                 self.elaborator.warn(source.blame(span, predicate).help("give it one with `VALUE -> pre …`"));
@@ -106,8 +67,8 @@ impl Machine<'_, '_> {
         for (cell, store) in self.cells.iter().zip(&self.stores) {
             let variable = self.elaborator.value(store)?.term().0;
             let held =
-                cell.delays.iter().filter(|_| is_read[variable.index()]).map(|&id| Delayed::of(id, graph, source));
-            if let Some(plainest) = held.min_by_key(|held| (held.is_expression, held.text.len())) {
+                cell.delays.iter().filter(|_| is_read[variable.index()]).map(|&id| Delayed::of(id, graph));
+            if let Some(plainest) = held.min() {
                 names.give(variable, plainest.memory_name());
             }
         }
