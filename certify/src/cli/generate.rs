@@ -43,6 +43,9 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
         return Err(Failure::bad_input("generate prints a spec, and has no --json"));
     }
     let (argument, format) = (arguments.argument.to_string_lossy(), common.format.unwrap_or(Format::Pa));
+    if format == Format::Lustre {
+        return Err(Failure::bad_input(generate::GenerateError::Language.to_string()));
+    }
     let shown = escape(&argument);
     let family = match arguments.family {
         Name::Mu => Family::Mu,

@@ -46,6 +46,7 @@ fn the_largest_sizes_can_be_read_and_no_larger_are_made() {
         let largest = *name.sizes().end();
         assert!(!read(&family(name, largest, Format::Sygus).unwrap(), Format::Sygus).requirements.is_empty());
         assert_eq!(family(name, largest + 1, Format::Pa), Err(GenerateError::Size(name.sizes())));
+        assert_eq!(family(name, largest, Format::Lustre), Err(GenerateError::Language));
     }
 }
 

@@ -54,7 +54,7 @@ impl<'a> Expander<'a> {
                 .help("an array has an element or more"));
         }
         let length = length.small().map_or(u64::MAX, i64::unsigned_abs);
-        self.streams.spend(length.min(1), found.span)?;
+        self.streams.elaborator.at = found.span;
         self.streams.elaborator.check(Limit::Elements, length).map(|()| length as usize)
     }
 

@@ -15,12 +15,15 @@ impl<'a> Parser<'a> {
             if !is_constant && !self.skip("var") {
                 return Err(self.expected("`var` or `let`"));
             }
-            while self.at_name() {
+            loop {
                 if is_constant {
                     body.constants.push(self.constant()?);
                 } else {
                     body.locals.extend(self.variables()?);
                     self.expect(";")?;
+                }
+                if !self.at_name() {
+                    break;
                 }
             }
         }

@@ -36,8 +36,7 @@ impl<'a> Parser<'a> {
             let mut node = self.head()?;
             self.expect("let")?;
             node.contract = Some(self.contract(|parser| parser.skip("tel"))?);
-            self.end_of_node();
-            return Ok(Definition::Contract(node));
+            return Ok(Definition::Contract(self.ended(node)));
         }
         let _ = self.skip("opaque") || self.skip("transparent");
         if self.skip("node") || self.skip("function") {
@@ -60,12 +59,12 @@ impl<'a> Parser<'a> {
         if !is_imported && (!is_uninterpreted || matches!(self.peek(0), "var" | "let")) {
             node.body = Some(self.body()?);
         }
-        self.end_of_node();
-        Ok(node)
+        Ok(self.ended(node))
     }
 
-    fn end_of_node(&mut self) {
+    fn ended(&mut self, node: Node<'a>) -> Node<'a> {
         let _ = self.skip(";") || self.skip(".");
+        Node { span: node.span.to(self.previous()), ..node }
     }
 
     fn head(&mut self) -> Result<Node<'a>> {
@@ -74,7 +73,7 @@ impl<'a> Parser<'a> {
         self.expect("returns")?;
         let outputs = self.variables_between("(", ")")?;
         self.skip(";");
-        Ok(Node { name, inputs, outputs, body: None, contract: None })
+        Ok(Node { name, inputs, outputs, body: None, contract: None, span: name.span })
     }
 
     fn variables_between(&mut self, start: &str, end: &str) -> Result<Vec<Variable<'a>>> {

@@ -3,7 +3,7 @@
 use super::globals::{Globals, declared_twice, undeclared};
 use super::streams::{Bounds, Condition, Graph, Player, Rule, Stream, StreamId, Streams};
 use super::subject::Subject;
-use super::tree::{Body, Dialect, Import, Name, Program, Variable};
+use super::tree::{Body, Dialect, Import, Name, Node, Program, Variable};
 use super::types::{Shapes, Value};
 use super::values::Found;
 use crate::elaborator::{Elaborator, KEPT, Relation};
@@ -183,8 +183,9 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    fn inner_scope(&mut self, name: Name) -> Result<Scope<'a>> {
-        self.streams.spend(8 * KEPT + 4 * name.text.len() as u64, name.span)?;
+    /// The scope for a use of `node` at `name`. Each use pays for reading the node's text again.
+    fn inner_scope(&mut self, node: &Node, name: Name) -> Result<Scope<'a>> {
+        self.streams.spend(8 * KEPT + 4 * u64::from(node.span.end - node.span.start), name.span)?;
         Ok(Scope { prefix: format!("{}.", name.text), ..Scope::default() })
     }
 
@@ -203,7 +204,7 @@ impl<'a> Expander<'a> {
             let predicate = "is read by its equations alone; its own contract and properties are left out";
             self.streams.elaborator.warn(self.source.blame(node.name.span, predicate));
         }
-        let mut scope = self.inner_scope(name)?;
+        let mut scope = self.inner_scope(node, name)?;
         self.pass(&node.inputs, arguments, Player::Controller, &mut scope)?;
         let results = node.outputs.iter().map(|result| self.declare(result, Rule::Local(None), &mut scope));
         let results = results.collect::<Result<_>>()?;
@@ -224,7 +225,7 @@ impl<'a> Expander<'a> {
         let name = import.contract;
         let node = self.globals.contracts.get(name.text).and_then(|node| Some((*node, node.contract.as_ref()?)));
         let (node, body) = node.ok_or_else(|| undeclared(self.source, name, "contract"))?;
-        let mut scope = self.inner_scope(name)?;
+        let mut scope = self.inner_scope(node, name)?;
         let sides =
             [(&node.inputs, &import.inputs, Player::Environment), (&node.outputs, &import.outputs, Player::Controller)];
         for (parameters, arguments, player) in sides {

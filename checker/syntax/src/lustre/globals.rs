@@ -109,6 +109,7 @@ impl<'a> Expander<'a> {
 
     /// The type that a text means.
     pub fn resolve(&mut self, text: &'a TypeText<'a>, scope: &Scope<'a>) -> Result<Type> {
+        self.streams.spend(u64::from(text.span.end - text.span.start), text.span)?;
         let scalar = |shape, bounds| Type { shape, bounds: Rc::new([bounds]) };
         let mut resolved = match &text.base {
             Base::Bool => scalar(ShapeId::BOOL, Bounds::default()),

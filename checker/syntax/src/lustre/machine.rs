@@ -4,7 +4,7 @@
 //! first. The flag chooses between the two only at the top of a condition or of a next value.
 
 use super::streams::{Condition, Graph, Player, Rule, StreamId, constant_meaning, constant_value};
-use crate::elaborator::{Elaborator, Meaning, Operand, Operator};
+use crate::elaborator::{Elaborator, KEPT, Meaning, Operand, Operator};
 use crate::error::Result;
 use crate::source::Span;
 use pfns_kernel::{Int, Memory, Role, Sort, TermId, Value};
@@ -75,6 +75,7 @@ impl<'m, 'a> Machine<'m, 'a> {
         schedule: &[StreamId],
         plan: &Plan,
     ) -> Result<Self> {
+        elaborator.spend(KEPT / 2 * graph.streams.len() as u64)?;
         let mut phases = vec![None; graph.streams.len()];
         for (stream, phases) in graph.streams.iter().zip(&mut phases) {
             if let (Rule::Port(player), Some(name)) = (&stream.rule, &stream.name) {

@@ -7,7 +7,7 @@ use crate::source::{Source, Span};
 use pfns_terms::limits::Limits;
 
 /// The words that are no name in either dialect. Kind 2's other keywords are names in JKind, and count only in place.
-const RESERVED: &str = "and assert bool condact const div else enum false function if int let mod node not of or pre \
+const RESERVED: &str = "and assert bool condact const div else enum false if int let mod node not of or pre \
                         real returns struct subrange tel then true type var xor";
 
 /// Why a word or a symbol that one of the dialects knows is not read.
@@ -94,7 +94,8 @@ impl<'a> Parser<'a> {
 
     pub fn at_name(&self) -> bool {
         let text = self.peek(0);
-        self.token().class == Class::Word && !RESERVED.split(' ').any(|word| word == text)
+        let is_quantifier = self.dialect == Dialect::Kind2 && matches!(text, "forall" | "exists");
+        self.token().class == Class::Word && !is_quantifier && !RESERVED.split(' ').any(|word| word == text)
     }
 
     pub fn name(&mut self) -> Result<Name<'a>> {

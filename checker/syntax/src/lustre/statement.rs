@@ -66,8 +66,7 @@ impl Machine<'_, '_> {
         }
         for (cell, store) in self.cells.iter().zip(&self.stores) {
             let variable = self.elaborator.value(store)?.term().0;
-            let held =
-                cell.delays.iter().filter(|_| is_read[variable.index()]).map(|&id| Delayed::of(id, graph));
+            let held = cell.delays.iter().filter(|_| is_read[variable.index()]).map(|&id| Delayed::of(id, graph));
             if let Some(plainest) = held.min() {
                 names.give(variable, plainest.memory_name());
             }

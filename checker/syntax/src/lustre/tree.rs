@@ -147,6 +147,8 @@ pub(super) struct Node<'a> {
     pub outputs: Vec<Variable<'a>>,
     pub body: Option<Body<'a>>,
     pub contract: Option<Body<'a>>,
+    /// From its name to its end.
+    pub span: Span,
 }
 
 pub(super) enum Definition<'a> {
