@@ -213,6 +213,7 @@ fn what_is_not_read_gets_a_warning() {
         ("node imported n() returns (y: int);".into(), "1:15: `n` has no contract"),
         (kind2("--%GUARANTEE false;"), "3:1: `--%GUARANTEE` is no annotation"),
         (kind2("(* @contract guarantee false; *)"), "3:1: `(*` starts a comment here"),
+        (jkind("", "ok = true;").replace("x, p;", "x, P;"), "6:18: `P` is not an input of top"),
         (jkind("(*@contract guarantee false; *)", "ok = true;"), "2:1: `(*` starts a comment here"),
         (jkind("", "ok = true;") + "node m() returns (); let --%MAIN; tel", "8:26: `--%MAIN` has no effect"),
         (jkind("", "ok = true; -- note\u{2028} assert false;"), "4:19: U+2028 may be shown as a line break"),

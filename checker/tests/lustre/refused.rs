@@ -159,7 +159,6 @@ fn a_file_has_one_contract() {
         (beside("node ¦other() returns (); let --%REALIZABLE; tel"), "is a second contract, beside top"),
         (kind2("") + &kind2("").replace("top", "¦other"), "is a second contract, beside top"),
         (body("ok = q; --%REALIZABLE x;").replace("--%REALIZABLE x, p", "¦--%REALIZABLE p"), "stands twice"),
-        (body("ok = q;").replace("x, p;", "x, ¦P;"), "is not an input of top"),
     ]);
 }
 

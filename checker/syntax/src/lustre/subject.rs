@@ -20,7 +20,7 @@ pub(super) fn subject<'a>(program: &'a Program<'a>, elaborator: &mut Elaborator)
     let as_node = |definition: &'a Definition| if let Definition::Node(node) = definition { Some(node) } else { None };
     let nodes: Vec<&Node> = program.items.iter().map(|item| &item.definition).filter_map(as_node).collect();
     let subject = match program.dialect {
-        Dialect::JKind => of_jkind(&nodes, elaborator.source)?,
+        Dialect::JKind => of_jkind(&nodes, elaborator)?,
         Dialect::Kind2 => of_kind2(&nodes, elaborator)?,
     };
     let others = nodes.iter().filter(|node| node.name.text != subject.node.name.text);
@@ -43,13 +43,15 @@ fn only<'a>(nodes: &[&'a Node<'a>], source: &Source, chosen: impl Fn(&Node) -> b
     }
 }
 
-fn of_jkind<'a>(nodes: &[&'a Node<'a>], source: &Source) -> Result<Subject<'a>> {
+fn of_jkind<'a>(nodes: &[&'a Node<'a>], elaborator: &mut Elaborator) -> Result<Subject<'a>> {
+    let source = elaborator.source;
     let node = only(nodes, source, |node| node.body.as_ref().is_some_and(|body| body.environment.is_some()))?;
     let node = node.ok_or_else(|| source.whole("`--%REALIZABLE` stands in no node"))?;
     let listed = || node.body.iter().flat_map(|body| body.environment.iter().flatten());
     let inputs: FxHashSet<&str> = node.inputs.iter().map(|input| input.name.text).collect();
     if let Some(stranger) = listed().find(|name| !inputs.contains(name.text)) {
-        return Err(source.blame(stranger.span, format_args!("is not an input of {}", node.name.text)));
+        let warning = source.blame(stranger.span, format_args!("is not an input of {}", node.name.text));
+        elaborator.warn(warning.help("it is left out, as in JKind; each input that is not listed is the controller's"));
     }
     let environment: FxHashSet<&str> = listed().map(|name| name.text).collect();
     let player =
