@@ -7,6 +7,7 @@ use pfns_prover::logic::Model;
 use pfns_prover::{Proof, Prover};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
 
 /// Literals that hold at the point and imply `formula`, which holds there. No `if`, `min` or `max` is left in them.
 pub(super) fn implicant(proof: &mut Proof, formula: Lit, point: &mut Model) -> Result<Vec<Lit>> {
@@ -25,7 +26,10 @@ pub(super) fn implicant(proof: &mut Proof, formula: Lit, point: &mut Model) -> R
 }
 
 /// Drops each literal without which `prover` still refutes the cube. It must refute the whole.
+///
+/// The most involved literals are tried first.
 pub(super) fn shrink(proof: &mut Proof, prover: &mut Prover, mut cube: Vec<Lit>) -> Result<Vec<Lit>> {
+    cube.sort_by_cached_key(|&lit| Reverse(involvement(&proof.terms, lit)));
     let mut needed = 0;
     while needed < cube.len() {
         let rest = [&cube[..needed], &cube[needed + 1..]].concat();
@@ -38,6 +42,13 @@ pub(super) fn shrink(proof: &mut Proof, prover: &mut Prover, mut cube: Vec<Lit>)
         }
     }
     Ok(cube)
+}
+
+/// The quotients of an inequality, and then the sum of its coefficients' sizes.
+fn involvement(terms: &Builder, lit: Lit) -> (usize, Int) {
+    let Term::Le(row) = &terms[lit.term()] else { return (0, Int::ZERO) };
+    let quotients = row.terms.iter().filter(|(id, _)| matches!(terms[*id], Term::Div(..))).count();
+    (quotients, row.terms.iter().fold(Int::ZERO, |sum, (_, factor)| &sum + &factor.abs()))
 }
 
 struct Walk<'a> {

@@ -27,6 +27,8 @@ pub(super) struct Descent {
     pub removed: Cover,
     /// The moves of each finished round.
     pub rounds: Vec<Vec<Move>>,
+    /// The states that each of them has left, but for a round that takes out the initial state.
+    pub left: Vec<Lit>,
     current: Current,
 }
 
@@ -54,7 +56,7 @@ impl Descent {
     /// A descent from the states of `care` that are not `removed`.
     pub fn new(proof: &mut Proof, arena: &mut Arena, care: Lit, removed: Cover) -> Descent {
         let current = Current::new(proof, arena, care, &removed, None);
-        Descent { care, removed, rounds: Vec::new(), current }
+        Descent { care, removed, rounds: Vec::new(), left: Vec::new(), current }
     }
 
     /// The states that are left.
@@ -106,6 +108,7 @@ impl Descent {
         }
         self.removed = self.removed.with(proof, self.care, cubes)?;
         self.rounds.push(std::mem::take(moves));
+        self.left.push(self.removed.outside(&mut proof.terms));
         self.current = Current::new(proof, arena, self.care, &self.removed, Some(round));
         Ok(None)
     }

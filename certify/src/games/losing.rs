@@ -30,7 +30,7 @@ pub(super) struct Ranked<'a> {
 }
 
 /// All the moves of some rounds, the earliest first.
-pub(super) fn ranked(rounds: &[Vec<Move>]) -> impl DoubleEndedIterator<Item = Ranked<'_>> {
+fn ranked(rounds: &[Vec<Move>]) -> impl DoubleEndedIterator<Item = Ranked<'_>> {
     rounds.iter().enumerate().flat_map(|(round, moves)| moves.iter().map(move |found| Ranked { round, found }))
 }
 

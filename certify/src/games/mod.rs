@@ -86,7 +86,7 @@ pub fn certify_game(spec: &Spec, options: &Options) -> Result<CertifiedGame> {
     let is_exact = !game.asked.objectives.is_empty();
     let chain = match search::decide(&mut game.search, &mut game.arena, is_exact)? {
         Decision::Exact(End::Lost, descent) => {
-            let mut steps = trace::play(&mut game.search, &mut game.arena, &descent.rounds)?;
+            let mut steps = trace::play(&mut game.search, &mut game.arena, &descent)?;
             conflict = steps.last_mut().map(|last| game.conflict(spec, last)).transpose()?.unwrap_or_default();
             trace = game.trace(steps);
             if let Some(last) = trace.last_mut() {

@@ -17,7 +17,7 @@ use pfns_terms::Builder;
 /// A way for the environment to get closer to winning.
 #[derive(Clone)]
 pub(super) struct Move {
-    /// Literals over the state. Where they hold, `inputs` meet the assumptions and the `trap`.
+    /// Literals over the state. Where they hold within `care`, `inputs` meet the assumptions and the `trap`.
     pub cube: Vec<Lit>,
     pub inputs: Vec<Value>,
     /// Over state and inputs. Within the assumptions, no outputs meet the requirements there and stay in W.
@@ -30,6 +30,7 @@ pub(super) type Reply = Substitution;
 pub(super) struct Round {
     /// To meet the requirements and stay in W.
     problem: Problem,
+    care: Lit,
     guesses: Guesses,
     /// Has W and the assumptions, and excludes what the replies answer and what is lost.
     open: Prover,
@@ -53,7 +54,7 @@ impl Round {
         let guesses = Guesses::new(terms, &Problem { formula: arena.requirements, ..problem.clone() });
         let (open, answered) =
             (Prover::assuming(proof, &[context, safe]), Prover::assuming(proof, &[context, formula]));
-        Round { problem, guesses, open, answered, replies: Vec::new(), spare, point: None }
+        Round { problem, care, guesses, open, answered, replies: Vec::new(), spare, point: None }
     }
 
     /// A move from a state that meets `focus` and is not excluded, if there is one. It may be resumed after `Spent`.
@@ -65,7 +66,10 @@ impl Round {
             let mut point = self.point.get_or_insert_with(|| self.open.model(proof)).clone();
             let found = match self.answer(proof, &mut point)? {
                 true => None,
-                false => Some(self.trap(proof, &mut point).and_then(|trap| entrance(proof, arena, trap, &mut point))?),
+                false => Some(
+                    self.trap(proof, &mut point)
+                        .and_then(|trap| entrance(proof, arena, self.care, trap, &mut point))?,
+                ),
             };
             self.point = None;
             if let Some(found) = found {
@@ -146,13 +150,14 @@ impl Round {
 }
 
 /// The move that leads into a trap from the point's state, and from as many others as one projection gives.
-fn entrance(proof: &mut Proof, arena: &Arena, trap: Vec<Lit>, point: &mut Model) -> Result<Move> {
+fn entrance(proof: &mut Proof, arena: &Arena, care: Lit, trap: Vec<Lit>, point: &mut Model) -> Result<Move> {
     let trap = proof.terms.and(trap);
     let goal = proof.terms.and(vec![trap, arena.assumptions]);
     let inputs = project::witness(proof, goal, &arena.inputs, point)?;
     let entered =
         Substitution::new(arena.inputs.iter().copied().zip(inputs.iter().copied())).lit(&mut proof.terms, goal);
-    Ok(Move { cube: cube::implicant(proof, entered, point)?, inputs, trap })
+    let (cube, mut missed) = (cube::implicant(proof, entered, point)?, Prover::assuming(proof, &[care, !entered]));
+    Ok(Move { cube: cube::shrink(proof, &mut missed, cube)?, inputs, trap })
 }
 
 /// A formula with the point's values in the place of all variables but the `open` ones, which are in increasing order.

@@ -26,7 +26,7 @@ pub(super) fn decide(proof: &mut Proof, arena: &mut Arena, is_exact: bool) -> Re
     let care = proof.terms.and(care);
     let mut exact = Descent::new(proof, arena, care, Cover::default());
     let (mut turn, last) = (GAME_FIRST_TURN, proof.meter.work.saturating_add(GAME_WORK));
-    let mut details = vec![Detail::Spec, Detail::Learned, Detail::Pairs];
+    let mut details = vec![Detail::Spec, Detail::Pairs, Detail::Learned];
     details.retain(|_| !is_exact);
     while proof.meter.work < last {
         if let Some(end) = proof.within(turn, |proof| descend(proof, arena, &mut exact))? {
@@ -36,7 +36,7 @@ pub(super) fn decide(proof: &mut Proof, arena: &mut Arena, is_exact: bool) -> Re
             match proof.within(turn / GAME_WIDENING_SHARE, |proof| widen::invariant(proof, arena, &exact, detail))? {
                 Some(Some(invariant)) => return Ok(Decision::Won(invariant)),
                 // That attempt would go the same way again.
-                Some(None) if detail == Detail::Spec => details.retain(|&other| other != detail),
+                Some(None) if detail < Detail::Learned => details.retain(|&other| other != detail),
                 _ => {}
             }
         }
@@ -52,16 +52,6 @@ fn descend(proof: &mut Proof, arena: &mut Arena, exact: &mut Descent) -> Result<
             return Ok(end);
         }
         proof.meter.count_round();
-        if std::env::var_os("PFNS_DBG").is_some() {
-            eprintln!(
-                "round {} moves {} cubes {} work {} terms {}",
-                exact.rounds.len(),
-                exact.rounds.last().unwrap().len(),
-                exact.removed.cubes().count(),
-                proof.meter.work,
-                proof.terms.terms().len()
-            );
-        }
     }
     Err(Error::Limit(format!("the winning states still shrink after {GAME_ROUNDS} rounds")))
 }

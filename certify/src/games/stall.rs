@@ -54,9 +54,7 @@ fn settle(search: &mut Proof, arena: &Arena) -> Result<Option<Stall>> {
     chosen.sort_unstable();
     let solitaire = &mut Arena::new(arena.memories.clone(), chosen, Vec::new(), met, goes_on);
     match decide(search, solitaire, false)? {
-        Decision::Exact(End::Lost, descent) => {
-            Ok(Some(Stall::After(trace::play(search, solitaire, &descent.rounds)?.len())))
-        }
+        Decision::Exact(End::Lost, descent) => Ok(Some(Stall::After(trace::play(search, solitaire, &descent)?.len()))),
         _ => Ok(None),
     }
 }

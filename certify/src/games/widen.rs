@@ -20,17 +20,17 @@ use std::collections::BTreeSet;
 pub(super) enum Detail {
     /// The spec's own atoms, and each memory against its initial value.
     Spec,
-    /// The atoms of what the exact descent has taken out.
-    Learned,
     /// The sum and the difference of any two memories, against their initial values.
     Pairs,
+    /// The atoms of what the exact descent has taken out, from which this attempt goes on.
+    Learned,
 }
 
 /// An invariant that is won, within what `exact` has left.
 pub(super) fn invariant(proof: &mut Proof, arena: &mut Arena, exact: &Descent, detail: Detail) -> Result<Option<Lit>> {
     let predicates = predicates(proof, arena, exact, detail);
     let start = arena.start(&proof.terms);
-    let kept = if detail == Detail::Spec { Default::default() } else { exact.removed.clone() };
+    let kept = if detail < Detail::Learned { Default::default() } else { exact.removed.clone() };
     let mut descent = Descent::new(proof, arena, exact.care, kept);
     let mut removal = |proof: &mut Proof, found: &Move, point: &mut Model, remaining: Lit| {
         let mut cube = hull(proof, &predicates, found, point, remaining)?;
@@ -71,7 +71,7 @@ fn predicates(proof: &mut Proof, arena: &Arena, exact: &Descent, detail: Detail)
     let terms = &mut proof.terms;
     found.extend(state_atoms(terms, arena));
     if detail >= Detail::Learned {
-        found.extend(exact.rounds.iter().flatten().flat_map(|found| &found.cube));
+        found.extend(exact.removed.cubes().flatten());
     }
     let is_integer = |id: &TermId| terms[*id].sort() == Sort::Int;
     let integers: Vec<TermId> = arena.memories.iter().map(|memory| memory.variable).filter(is_integer).collect();

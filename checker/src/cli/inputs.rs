@@ -23,6 +23,8 @@ pub struct Port<'a> {
     pub shape: Vec<usize>,
     /// Whether it is a memory of a game.
     pub is_state: bool,
+    /// Whether it is the first value of an unguarded `pre` in Lustre, which only the first step reads.
+    pub is_first_value: bool,
 }
 
 /// The variables of one role, in the order of declaration.
@@ -40,6 +42,7 @@ pub fn ports(theorem: Checked<'_>, role: Role) -> Vec<Port<'_>> {
             shown: shown[id.index()].clone(),
             sort: declaration.sort,
             shape: if is_whole { declaration.shape.clone() } else { Vec::new() },
+            is_first_value: theorem.is_game() && statement.variables[id.index()].name.starts_with("pre("),
             is_state: state.binary_search(&id).is_ok(),
         }));
     }

@@ -53,15 +53,20 @@ impl<'a> Wanted<'a> {
     }
 
     /// The inputs that have neither a value nor one of these columns.
-    fn missing(&self, columns: &[Column]) -> Vec<&'a Port<'a>> {
+    pub fn missing(&self, columns: &[Column]) -> Vec<&'a Port<'a>> {
         let mut has_value: Vec<bool> = self.fixed.iter().map(Option::is_some).collect();
         columns.iter().for_each(|column| has_value[column.slot.ports.clone()].fill(true));
         self.inputs.iter().zip(has_value).filter(|&(_, has_value)| !has_value).map(|(input, _)| input).collect()
     }
 
+    /// Those of them that a table must give. A first value has a default.
+    fn lacking(&self, columns: &[Column]) -> Vec<&'a Port<'a>> {
+        self.missing(columns).into_iter().filter(|input| !input.is_first_value).collect()
+    }
+
     /// Why these columns do not give each input exactly one value.
     fn check(&self, columns: &[Column]) -> Result<(), String> {
-        let missing = self.missing(columns);
+        let missing = self.lacking(columns);
         if !missing.is_empty() {
             let arrays = ", or its array for a column of lists; elements count from 0";
             let hint = if missing.iter().any(|input| !input.shape.is_empty()) { arrays } else { "" };

@@ -14,7 +14,7 @@ use super::arguments::Eval;
 use super::failure::Failure;
 use super::inputs::{Port, assigned, ports, slots};
 use super::{cell, guard, open};
-use header::{Header, Wanted};
+use header::{Column, Header, Wanted};
 use pfns_check::Checked;
 use pfns_check::assignment::show_value;
 use pfns_check::game::Run;
@@ -50,6 +50,10 @@ pub fn run(
     let mut inspector = Inspector { header: &header, dialect: rows.dialect, warnings, is_utf8: true };
     inspector.inspect_titles(&titles)?;
     inspector.inspect(&row)?;
+    let unset = |input: &Port| {
+        format!("no column for the first value {}, so it is {}", input.shown, show_value(&Int::ZERO, input.sort))
+    };
+    warnings.give(wanted.missing(&header.columns).into_iter().map(unset))?;
 
     let mut sink = match arguments.json {
         true => Sink::Json(BufWriter::new(io::stdout().lock()), theorem),
@@ -60,12 +64,17 @@ pub fn run(
     };
     let mut run = Run::new(theorem, limits);
     let mut values: Vec<Int> = fixed.iter().map(|value| value.clone().unwrap_or(Int::ZERO)).collect();
-    let mut written = sink.header(&header.titles);
+    let (mut written, mut is_first) = (sink.header(&header.titles), true);
     while written.is_ok() && rows.next(&mut row)? {
         inspector.inspect(&row)?;
-        for column in &header.columns {
+        // Only the first step reads a first value, so later rows may leave it out.
+        let is_spent = |column: &&Column| {
+            !is_first && inputs[column.slot.ports.start].is_first_value && row.cell(column.index).trim().is_empty()
+        };
+        for column in header.columns.iter().filter(|column| !is_spent(column)) {
             column.read(&row, rows.dialect, &mut values[column.slot.ports.clone()])?;
         }
+        is_first = false;
         let state = run.state();
         let outcome = run.step(&values).map_err(|error| Failure::from(error).at(dialect.place(row.line)))?;
         written = sink.row(row.line, &copied(&row, &header, &inputs, &values), state.as_deref(), &outcome);

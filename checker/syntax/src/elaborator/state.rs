@@ -3,7 +3,7 @@
 use super::canonical::Numbering;
 use super::{Elaborator, Meaning, Operand};
 use crate::error::Result;
-use pfns_kernel::{Kind, Memory, Role, Sort, TermId, Value};
+use pfns_kernel::{Int, Kind, Memory, Role, Sort, TermId, Value};
 use pfns_terms::names::show;
 
 /// A memory as it is declared. Its next value may come later.
@@ -53,6 +53,15 @@ impl Elaborator<'_> {
         match self.draft.state.get_or_insert_default()[position].next.replace(value) {
             Some(_) => Err(source.blame(memory.span, "is given two next values")),
             None => Ok(()),
+        }
+    }
+
+    /// The first value of a variable, if it is a memory. True is 1 and false is 0.
+    pub fn initial_value(&self, variable: TermId) -> Option<Int> {
+        let at = self.states().binary_search_by_key(&variable, |state| self.variables[state.declared].term).ok()?;
+        match self.states()[at].initial {
+            Value::Int(id) => Some(self.builder.form(id).constant),
+            Value::Bool(lit) => self.builder.as_constant(lit).map(|holds| Int::new(holds.into())),
         }
     }
 

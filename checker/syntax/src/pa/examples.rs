@@ -1,4 +1,4 @@
-//! Reads an `example`: a constant for each input, and a condition.
+//! Reads an `example`: a constant for each input, and a condition. A state that it leaves out has its initial value.
 
 use super::evaluator::Evaluator;
 use super::tree;
@@ -35,7 +35,9 @@ impl Evaluator<'_, '_> {
         for input in self.elaborator.variables.iter().filter(|variable| variable.role == Some(Role::Input)) {
             let missing =
                 || source.error(example.span, format_args!("the example gives no value to {}", show(&input.name)));
-            inputs.push(given.remove(&input.term).ok_or_else(missing)?);
+            inputs.push(
+                given.remove(&input.term).or_else(|| self.elaborator.initial_value(input.term)).ok_or_else(missing)?,
+            );
         }
         let condition = match example.condition {
             Some(condition) => self.operand(condition)?,
