@@ -1,12 +1,13 @@
 //! A query's answer as the responses of an SMT-LIB solver.
 
-use pfns_check::Int;
 use pfns_check::answer::{Answer, Model};
-use pfns_check::spec::{Request, Spec};
-use pfns_kernel::Sort;
+use pfns_check::spec::{Probe, Request, Spec};
+use pfns_check::{Int, emit, names};
+use pfns_kernel::{Sort, Term};
 
 pub fn text(query: &Spec, answer: &Answer) -> String {
     let respond = |request: &Request| match (request, answer) {
+        (Request::Line(line), _) => format!("{line}\n"),
         (_, Answer::Formula(formula)) => format!("{formula}\n"),
         (Request::Answer, _) => format!("{}\n", answer.word()),
         (_, Answer::Sat(model)) => about_model(query, model, request),
@@ -16,36 +17,50 @@ pub fn text(query: &Spec, answer: &Answer) -> String {
 }
 
 fn about_model(query: &Spec, model: &Model, request: &Request) -> String {
-    let name = |at: usize| symbol(&query.statement.variables[at].name);
-    let value = |at: usize| match query.terms[at].sort() {
-        Sort::Int => numeral(&model.values[at]),
-        Sort::Bool => (model.values[at] != Int::ZERO).to_string(),
-    };
     match request {
-        Request::Values(constants) => {
-            let pairs: Vec<String> = constants.iter().map(|&at| format!("({} {})", name(at), value(at))).collect();
-            format!("({})\n", pairs.join("\n "))
+        Request::Value(probe) => value(probe, model) + "\n",
+        Request::Values(probes) => {
+            let pair = |probe: &Probe| format!("({} {})", printable(&probe.text), value(probe, model));
+            format!("({})\n", probes.iter().map(pair).collect::<Vec<_>>().join("\n "))
         }
         Request::Objectives(labels) => {
-            let rows =
-                labels.iter().zip(&model.objectives).map(|(label, best)| format!(" ({label} {})\n", numeral(best)));
-            format!("(objectives\n{})\n", rows.collect::<String>())
+            let row = |(label, best): (&String, _)| format!(" ({} {})\n", printable(label), literal(best, Sort::Int));
+            format!("(objectives\n{})\n", labels.iter().zip(&model.objectives).map(row).collect::<String>())
         }
         _ => {
-            let define =
-                |at| format!("  (define-fun {} () {:?}\n    {})\n", name(at), query.terms[at].sort(), value(at));
-            format!("(\n{})\n", (0..model.values.len()).map(define).collect::<String>())
+            let define = |(at, value): (usize, &Int)| {
+                let (name, sort) = (&query.statement.variables[at].name, query.terms[at].sort());
+                let symbol = emit::symbol(name).unwrap_or_else(|| format!("|{}|", names::escape(name)));
+                format!("  (define-fun {symbol} () {sort:?}\n    {})\n", literal(value, sort))
+            };
+            format!("(\n{})\n", model.values.iter().enumerate().map(define).collect::<String>())
         }
     }
 }
 
-fn numeral(value: &Int) -> String {
-    if *value < Int::ZERO { format!("(- {})", -value) } else { value.to_string() }
+/// A term's value in the model.
+fn value(Probe { terms, constants, root, .. }: &Probe, model: &Model) -> String {
+    let (mut constants, mut values) = (constants.iter(), Vec::new());
+    for term in terms {
+        let constant = if let Term::Variable(_) = term { constants.next() } else { None };
+        values.push(constant.map_or_else(|| term.evaluate(&values), |&at| model.values[at].clone()));
+    }
+    let value = &values[root.term().index()];
+    match terms[root.term().index()].sort() {
+        Sort::Bool if root.is_negated() => (*value == Int::ZERO).to_string(),
+        sort => literal(value, sort),
+    }
 }
 
-/// A name, in bars unless it is a simple symbol.
-fn symbol(name: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(c);
-    let is_simple = name.chars().all(is_plain) && name.starts_with(|c: char| !c.is_ascii_digit());
-    if is_simple { name.into() } else { format!("|{name}|") }
+fn literal(value: &Int, sort: Sort) -> String {
+    match sort {
+        Sort::Bool => (*value != Int::ZERO).to_string(),
+        Sort::Int if *value < Int::ZERO => format!("(- {})", -value),
+        Sort::Int => value.to_string(),
+    }
+}
+
+/// A piece of the script. Its line breaks stay, since they end its comments.
+fn printable(text: &str) -> String {
+    text.replace('\t', " ").split('\n').map(names::escape).collect::<Vec<_>>().join("\n")
 }

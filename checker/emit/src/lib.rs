@@ -13,10 +13,11 @@ mod spec;
 pub use invariant::{invariant, invariant_rows};
 pub use report::{Example, Excerpt, Trace, report, traced_report};
 pub use single::{c, dot, rust, smt2, smt2_graph, sygus};
-pub use smtlib::Basis;
+pub use smtlib::{Basis, symbol};
 pub use spec::{Formulas, Line, spec};
 
-use pfns_kernel::{Certificate, Int, Theorem};
+use pfns_kernel::{Certificate, ChainTheorem, Int, Kind, Role, Theorem};
+use pfns_terms::blocks::{Blocks, memories, question_roots};
 use pfns_terms::budget::{Budget, pay_for_text};
 use pfns_terms::limits::{Exceeded, Limits};
 use pfns_terms::statement_roots;
@@ -26,6 +27,22 @@ pub fn proved_spec(theorem: &Theorem, limits: &Limits) -> Result<String, EmitErr
     let Certificate { terms, statement, .. } = theorem.certificate();
     pay_for_text(terms, statement, statement_roots(statement), &Budget::new(limits))?;
     Ok(spec(terms, statement))
+}
+
+/// What a chain is about: a spec in the `.pa` language, or a query in SMT-LIB.
+pub fn proved_question(theorem: &ChainTheorem, limits: &Limits) -> Result<String, EmitError> {
+    let (question, budget) = (&theorem.parts().0.question, Budget::new(limits));
+    pay_for_text(&question.terms, &question.statement, question_roots(question), &budget)?;
+    // Each use of a shared gate may list all the variables that are not declared.
+    let (terms, blocks) = (&question.terms, Blocks(&question.blocks));
+    let declared = question.statement.variables.iter();
+    let declared = declared.filter(|variable| question.kind != Kind::Eliminate || variable.role == Role::Input);
+    let uses: usize = terms.iter().map(|term| term.operands().count() + 1).sum();
+    budget.keep((uses as u64).saturating_mul(2 * (blocks.variables(terms) - declared.count()) as u64))?;
+    match question.kind {
+        Kind::Satisfy | Kind::Eliminate => smtlib::query(question),
+        _ => Ok(spec::written(terms, &question.statement, blocks, memories(&question.kind))),
+    }
 }
 
 /// Why a theorem gives no text.

@@ -8,6 +8,6 @@ mod normal;
 pub use difference::Difference;
 pub use examples::Trials;
 pub use pfns_syntax::{
-    Clash, Example, Format, Place, Request, Spec, SpecError, Trial, Warning, read_any_file, read_any_str, read_file,
+    Clash, Example, Format, Place, Probe, Request, Spec, SpecError, Trial, Warning, read_any_file, read_any_str, read_file,
     read_query_file, read_query_str, read_str,
 };

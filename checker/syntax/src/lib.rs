@@ -12,11 +12,13 @@ mod example;
 mod line_breaks;
 mod lustre;
 mod pa;
+mod request;
 mod smt;
 mod source;
 
 pub use error::{Place, SpecError, Warning};
 pub use example::{Example, Trial};
+pub use request::{Probe, Request};
 pub use source::decode;
 
 use elaborator::Elaborator;
@@ -25,7 +27,9 @@ use pfns_kernel::{Block, Kind, Lit, Question, Statement, Term};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
 use source::Source;
+use std::cell::Cell;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// A spec as the kernel states it, and where its parts stand in the file.
@@ -77,20 +81,6 @@ impl Spec {
         let Spec { terms, statement, blocks, kind, .. } = self;
         Question { terms: terms.clone(), statement: statement.clone(), blocks: blocks.clone(), kind: kind.clone() }
     }
-}
-
-/// A command of a query that a solver responds to.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Request {
-    /// The question itself.
-    Answer,
-    /// `get-model`.
-    Model,
-    /// `get-value`, with the positions of its constants.
-    Values(Vec<usize>),
-    /// `get-objectives`, with the text of each objective.
-    Objectives(Vec<String>),
 }
 
 /// The text of a spec in SMT-LIB or SyGuS, whose functions a controller may call. Empty for another language.
@@ -198,18 +188,30 @@ fn read_single(source: &Source, format: Format, limits: &Limits) -> Result<Spec,
 }
 
 fn read_any(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
-    let may_quantify = || ["exists", "forall", "∃"].iter().any(|word| source.text.to_lowercase().contains(word));
-    match read(source, format, Reading::Plain, limits) {
-        Err(_) if format != Format::Lustre && may_quantify() => read(source, format, Reading::Quantified, limits),
+    let has_quantifier = Rc::default();
+    match read_noting(source, format, Reading::Plain, limits, &has_quantifier) {
+        Err(_) if has_quantifier.get() => read(source, format, Reading::Quantified, limits),
         Err(_) if format == Format::Sygus => read(source, format, Reading::Tuples, limits),
         plain => plain,
     }
 }
 
 fn read(source: &Source, format: Format, reading: Reading, limits: &Limits) -> Result<Spec, SpecError> {
+    read_noting(source, format, reading, limits, &Rc::default())
+}
+
+/// Sets `has_quantifier` if the reading meets one, before it ends or fails.
+fn read_noting(
+    source: &Source,
+    format: Format,
+    reading: Reading,
+    limits: &Limits,
+    has_quantifier: &Rc<Cell<bool>>,
+) -> Result<Spec, SpecError> {
     let mut builder = Builder::default();
     let mut elaborator = Elaborator::new(source, limits, &mut builder);
     elaborator.makes_blocks = reading != Reading::Plain;
+    elaborator.has_quantifier = has_quantifier.clone();
     let comments = match format {
         Format::Pa => PA_COMMENTS,
         Format::Lustre => LUSTRE_COMMENTS,

@@ -5,6 +5,7 @@
 mod arithmetic;
 pub mod arrays;
 pub mod assignment;
+pub mod blocks;
 pub mod budget;
 mod builder;
 mod checked;

@@ -10,10 +10,14 @@ mod helpers;
 mod lower;
 mod primes;
 mod printer;
+mod query;
 mod selector;
 pub(super) mod shapes;
 mod sums;
 mod symbols;
+
+pub(super) use query::query;
+pub use symbols::spell as symbol;
 
 use super::EmitError;
 use expression::{Expressions, NodeId};

@@ -79,7 +79,7 @@ fn is_among(words: &str, name: &str) -> bool {
 }
 
 /// `name` as a symbol, unless SMT-LIB cannot quote it or it could act on a terminal.
-fn spell(name: &str) -> Option<String> {
+pub fn spell(name: &str) -> Option<String> {
     let starts_plainly = name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
     let is_plain = starts_plainly && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
     if is_plain && !is_among(RESERVED, name) {

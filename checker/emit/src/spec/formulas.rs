@@ -3,6 +3,7 @@
 use super::gates::Gates;
 use super::layout::{Layout, Piece};
 use pfns_kernel::{Statement, Term, TermId, Value};
+use pfns_terms::blocks::Blocks;
 use pfns_terms::notation::{Level, is_reserved};
 use pfns_terms::{arrays, names};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -50,6 +51,19 @@ pub(super) fn spell_variables(terms: &[Term], statement: &Statement) -> Vec<Stri
     spelled
 }
 
+/// The names that are `stem` and a number, and that no variable has.
+fn fresh(stem: char, variables: &[String]) -> impl Iterator<Item = String> + use<> {
+    let declared = variables.iter().map(|name| arrays::split(name).0);
+    let taken: FxHashSet<String> = declared.filter(|name| name.starts_with(stem)).map(String::from).collect();
+    (1u64..).map(move |number| format!("{stem}{number}")).filter(move |name| !taken.contains(name))
+}
+
+/// Adds names for the bound variables, until there are `count` in all.
+pub(super) fn name_bound(variables: &mut Vec<String>, count: usize) {
+    let bound = fresh('k', variables).take(count.saturating_sub(variables.len()));
+    variables.extend(bound);
+}
+
 fn is_negated(value: Value) -> bool {
     matches!(value, Value::Bool(lit) if lit.is_negated())
 }
@@ -62,11 +76,21 @@ impl Formulas {
 
     /// The same for any terms that start with their variables, each with a name that is safe to show.
     pub fn with_names(terms: &[Term], variables: Vec<String>, roots: impl IntoIterator<Item = Value>) -> Formulas {
-        let roots: Vec<Value> = roots.into_iter().collect();
-        let plan = plan(terms, &roots);
-        let declared = variables.iter().map(|name| arrays::split(name).0);
-        let taken: FxHashSet<String> = declared.filter(|name| name.starts_with('t')).map(String::from).collect();
-        let mut fresh = (1u64..).map(|number| format!("t{number}")).filter(|name| !taken.contains(name));
+        Formulas::with_blocks(terms, Blocks::default(), variables, roots)
+    }
+
+    /// The same with quantifiers. A named gate is a function of the bound variables that are free in it.
+    pub(super) fn with_blocks(
+        terms: &[Term],
+        blocks: Blocks,
+        mut variables: Vec<String>,
+        roots: impl IntoIterator<Item = Value>,
+    ) -> Formulas {
+        let (roots, declared): (Vec<Value>, _) = (roots.into_iter().collect(), variables.len());
+        let plan = plan(&Gates::new(terms, blocks, &roots).among(&variables), &roots);
+        let free = if blocks.0.is_empty() { Vec::new() } else { blocks.free(terms, |id| id.index() >= declared) };
+        name_bound(&mut variables, blocks.variables(terms));
+        let mut fresh = fresh('t', &variables);
         let names = (0..).map(TermId).zip(variables.into_iter().map(|name| (name, false))).collect();
         let mut formulas = Formulas { names, texts: FxHashMap::default(), lets: Vec::new() };
         for (value, layout, named) in plan.into_iter().rev() {
@@ -78,7 +102,11 @@ impl Formulas {
                 }
             }
             match named.then(|| fresh.next()).flatten() {
-                Some(name) => {
+                Some(mut name) => {
+                    if let Some(bound) = free.get(value.term().0.index()).filter(|bound| !bound.is_empty()) {
+                        let parameters: Vec<&str> = bound.iter().map(|id| formulas.names[id].0.as_str()).collect();
+                        name = format!("{name}({})", parameters.join(", "));
+                    }
                     formulas.names.insert(value.term().0, (name.clone(), is_negated(value)));
                     formulas.lets.push((name, text));
                 }
@@ -117,8 +145,8 @@ impl Formulas {
 }
 
 /// The gates to write, users first, each with its layout and whether it gets a `let`.
-fn plan(terms: &[Term], roots: &[Value]) -> Vec<(Value, Layout, bool)> {
-    let gates = Gates::new(terms, roots);
+fn plan(gates: &Gates, roots: &[Value]) -> Vec<(Value, Layout, bool)> {
+    let terms = gates.terms;
     let mut demands = vec![Demand::default(); terms.len()];
     let want = |demands: &mut [Demand], value: Value, depth: u8| {
         let demand = &mut demands[value.term().0.index()];
@@ -129,14 +157,14 @@ fn plan(terms: &[Term], roots: &[Value]) -> Vec<(Value, Layout, bool)> {
     let mut plan = Vec::new();
     for (index, term) in terms.iter().enumerate().rev() {
         let (id, Demand { uses: [plain, negated], depth }) = (TermId(index as u32), demands[index]);
-        if plain + negated == 0 || matches!(term, Term::Variable(_)) {
+        if plain + negated == 0 || gates.is_variable(id) {
             continue;
         }
         let value = |negate| {
             if term.sort() == pfns_kernel::Sort::Int { Value::Int(id) } else { Value::Bool(id.lit().xor(negate)) }
         };
         let layout = gates.layout(value(plain == 0));
-        let named = (plain + negated > 1 || depth >= DEPTH) && !is_short(terms, &layout);
+        let named = (plain + negated > 1 || depth >= DEPTH) && !is_short(gates, &layout);
         let other = (!named && plain > 0 && negated > 0).then(|| (value(true), gates.layout(value(true))));
         for (value, layout) in other.into_iter().chain([(value(plain == 0), layout)]) {
             layout.holes().for_each(|operand| want(&mut demands, operand, if named { 1 } else { depth + 1 }));
@@ -146,9 +174,9 @@ fn plan(terms: &[Term], roots: &[Value]) -> Vec<(Value, Layout, bool)> {
     plan
 }
 
-fn is_short(terms: &[Term], layout: &Layout) -> bool {
+fn is_short(gates: &Gates, layout: &Layout) -> bool {
     let bytes = layout.pieces.iter().map(|piece| if let Piece::Text(text) = piece { text.len() } else { 0 });
     bytes.sum::<usize>() <= REPEATED_BYTES
         && layout.holes().count() <= REPEATED_OPERANDS
-        && layout.holes().all(|operand| matches!(terms[operand.term().0.index()], Term::Variable(_)))
+        && layout.holes().all(|operand| gates.is_variable(operand.term().0))
 }

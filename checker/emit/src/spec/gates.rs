@@ -6,29 +6,55 @@
 use super::layout::Layout;
 use super::sums::Sum;
 use crate::smtlib::shapes::{Shape, absolute, conjunction, form, inequality};
-use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
+use pfns_kernel::{Block, Int, Linear, Lit, Sort, Term, TermId, Value};
+use pfns_terms::blocks::Blocks;
 use pfns_terms::notation::Level;
-use pfns_terms::{IntExt, LinearExt};
+use pfns_terms::{IntExt, LinearExt, arrays};
 
 /// The size in words up to which a sum may be written out in each of many users.
 const SMALL_SUM: u64 = 80;
 
 pub(super) struct Gates<'a> {
     pub terms: &'a [Term],
+    pub blocks: Blocks<'a>,
+    /// How a `forall` is spelled.
+    forall: &'static str,
     /// How often each term is an operand or a root.
     users: Vec<u32>,
 }
 
 impl<'a> Gates<'a> {
-    pub fn new(terms: &'a [Term], roots: &[Value]) -> Gates<'a> {
+    pub fn new(terms: &'a [Term], blocks: Blocks<'a>, roots: &[Value]) -> Gates<'a> {
         let mut users = vec![0u32; terms.len()];
         roots.iter().for_each(|root| users[root.term().0.index()] += 1);
-        for (index, term) in terms.iter().enumerate().rev() {
-            if users[index] > 0 {
-                term.operands().for_each(|operand| users[operand.term().0.index()] += 1);
+        for id in (0..terms.len() as u32).rev().map(TermId) {
+            if users[id.index()] > 0 {
+                blocks.below(terms, id).for_each(|operand| users[operand.index()] += 1);
             }
         }
-        Gates { terms, users }
+        Gates { terms, blocks, forall: "forall ", users }
+    }
+
+    /// The same for variables of these names. Where `forall` is one, the quantifier is its sign.
+    pub fn among(self, names: &[String]) -> Gates<'a> {
+        let is_taken = names.iter().any(|name| arrays::split(name).0.eq_ignore_ascii_case("forall"));
+        if is_taken { Gates { forall: "∀ ", ..self } } else { self }
+    }
+
+    /// Whether a term is a free or a bound variable, and so has a name.
+    pub fn is_variable(&self, id: TermId) -> bool {
+        matches!(self.terms[id.index()], Term::Variable(_)) && self.blocks.at(id).is_none()
+    }
+
+    /// ∃k ψ, or its negation as ∀k ¬ψ. Each sort has a quantifier of its own.
+    fn quantifier(&self, block: &Block, negate: bool) -> Layout {
+        let mut layout = Layout::new(Level::Open);
+        for group in block.bound.chunk_by(|a, b| self.terms[a.index()] == self.terms[b.index()]) {
+            let names = group.iter().map(|&id| Value::Int(id));
+            layout = layout.text(if negate { self.forall } else { "exists " }).joined(names, ", ", Level::Open);
+            layout = layout.text(if self.terms[group[0].index()].sort() == Sort::Bool { " : bool: " } else { ": " });
+        }
+        layout.hole(Value::Bool(block.body.xor(negate)), Level::Open)
     }
 
     /// Whether a user may look inside this term, without the text or the time growing quadratically.
@@ -42,7 +68,7 @@ impl<'a> Gates<'a> {
         let id = value.term().0;
         let lit = if let Value::Bool(lit) = value { lit } else { id.lit() };
         match &self.terms[id.index()] {
-            Term::Variable(_) => unreachable!("a variable has a name"),
+            Term::Variable(_) => self.quantifier(self.blocks.at(id).expect("a variable has a name"), lit.is_negated()),
             Term::Linear(sum) => self.sum(sum).layout(),
             &Term::Max(a, b) | &Term::Min(a, b) => self.extreme(&self.terms[id.index()], a, b),
             Term::Div(a, divisor) => {

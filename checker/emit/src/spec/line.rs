@@ -1,9 +1,10 @@
 //! One formula on one line, for a message: with no `let`, and cut short where it is long.
 
-use super::formulas::spell_variables;
+use super::formulas::{name_bound, spell_variables};
 use super::gates::Gates;
 use super::layout::Piece;
 use pfns_kernel::{Statement, Term, Value};
+use pfns_terms::blocks::Blocks;
 use pfns_terms::notation::Level;
 
 /// The text of a term in the `.pa` language.
@@ -19,7 +20,14 @@ pub struct Line {
 impl Line {
     /// Writes `root`, a term of a well-formed array over the statement's variables, in at most `most` characters.
     pub fn new(terms: &[Term], statement: &Statement, root: Value, most: usize) -> Line {
-        let (names, gates) = (spell_variables(terms, statement), Gates::new(&terms[..=root.term().0.index()], &[root]));
+        Line::with_blocks(terms, Blocks::default(), statement, root, most)
+    }
+
+    /// The same, for terms with quantifiers.
+    pub fn with_blocks(terms: &[Term], blocks: Blocks, statement: &Statement, root: Value, most: usize) -> Line {
+        let mut names = spell_variables(terms, statement);
+        name_bound(&mut names, blocks.variables(terms));
+        let gates = Gates::new(&terms[..=root.term().0.index()], blocks, &[root]).among(&names);
         let (mut text, mut pending) = (String::new(), vec![Piece::Hole(root, Level::Open)]);
         // Each hole is a character at least, and a sum may stand for its only term without one.
         let mut holes = 2 * most;

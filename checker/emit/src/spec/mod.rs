@@ -10,8 +10,9 @@ pub use formulas::Formulas;
 pub use line::Line;
 
 use gates::Gates;
-use pfns_kernel::{Int, Lit, Role, Sort, Statement, Term, TermId, Value};
+use pfns_kernel::{Int, Lit, Memory, Role, Sort, Statement, Term, TermId, Value};
 use pfns_terms::arrays::{self, Declaration};
+use pfns_terms::blocks::Blocks;
 use pfns_terms::circuit::variables;
 use pfns_terms::parameters::misfits;
 use pfns_terms::{IntExt, LinearExt, statement_roots};
@@ -27,17 +28,27 @@ type Ranges = FxHashMap<TermId, (Int, Int)>;
 ///
 /// The text reads back to an equivalent statement. For one that a reader made, the digest is the same too.
 pub fn spec(terms: &[Term], statement: &Statement) -> String {
-    let terms = pfns_terms::digest::statement_terms(statement, terms);
-    let gates = Gates::new(terms, &statement_roots(statement).map(Value::Int).collect::<Vec<_>>());
-    let declarations = arrays::declarations(statement, terms);
+    written(pfns_terms::digest::statement_terms(statement, terms), statement, Blocks::default(), &[])
+}
+
+/// The same, with quantifiers and state.
+pub(crate) fn written(terms: &[Term], statement: &Statement, blocks: Blocks, memories: &[Memory]) -> String {
+    let updates = || memories.iter().flat_map(|memory| [memory.initial, memory.next]);
+    let gates = Gates::new(terms, blocks, &statement_roots(statement).map(Value::Int).chain(updates()).collect::<Vec<_>>());
+    let initial: FxHashMap<TermId, Value> = memories.iter().map(|memory| (memory.variable, memory.initial)).collect();
+    let apart = state_apart(terms, statement, &initial);
+    let declarations = arrays::declarations(&apart, terms);
+    let (mut stateless, is_state) = (declarations.clone(), |found: &Declaration| initial.contains_key(&found.first));
+    stateless.retain(|found| !is_state(found));
     let mut ranges = Ranges::default();
-    let assumptions = conjuncts(&gates, &declarations, statement.assumptions, Role::Input, &mut ranges);
+    let assumptions = conjuncts(&gates, &stateless, statement.assumptions, Role::Input, &mut ranges);
     let requirements = conjuncts(&gates, &declarations, statement.requirements, Role::Output, &mut ranges);
     let objectives = statement.objectives.iter().map(|objective| Value::Int(objective.term));
-    let roots = assumptions.iter().chain(&requirements).map(|&lit| Value::Bool(lit)).chain(objectives);
-    let names = formulas::spell_variables(terms, statement);
-    let formulas = Formulas::with_names(terms, names.clone(), roots);
-    let binders = binders(terms, statement, &requirements, &formulas);
+    let roots = assumptions.iter().chain(&requirements).map(|&lit| Value::Bool(lit)).chain(objectives).chain(updates());
+    let names = formulas::spell_variables(terms, &apart);
+    let formulas = Formulas::with_blocks(terms, blocks, names.clone(), roots);
+    // Beside other quantifiers, an `exists` declares no hidden outputs.
+    let binders = blocks.0.is_empty().then(|| binders(terms, statement, &requirements, &formulas, updates())).flatten();
     let mut declared = with_parameters(statement, &names);
     for array in declarations.iter().filter(|declaration| declaration.is_array()) {
         let first = array.first.index();
@@ -49,19 +60,27 @@ pub fn spec(terms: &[Term], statement: &Statement) -> String {
     let hidden = binders.is_none().then_some((Role::Hidden, "output hidden"));
     for (role, keyword) in [(Role::Input, "input"), (Role::Output, "output")].into_iter().chain(hidden) {
         let kind = |id: &TermId| (terms[id.index()].sort(), ranges.get(id));
-        let firsts = declarations.iter().filter(|declaration| declaration.role == role).map(|found| found.first);
-        for group in firsts.collect::<Vec<_>>().chunk_by(|a, b| kind(a) == kind(b)) {
+        let own: Vec<_> = declarations.iter().filter(|found| statement.variables[found.first.index()].role == role).collect();
+        for group in own.chunk_by(|a, b| kind(&a.first) == kind(&b.first) && !is_state(a) && !is_state(b)) {
+            let (keyword, start) = match is_state(group[0]) {
+                true => ("state", format!(" = {}", group[0].list(group[0].elements().map(|id| formulas.show(initial[&id]))))),
+                false => (keyword, String::new()),
+            };
+            let group: Vec<TermId> = group.iter().map(|found| found.first).collect();
             let suffix = match kind(&group[0]) {
                 (Sort::Bool, _) => " : bool".into(),
                 (_, range) => range.map_or(String::new(), |(low, high)| format!(" in {low}..{high}")),
             };
-            put(&mut text, &format!("{keyword} {}{suffix}", listed(group)));
+            put(&mut text, &format!("{keyword} {}{suffix}{start}", listed(&group)));
         }
     }
     if !text.is_empty() {
         text.push('\n');
     }
     formulas.lets().iter().for_each(|(name, value)| put(&mut text, &format!("let {name} = {value}")));
+    for Memory { variable, next, .. } in memories {
+        put(&mut text, &format!("next {} = {}", names[variable.index()], formulas.show(*next)));
+    }
     assumptions.iter().for_each(|&lit| put(&mut text, &format!("assume {}", formulas.show(Value::Bool(lit)))));
     for (index, &lit) in requirements.iter().enumerate() {
         let bound = binders.as_ref().and_then(|binders| binders.get(&index));
@@ -77,6 +96,17 @@ pub fn spec(terms: &[Term], statement: &Statement) -> String {
     }
     text.truncate(text.trim_end().len());
     text + "\n"
+}
+
+/// The statement, in which the elements of an array that is only partly state form no array.
+fn state_apart(terms: &[Term], statement: &Statement, initial: &FxHashMap<TermId, Value>) -> Statement {
+    let mut apart = statement.clone();
+    for array in arrays::declarations(statement, terms) {
+        if array.elements().any(|id| initial.contains_key(&id) != initial.contains_key(&array.first)) {
+            array.elements().for_each(|id| apart.variables[id.index()].role = Role::Hidden);
+        }
+    }
+    apart
 }
 
 /// Each variable as its declaration lists it. Parameters that no spec could have are left out.
@@ -150,12 +180,13 @@ fn conjuncts(gates: &Gates, declarations: &[Declaration], formula: Lit, role: Ro
 }
 
 /// For each requirement, the hidden outputs that an `exists` in front of it binds. `None` if that cannot bind them
-/// all: one is a Boolean, is unused, or occurs in two requirements, in a `let` or in an objective.
+/// all: one is a Boolean, is unused, or occurs in two requirements, in a `let`, an objective or a next value.
 fn binders(
     terms: &[Term],
     statement: &Statement,
     requirements: &[Lit],
     formulas: &Formulas,
+    updates: impl Iterator<Item = Value>,
 ) -> Option<FxHashMap<usize, Vec<TermId>>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Owner {
@@ -171,6 +202,7 @@ fn binders(
     (0..).zip(requirements).for_each(|(index, lit)| claim(&mut owners, lit.term(), Owner::Requirement(index)));
     let lets = formulas.named().filter(|id| id.index() >= statement.variables.len());
     lets.chain(statement.objectives.iter().map(|objective| objective.term))
+        .chain(updates.map(|value| value.term().0))
         .for_each(|id| claim(&mut owners, id, Owner::Outside));
     for (index, term) in terms.iter().enumerate().rev() {
         let owner = owners[index];

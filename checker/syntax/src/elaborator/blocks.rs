@@ -1,125 +1,152 @@
 //! Quantifiers that stay in the statement, each as a block with a placeholder.
 //!
 //! This is the second way to read a file, for a query and for a spec whose quantifiers cannot all become variables.
+//!
+//! A block does not bind the variables of the text, but one [`Slot`] for each that its body mentions. Blocks of one
+//! height never lie within each other, so they share their slots and none is captured. Thus formulas that differ only
+//! in their bound names are one term, and the statement does not depend on which quantifier was written first.
 
-use super::canonical::Numbering;
-use super::{Connective, Elaborator, KEPT, Operand};
+use super::canonical::{Numbering, moved};
+use super::{Elaborator, KEPT};
 use crate::error::Result;
-use pfns_kernel::{Block, Lit, Role, Sort, TermId};
-use rustc_hash::FxHashSet;
+use pfns_kernel::{Block, Lit, Sort, Term, TermId};
+use pfns_terms::blocks::Blocks;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 /// The most quantifiers within each other. Like ones that follow each other directly count as one.
-const NESTING: u32 = 64;
+const NESTING: u8 = 64;
+
+/// What identifies a bound variable.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Slot {
+    /// The most blocks that nest in its block, that one included.
+    height: u8,
+    is_integer: bool,
+    /// How many variables of its sort the block binds after it.
+    rank: usize,
+}
+
+/// The blocks so far.
+#[derive(Default)]
+pub(super) struct Quantified {
+    blocks: Vec<Block>,
+    placeholders: FxHashMap<(Vec<TermId>, Lit), TermId>,
+    slots: BTreeMap<Slot, TermId>,
+    /// For each of the builder's first terms, the most blocks that nest in it.
+    heights: Vec<u8>,
+}
 
 impl Elaborator<'_> {
-    /// The literal of ∃ `bound`. `body`.
-    pub(super) fn block(&mut self, mut bound: Vec<TermId>, mut body: Lit) -> Lit {
-        if bound.is_empty() || self.builder.as_constant(body).is_some() {
-            return body;
+    pub(super) fn blocks(&self) -> Blocks<'_> {
+        Blocks(&self.quantified.blocks)
+    }
+
+    /// The literal of ∃ `written`. `formula`, where the variables are in increasing order.
+    pub(super) fn block(&mut self, written: &[TermId], formula: Lit) -> Result<Lit> {
+        let Some(&first) = written.first() else { return Ok(formula) };
+        let (mut bound, body) = match self.blocks().at(formula.term()) {
+            Some(inner) if !formula.is_negated() => (inner.bound.clone(), inner.body),
+            _ => (Vec::new(), formula),
+        };
+        let (later, height) = (self.terms_since(first, body.term())?, self.height(body.term()) + 1);
+        let mut ranks = [0, 0];
+        bound.iter().for_each(|&id| ranks[usize::from(self.builder[id].sort() == Sort::Int)] += 1);
+        let mut images = FxHashMap::default();
+        for &variable in written.iter().rev().filter(|variable| later.binary_search(variable).is_ok()) {
+            let sort = self.builder[variable].sort();
+            let rank = &mut ranks[usize::from(sort == Sort::Int)];
+            let slot = Slot { height, is_integer: sort == Sort::Int, rank: *rank };
+            *rank += 1;
+            let own = *self.quantified.slots.entry(slot).or_insert_with(|| self.builder.variable(sort));
+            images.insert(variable, own.lit());
+            bound.push(own);
         }
-        if let Some(inner) = self.block_of(body.term()).filter(|_| !body.is_negated()) {
-            bound.extend(&inner.bound);
-            body = inner.body;
+        if images.is_empty() {
+            return Ok(formula);
         }
-        self.work = self.work.saturating_add(KEPT * bound.len() as u64);
-        let placeholder = self.builder.variable(Sort::Bool);
-        self.blocks.push(Block { placeholder, bound, body });
-        placeholder.lit()
+        if height > NESTING {
+            return Err(self.source.error(self.at, format_args!("quantifiers are nested more than {NESTING} deep")));
+        }
+        later.into_iter().try_for_each(|id| self.rename(id, &mut images))?;
+        bound.sort_unstable();
+        self.placeholder(bound, image(&images, body))
     }
 
-    fn block_of(&self, id: TermId) -> Option<&Block> {
-        self.blocks.binary_search_by_key(&id, |block| block.placeholder).ok().map(|at| &self.blocks[at])
-    }
-
-    /// What a term reads directly: its operands, or the body of its block.
-    pub(super) fn below(&self, id: TermId) -> impl Iterator<Item = TermId> + '_ {
-        let body = self.block_of(id).map(|block| block.body.term());
-        self.builder[id].operands().map(|operand| operand.term().0).chain(body)
-    }
-
-    /// For each term, whether it is a root or lies below one, through blocks too.
-    pub(super) fn used(&self, roots: impl IntoIterator<Item = TermId>) -> Vec<bool> {
-        let mut used = vec![false; self.builder.terms().len()];
-        roots.into_iter().for_each(|root| used[root.index()] = true);
-        for id in (0..used.len() as u32).rev().map(TermId) {
-            if used[id.index()] {
-                self.below(id).for_each(|operand| used[operand.index()] = true);
+    /// The terms at or below `root` from position `first` on, in increasing order. No other mentions that one.
+    fn terms_since(&mut self, first: TermId, root: TermId) -> Result<Vec<TermId>> {
+        let (mut pending, mut seen, mut visits) = (vec![root], FxHashSet::default(), 0);
+        while let Some(id) = pending.pop() {
+            visits += 1;
+            if id >= first && seen.insert(id) {
+                pending.extend(self.blocks().below(self.builder.terms(), id));
             }
         }
-        used
+        let mut terms = Vec::from_iter(seen);
+        terms.sort_unstable();
+        self.spend(KEPT / 4 * visits).map(|()| terms)
     }
 
-    /// Keeps the blocks in use, and gives their variables in use.
-    pub(super) fn keep_blocks(&mut self, used: &[bool]) -> Result<Vec<TermId>> {
-        self.blocks.retain(|block| used[block.placeholder.index()]);
-        self.blocks.iter_mut().for_each(|block| block.bound.retain(|id| used[id.index()]));
-        let bound: FxHashSet<TermId> = self.blocks.iter().flat_map(|block| &block.bound).copied().collect();
-        let variables = || self.variables.iter().filter(|variable| bound.contains(&variable.term));
-        let Some(first) = variables().next() else { return Ok(Vec::new()) };
-        if let Some(twice) = variables().find(|variable| variable.role.is_some()) {
-            return Err(self
-                .source
-                .blame(twice.span, "is an input or an output, and its quantifier is used elsewhere too"));
+    fn height(&mut self, root: TermId) -> u8 {
+        let Quantified { blocks, heights, .. } = &mut self.quantified;
+        for id in (heights.len() as u32..=root.0).map(TermId) {
+            let inner = Blocks(blocks).below(self.builder.terms(), id).map(|operand| heights[operand.index()]).max();
+            let is_block = inner.is_some() && matches!(self.builder[id], Term::Variable(_));
+            heights.push(inner.unwrap_or(0) + u8::from(is_block));
         }
-        let mut depths = Vec::with_capacity(used.len());
-        for id in (0..used.len() as u32).map(TermId) {
-            let deepest = self.below(id).map(|operand| depths[operand.index()]).max().unwrap_or(0);
-            depths.push(deepest + u32::from(self.block_of(id).is_some()));
+        heights[root.index()]
+    }
+
+    /// Gives a term an image, if what it reads has one. Distinct terms get distinct images, so nothing folds.
+    fn rename(&mut self, id: TermId, images: &mut FxHashMap<TermId, Lit>) -> Result<()> {
+        if !self.blocks().below(self.builder.terms(), id).any(|operand| images.contains_key(&operand)) {
+            return Ok(());
         }
-        if depths.iter().any(|&depth| depth > NESTING) {
-            return Err(self.source.error(first.span, format_args!("quantifiers are nested more than {NESTING} deep")));
-        }
-        Ok(variables().map(|variable| variable.term).collect())
+        let renamed = if let Some(Block { bound, body, .. }) = self.blocks().at(id) {
+            self.placeholder(bound.clone(), image(images, *body))?
+        } else {
+            let (gate, negated) = moved(&self.builder[id], |lit| image(images, lit));
+            self.spend(KEPT * words(&gate))?;
+            self.builder.raw(gate).lit().xor(negated)
+        };
+        images.insert(id, renamed);
+        Ok(())
+    }
+
+    fn placeholder(&mut self, bound: Vec<TermId>, body: Lit) -> Result<Lit> {
+        self.spend(KEPT * bound.len() as u64)?;
+        let Quantified { blocks, placeholders, .. } = &mut self.quantified;
+        let placeholder = placeholders.entry((bound.clone(), body)).or_insert_with(|| {
+            let placeholder = self.builder.variable(Sort::Bool);
+            blocks.push(Block { placeholder, bound, body });
+            placeholder
+        });
+        Ok(placeholder.lit())
+    }
+
+    /// Keeps the blocks in use, and gives their variables: the outermost first, and within a block as written.
+    pub(super) fn keep_blocks(&mut self, used: &[bool]) -> Vec<TermId> {
+        self.quantified.blocks.retain(|block| used[block.placeholder.index()]);
+        self.quantified.slots.values().rev().copied().filter(|id| used[id.index()]).collect()
     }
 
     /// The blocks as the statement has them.
     pub(super) fn numbered_blocks(&self, numbering: &Numbering) -> Vec<Block> {
-        let numbered = |block: &Block| {
-            let mut bound: Vec<TermId> = block.bound.iter().map(|&id| numbering.term(id)).collect();
-            bound.sort_unstable();
-            Block { placeholder: numbering.term(block.placeholder), bound, body: numbering.lit(block.body) }
-        };
-        let mut blocks: Vec<Block> = self.blocks.iter().map(numbered).collect();
+        let mut blocks: Vec<Block> = self.blocks().0.iter().map(|block| numbering.block(block)).collect();
         blocks.sort_by_key(|block| block.placeholder);
         blocks
     }
-
-    /// Makes outputs of the variables of each `exists` that only `and` and `exists` lead to.
-    ///
-    /// Any other that acts as an `exists` outside all blocks would be an output too, and is refused.
-    pub(super) fn open_outputs(&mut self, requirements: &[Operand]) -> Result<()> {
-        let mut pending: Vec<Visit> =
-            requirements.iter().map(|&formula| Visit { formula, positive: true, is_conjunct: true }).collect();
-        let mut seen = FxHashSet::default();
-        while let Some(Visit { formula, positive, is_conjunct }) = pending.pop() {
-            let Some((_, shape)) = self.shape(&formula).filter(|(id, _)| seen.insert((*id, positive, is_conjunct)))
-            else {
-                continue;
-            };
-            let (connective, operands) = (shape.connective.clone(), shape.operands.clone());
-            let negated = connective.negated_operands(operands.len());
-            let is_conjunct = is_conjunct && matches!(connective, Connective::And | Connective::Exists(_));
-            match (connective, positive) {
-                (Connective::Exists(bound), true) if is_conjunct => self.assign(bound, Role::Output, formula.span)?,
-                (Connective::Exists(_), true) | (Connective::Forall(_), false) => {
-                    let error = self
-                        .source
-                        .blame(formula.span, "declares outputs under a connective, beside a quantifier alternation");
-                    return Err(error.help("move its variables to an `exists` around the whole requirement"));
-                }
-                (Connective::Exists(_) | Connective::Forall(_), _) => continue,
-                _ => {}
-            }
-            let visit = |(at, formula)| Visit { formula, positive: positive != (at < negated), is_conjunct };
-            pending.extend(operands.into_iter().enumerate().map(visit));
-        }
-        Ok(())
-    }
 }
 
-/// A formula, and its position.
-struct Visit {
-    formula: Operand,
-    positive: bool,
-    is_conjunct: bool,
+fn image(images: &FxHashMap<TermId, Lit>, lit: Lit) -> Lit {
+    images.get(&lit.term()).map_or(lit, |image| image.xor(lit.is_negated()))
+}
+
+/// About the size of a gate.
+pub(super) fn words(gate: &Term) -> u64 {
+    match gate {
+        Term::Linear(sum) | Term::Le(sum) => sum.words(),
+        Term::Div(_, divisor) => divisor.words(),
+        _ => gate.operands().count() as u64,
+    }
 }

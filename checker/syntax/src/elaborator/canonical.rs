@@ -5,6 +5,7 @@
 //! gate moves.
 
 use pfns_kernel::{Block, Int, Linear, Lit, Term, TermId};
+use pfns_terms::blocks::Blocks;
 use pfns_terms::{IntExt, LinearExt, renumber};
 use std::cmp::Ordering;
 
@@ -19,13 +20,13 @@ impl Numbering {
         old: &[Term],
         variables: impl Iterator<Item = TermId>,
         used: &[bool],
-        blocks: &[Block],
+        blocks: Blocks,
     ) -> (Vec<Term>, Numbering) {
         let mut depths = vec![0u32; old.len()];
         let mut gates = Vec::new();
-        let mut blocks = blocks.iter().peekable();
+        let mut pending = blocks.0.iter().peekable();
         for (index, term) in old.iter().enumerate() {
-            if let Some(block) = blocks.next_if(|block| block.placeholder.index() == index) {
+            if let Some(block) = pending.next_if(|block| block.placeholder.index() == index) {
                 depths[index] = 1 + depths[block.body.term().index()];
                 gates.push(index);
             } else if used[index] && !matches!(term, Term::Variable(_)) {
@@ -46,10 +47,14 @@ impl Numbering {
             }
             let Some(next) = levels.next() else { return (terms, numbering) };
             level.extend(next.iter().map(|&index| {
-                let (term, negated) = numbering.moved(&old[index]);
+                let (term, negated) = moved(&old[index], |lit| numbering.lit(lit));
                 (term, negated, index)
             }));
-            level.sort_unstable_by(|a, b| order(&a.0, &b.0).then(a.2.cmp(&b.2)));
+            // Only placeholders are alike.
+            let quantified = |index: usize| {
+                blocks.at(TermId(index as u32)).map(|block| numbering.block(block)).map(|own| (own.body, own.bound))
+            };
+            level.sort_unstable_by(|a, b| order(&a.0, &b.0).then_with(|| quantified(a.2).cmp(&quantified(b.2))));
         }
     }
 
@@ -61,14 +66,22 @@ impl Numbering {
         self.0[old.term().index()].xor(old.is_negated())
     }
 
-    /// A gate over the new positions of its operands, and whether it is the negation of `old`.
-    fn moved(&self, old: &Term) -> (Term, bool) {
+    pub fn block(&self, old: &Block) -> Block {
+        let mut bound: Vec<TermId> = old.bound.iter().map(|&id| self.term(id)).collect();
+        bound.sort_unstable();
+        Block { placeholder: self.term(old.placeholder), bound, body: self.lit(old.body) }
+    }
+}
+
+/// A gate over the images of its operands, in normal form, and whether it is the negation of `old`.
+pub(super) fn moved(old: &Term, image: impl Fn(Lit) -> Lit) -> (Term, bool) {
+        let position = |id: TermId| image(id.lit()).term();
         let mut term = match *old {
-            Term::And(ref lits) => Term::And(lits.iter().map(|&lit| self.lit(lit)).collect()),
-            Term::Ite(condition, a, b) => Term::Ite(self.lit(condition), self.term(a), self.term(b)),
+            Term::And(ref lits) => Term::And(lits.iter().map(|&lit| image(lit)).collect()),
+            Term::Ite(condition, a, b) => Term::Ite(image(condition), position(a), position(b)),
             _ => {
                 let mut term = old.clone();
-                renumber(&mut term, |id| self.term(id));
+                renumber(&mut term, position);
                 term
             }
         };
@@ -85,7 +98,6 @@ impl Numbering {
             }
             _ => (term, false),
         }
-    }
 }
 
 /// A total order on gates. Atoms come by their last variable, so those of one output stand together.

@@ -10,17 +10,20 @@
 //! | `variables` | Inputs, outputs and bound variables, and their order and names in the statement |
 //! | `operators`, `cardinality`, `sums` | What each operator means, and integer values |
 //! | `choice` | Integers that are a choice among constants |
-//! | `quantifiers` | Which bound variables become outputs |
+//! | `quantifiers`, `outputs` | Which bound variables become outputs |
 //! | `blocks` | The quantifiers that stay in the statement |
 //! | `state` | Memories, with their first and next values |
 //! | `statement`, `canonical` | The parts of the statement, and the numbering of its terms |
+//! | `detached` | Terms that are no part of the statement |
 //! | `warnings` | What makes a well-formed statement suspect |
 
 mod blocks;
 mod canonical;
 mod cardinality;
 mod choice;
+mod detached;
 mod operators;
+mod outputs;
 mod quantifiers;
 mod scopes;
 mod state;
@@ -31,17 +34,19 @@ mod warnings;
 
 pub(crate) use cardinality::Cardinality;
 pub(crate) use choice::{Case, Choice, Domain, Domains};
+pub(crate) use detached::Detached;
 pub(crate) use operators::{Operator, Relation};
 pub(crate) use quantifiers::{Connective, ShapeId};
 pub(crate) use scopes::{Caller, Horizon, Mark, Scopes};
 
 use crate::error::{Result, SpecError, Warning};
 use crate::source::{Source, Span};
-use pfns_kernel::{Block, Lit, Sort, Value};
+use pfns_kernel::{Lit, Sort, Value};
 use pfns_terms::Builder;
 use pfns_terms::limits::{Limit, Limits};
 use quantifiers::Shape;
 use statement::Draft;
+use std::{cell::Cell, rc::Rc};
 use sums::{Sum, SumId};
 use variables::Declared;
 
@@ -79,7 +84,10 @@ pub(crate) struct Elaborator<'a> {
     pub at: Span,
     /// Whether each quantifier becomes a block.
     pub makes_blocks: bool,
-    blocks: Vec<Block>,
+    /// Set once a quantifier is met. It outlives a reading that fails.
+    pub has_quantifier: Rc<Cell<bool>>,
+    quantified: blocks::Quantified,
+    opened: outputs::Opened,
     sums: Vec<Sum>,
     shapes: Vec<Shape>,
     draft: Draft,
@@ -99,7 +107,9 @@ impl<'a> Elaborator<'a> {
             variables: Vec::new(),
             at: Span::default(),
             makes_blocks: false,
-            blocks: Vec::new(),
+            has_quantifier: Rc::default(),
+            quantified: Default::default(),
+            opened: Default::default(),
             sums: Vec::new(),
             shapes: Vec::new(),
             draft: Draft::default(),

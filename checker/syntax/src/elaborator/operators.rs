@@ -128,7 +128,7 @@ impl Elaborator<'_> {
         let mut lits = operands.iter().map(|operand| self.lit(operand)).collect::<Result<Vec<Lit>>>()?;
         let (lit, connective) = match operator {
             Operator::And => (self.builder.and(lits), Connective::And),
-            Operator::Or => (self.builder.or(lits), Connective::Monotone),
+            Operator::Or => (self.builder.or(lits), Connective::Or),
             _ => {
                 lits.iter_mut().rev().skip(1).for_each(|premise| *premise = !*premise);
                 (self.builder.or(lits), Connective::Implies)
@@ -176,7 +176,7 @@ impl Elaborator<'_> {
             self.spend(4 * KEPT)?;
             let otherwise = self.lit(b)?;
             let lit = self.builder.choose(condition, then, otherwise);
-            return Ok(self.shaped(lit, Connective::Monotone, &operands[1..]));
+            return Ok(self.shaped(lit, Connective::Choice(condition), &operands[1..]));
         }
         let (a, b) = (self.linear(a)?, self.linear(b)?);
         let chosen = self.builder.ite(condition, a, b);

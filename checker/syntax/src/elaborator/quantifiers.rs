@@ -11,15 +11,22 @@ use pfns_kernel::{Lit, Role};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ShapeId(u32);
+
+impl ShapeId {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Connective {
     Not,
     And,
-    /// A disjunction, or the branches of an if-then-else.
-    Monotone,
+    Or,
+    /// The branches of an if-then-else with this condition.
+    Choice(Lit),
     /// Premises, then a conclusion.
     Implies,
     /// With the positions of its variables in [`Elaborator::variables`].
@@ -46,18 +53,30 @@ pub(crate) struct Shape {
     quantifier: Option<Span>,
 }
 
+impl Shape {
+    /// Each operand, and whether it stands positively when the shape does or does not.
+    pub(super) fn positions(&self, positive: bool) -> impl DoubleEndedIterator<Item = (Operand, bool)> + '_ {
+        let negated = self.connective.negated_operands(self.operands.len());
+        self.operands.iter().enumerate().map(move |(at, &operand)| (operand, positive != (at < negated)))
+    }
+}
+
 impl Elaborator<'_> {
+    /// The meaning of the quantifier being evaluated, over those `variables` that have no role.
+    pub fn quantify(&mut self, is_universal: bool, variables: Range<usize>, body: Operand) -> Result<Meaning> {
+        let mut lit = self.lit(&body)?;
+        if self.makes_blocks {
+            let bound = self.variables[variables.clone()].iter().filter(|variable| variable.role.is_none());
+            let bound: Vec<_> = bound.map(|variable| variable.term).collect();
+            self.spend(variables.len() as u64)?;
+            lit = self.block(&bound, lit.xor(is_universal))?.xor(is_universal);
+        }
+        let connective = if is_universal { Connective::Forall(variables) } else { Connective::Exists(variables) };
+        Ok(self.shaped(lit, connective, &[body]))
+    }
+
     /// The meaning of the expression being evaluated, which joins `operands` into `lit`.
     pub fn shaped(&mut self, lit: Lit, connective: Connective, operands: &[Operand]) -> Meaning {
-        let lit = match &connective {
-            Connective::Exists(variables) | Connective::Forall(variables) if self.makes_blocks => {
-                let is_universal = matches!(connective, Connective::Forall(_));
-                let bound = self.variables[variables.clone()].iter().filter(|variable| variable.role.is_none());
-                let bound = bound.map(|variable| variable.term).collect();
-                self.block(bound, lit.xor(is_universal)).xor(is_universal)
-            }
-            _ => lit,
-        };
         let quantifier = match connective {
             Connective::Exists(_) | Connective::Forall(_) => Some(self.at),
             _ => operands.iter().find_map(|operand| self.quantifier(operand)),
@@ -71,7 +90,7 @@ impl Elaborator<'_> {
 
     pub fn shape(&self, operand: &Operand) -> Option<(ShapeId, &Shape)> {
         let Meaning::Bool(_, Some(id)) = operand.meaning else { return None };
-        Some((id, &self.shapes[id.0 as usize]))
+        Some((id, &self.shapes[id.index()]))
     }
 
     /// The first quantifier in an operand.
@@ -116,10 +135,7 @@ impl Elaborator<'_> {
         while let Some((operand, positive)) = pending.pop() {
             let Some((id, shape)) = self.shape(&operand) else { continue };
             let Some(span) = shape.quantifier.filter(|_| seen.insert((id, positive))) else { continue };
-            let negated = shape.connective.negated_operands(shape.operands.len());
-            pending.extend(
-                shape.operands.iter().enumerate().rev().map(|(at, &inner)| (inner, positive != (at < negated))),
-            );
+            pending.extend(shape.positions(positive).rev());
             match (shape.connective.clone(), positive) {
                 (Connective::Exists(bound), true) | (Connective::Forall(bound), false) => {
                     self.assign(bound, role, span)?

@@ -69,9 +69,7 @@ impl Elaborator<'_> {
         let assumptions = self.builder.and(assumed.iter().map(|part| part.lit).collect());
         let requirements = self.builder.and(required.iter().map(|part| part.lit).collect());
         self.spend(0)?;
-        if self.blocks.is_empty() {
-            self.warn_of_free_outputs(&required, &memories);
-        }
+        self.warn_of_free_outputs(&required, &memories);
 
         let roots = self
             .draft
@@ -80,12 +78,12 @@ impl Elaborator<'_> {
             .map(|goal| goal.objective.term)
             .chain([assumptions.term(), requirements.term()])
             .chain(state::roots(&memories));
-        let used = self.used(roots);
-        let bound = self.keep_blocks(&used)?;
+        let used = self.blocks().cone(self.builder.terms(), roots);
+        let bound = self.keep_blocks(&used);
         let goals = &self.draft.objectives;
         let declared = arrange(std::mem::take(&mut self.variables), &used);
         let (terms, numbering) =
-            Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term).chain(bound), &used, &self.blocks);
+            Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term).chain(bound), &used, self.blocks());
         let declarations = declared.iter().map(|variable| self.source.place(variable.span)).collect();
         let clash = self.clash(&required, requirements, &declared);
         let renumbered = |goal: &Goal| Objective { term: numbering.term(goal.objective.term), ..goal.objective };
@@ -125,7 +123,7 @@ impl Elaborator<'_> {
     }
 
     fn required(&self) -> Result<Vec<Stated>> {
-        self.draft.requirements.iter().map(|part| Ok(Stated { lit: self.lit(part)?, span: part.span })).collect()
+        self.draft.requirements.iter().map(|part| Ok(Stated { lit: self.opened(part, true)?, span: part.span })).collect()
     }
 
     /// Checks that the assumptions mention inputs only.
@@ -138,7 +136,7 @@ impl Elaborator<'_> {
             output_in[output.term.index()] = Some(output);
         }
         for index in 0..=last {
-            let below = self.below(TermId(index as u32)).find_map(|operand| output_in[operand.index()]);
+            let below = self.blocks().below(terms, TermId(index as u32)).find_map(|operand| output_in[operand.index()]);
             output_in[index] = output_in[index].or(below);
         }
         for part in assumed {
@@ -179,7 +177,7 @@ impl Elaborator<'_> {
         let second = parts.iter().find(|part| earlier.insert(part.lit) && earlier.contains(&!part.lit))?;
         let first = parts.iter().find(|part| part.lit == !second.lit)?;
         let used = cone(self.builder.terms(), [first.lit.term()]);
-        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used, &[]);
+        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used, self.blocks());
         let requirements = [first, second].map(|part| (numbering.lit(part.lit), self.source.place(part.span)));
         Some(Clash { terms, requirements })
     }

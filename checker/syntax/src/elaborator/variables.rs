@@ -26,6 +26,7 @@ impl Elaborator<'_> {
     pub fn declare(&mut self, name: &str, sort: Sort, role: Option<Role>) -> Result<Meaning> {
         self.spend(4 * KEPT + 8 * name.len() as u64)?;
         let (term, span, bound) = (self.builder.variable(sort), self.at, role.is_none());
+        self.has_quantifier.set(self.has_quantifier.get() || bound);
         self.variables.push(Declared {
             name: name.into(),
             term,

@@ -5,7 +5,6 @@ use super::variables::Declared;
 use super::{Elaborator, state};
 use crate::error::Warning;
 use pfns_kernel::{Memory, Role};
-use pfns_terms::cone;
 use pfns_terms::names::show;
 
 /// The most declarations of free outputs that get a warning; more would bury the other messages.
@@ -27,7 +26,7 @@ impl Elaborator<'_> {
     /// The elements of an array share their declaration, and one warning.
     pub(super) fn warn_of_free_outputs(&mut self, required: &[Stated], memories: &[Memory]) {
         let goals = self.draft.objectives.iter().map(|goal| goal.objective.term).chain(state::roots(memories));
-        let used = cone(self.builder.terms(), required.iter().map(|part| part.lit.term()).chain(goals));
+        let used = self.blocks().cone(self.builder.terms(), required.iter().map(|part| part.lit.term()).chain(goals));
         let is_free = |variable: &&Declared| {
             variable.role == Some(Role::Output) && !variable.may_be_free && !used[variable.term.index()]
         };

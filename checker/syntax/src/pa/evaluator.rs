@@ -8,7 +8,7 @@ use super::lexer::{self, Name};
 use super::tree::{Form, NodeId, Tree};
 use super::value::{DOMAIN, Function, Item, Value};
 use crate::elaborator::{
-    Caller, Connective, Domain, Domains, Elaborator, KEPT, Mark, Meaning, Operand, Operator, Scopes,
+    Caller, Domain, Domains, Elaborator, KEPT, Mark, Meaning, Operand, Operator, Scopes,
 };
 use crate::error::{Result, SpecError};
 use crate::example::Example;
@@ -219,8 +219,7 @@ impl<'a, 't> Evaluator<'a, 't> {
             body.meaning = self.elaborator.apply(operator, &parts, body.span)?;
         }
         self.elaborator.at = span;
-        let connective = if is_universal { Connective::Forall(variables) } else { Connective::Exists(variables) };
-        let meaning = self.elaborator.shaped(self.elaborator.lit(&body)?, connective, &[body]);
+        let meaning = self.elaborator.quantify(is_universal, variables, body)?;
         self.items.push(Operand { meaning, span }.into());
         Ok(())
     }

@@ -2,14 +2,12 @@
 
 use super::evaluator::Evaluator;
 use super::tree;
-use crate::elaborator::{Elaborator, KEPT, Meaning, Operand};
+use crate::elaborator::{Detached, Elaborator, KEPT, Meaning, Operand};
 use crate::error::Result;
 use crate::example::{Condition, Example, Mention};
-use pfns_kernel::{Int, Lit, Role, Term, TermId};
+use pfns_kernel::{Int, Role};
 use pfns_terms::names::show;
-use pfns_terms::renumber;
 use rustc_hash::FxHashMap;
-use std::collections::BTreeSet;
 
 impl Evaluator<'_, '_> {
     pub fn example(&mut self, example: &tree::Example) -> Result<Example> {
@@ -52,24 +50,7 @@ impl Evaluator<'_, '_> {
 
     /// Copies the terms below a formula out of the builder.
     fn condition(&mut self, formula: &Operand) -> Result<Condition> {
-        let holds: Lit = self.elaborator.quantifier_free(formula, "an example")?;
-        let (mut pending, mut used) = (vec![holds.term()], BTreeSet::new());
-        while let Some(id) = pending.pop() {
-            if used.insert(id) {
-                let term = &self.elaborator.builder[id];
-                pending.extend(term.operands().map(|operand| operand.term().0));
-                let words = match term {
-                    Term::Linear(sum) | Term::Le(sum) => sum.words(),
-                    Term::Div(_, divisor) => divisor.words(),
-                    _ => term.operands().count() as u64,
-                };
-                self.elaborator.spend(KEPT * (words + 2))?;
-            }
-        }
-        let used: Vec<TermId> = used.into_iter().collect();
-        let moved = |id: TermId| TermId(used.partition_point(|&other| other < id) as u32);
-        let mut terms: Vec<Term> = used.iter().map(|&id| self.elaborator.builder[id].clone()).collect();
-        terms.iter_mut().for_each(|term| renumber(term, moved));
+        let Detached { terms, origins: used, root: holds } = self.elaborator.detach(formula, "an example")?;
 
         // Variables are declared in the order of their terms, and the statement keeps that order within each role.
         let (mut mentions, mut inputs, mut outputs) = (Vec::new(), 0.., 0..);
@@ -88,7 +69,7 @@ impl Evaluator<'_, '_> {
             }
         }
         self.elaborator.spend(mentions.iter().map(|mention| 8 * mention.name.len() as u64).sum())?;
-        Ok(Condition { terms, mentions, holds: moved(holds.term()).lit().xor(holds.is_negated()) })
+        Ok(Condition { terms, mentions, holds })
     }
 }
 

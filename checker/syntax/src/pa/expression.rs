@@ -125,6 +125,7 @@ impl Parser<'_> {
             Kind::OpenSquare => (Form::Table, Level::Bracket),
             Kind::OpenBrace => (Form::Set, Level::Bracket),
             Kind::If => (ITE, Level::Bracket),
+            Kind::Forall => (Form::Quantifier { is_universal: true, sort: Sort::Int }, Level::Open),
             Kind::Exists => (Form::Quantifier { is_universal: false, sort: Sort::Int }, Level::Open),
             _ => return Err(self.unexpected("an expression")),
         };

@@ -37,7 +37,7 @@ const FOREIGN: [(&str, &str); 25] = [
     ("elif elseif elsif", "write `else if`"),
     ("where", "a filter is written `e for i in LO..HI if c`"),
     ("for", "a generator stands in a list, as in `all(e for i in LO..HI)`"),
-    ("forall ∀", "write `forall k: e`, or `forall k in LO..HI: e`"),
+    ("forall", "write `forall k: e`, or `forall k in LO..HI: e`"),
     ("assert constraint ensure ensures guarantee", "a requirement starts with `require`"),
     ("var variable int bool", "a variable is declared as `input a, b : int` or `output y : bool`"),
     ("const constant def define fn function param", "a constant is `let n = 4`, and a function `let f(a) = e`"),

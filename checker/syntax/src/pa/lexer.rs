@@ -43,6 +43,8 @@ pub(super) enum Kind {
     Then,
     Else,
     Exists,
+    /// The sign `∀`. The word `forall` may be a name.
+    Forall,
     Open,
     Close,
     OpenSquare,
@@ -158,6 +160,7 @@ fn symbol(text: &str) -> Option<(Kind, usize)> {
         '*' | '×' | '⋅' | '∗' | '·' => Times,
         '^' => Power,
         '∃' => Exists,
+        '∀' => Forall,
         '(' => Open,
         ')' => Close,
         '[' => OpenSquare,

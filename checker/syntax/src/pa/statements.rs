@@ -39,10 +39,6 @@ impl Evaluator<'_, '_> {
             Statement::Assume(formula) => self.operand(formula).and_then(|formula| self.elaborator.assume(formula)),
             Statement::Require(formula) => self.operand(formula).and_then(|formula| self.elaborator.require(formula)),
             Statement::Objectives { maximize, list } => self.objectives(list, maximize),
-            Statement::Example(_) if self.elaborator.makes_blocks => Err(self
-                .elaborator
-                .source
-                .whole("a spec with quantifiers other than a positive `exists` cannot have examples")),
             Statement::Example(ref example) => self.example(example).map(|example| self.examples.push(example)),
         }
     }

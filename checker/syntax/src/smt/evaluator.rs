@@ -4,7 +4,7 @@ use super::invocation::Invocation;
 use super::scope::{Body, Entity, Name, Parameter, Resolved, Scope};
 use super::sexp::{Kind, NodeId, Siblings, Tree};
 use super::words;
-use crate::elaborator::{Caller, Cardinality, Connective, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
+use crate::elaborator::{Caller, Cardinality, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
 use crate::error::Result;
 use crate::source::Span;
 use pfns_kernel::{Sort, Value};
@@ -41,7 +41,8 @@ enum Task {
     Apply(Operator, Site),
     Divisible(Site),
     Count(Cardinality, Site),
-    Quantify(Connective, Site),
+    /// Whether it is a `forall`, and the positions of its variables.
+    Quantify(bool, std::ops::Range<usize>, Site),
     /// The sort that `as` gives the last operand.
     Expect(Sort),
     Call(usize, Site),
@@ -182,10 +183,10 @@ impl<'a> Evaluator<'a> {
                 let meaning = self.elaborator.cardinality(constraint, &self.text.operands[site.base..], site.span)?;
                 self.finish(site, meaning);
             }
-            Task::Quantify(connective, site) => {
+            Task::Quantify(is_universal, bound, site) => {
                 let body = self.last();
                 self.elaborator.at = site.span;
-                let meaning = self.elaborator.shaped(self.elaborator.lit(&body)?, connective, &[body]);
+                let meaning = self.elaborator.quantify(is_universal, bound, body)?;
                 self.finish(site, meaning);
             }
             Task::Expect(sort) => self.elaborator.expect(&self.last(), sort)?,
@@ -334,9 +335,8 @@ impl<'a> Evaluator<'a> {
         if bound.len() > WRITTEN_BINDERS {
             self.elaborator.variables[first..].iter_mut().for_each(|variable| variable.may_be_free = true);
         }
-        let connective =
-            if tree.head(node) == "exists" { Connective::Exists(bound) } else { Connective::Forall(bound) };
-        self.schedule([Task::Evaluate(body), Task::Unbind(mark), Task::Quantify(connective, site)]);
+        let quantify = Task::Quantify(tree.head(node) == "forall", bound, site);
+        self.schedule([Task::Evaluate(body), Task::Unbind(mark), quantify]);
         Ok(())
     }
 

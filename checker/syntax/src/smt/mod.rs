@@ -2,9 +2,12 @@
 //!
 //! `sexp` parses. `evaluator` walks a term, with `scope`, `resolve` and `words` for its symbols. `script` reads the
 //! commands, and `smtlib` and `sygus` find the spec in them, with `skolem`, `invocation` and `tuples` for its
-//! functions. `query` reads a script as a solver does. `helpers` reads a spec again, for a controller.
+//! functions. `query` reads a script as a solver does, with `frames` and `dialogue`.
+//! `helpers` reads a spec again, for a controller.
 
+mod dialogue;
 mod evaluator;
+mod frames;
 mod helpers;
 mod invocation;
 mod query;

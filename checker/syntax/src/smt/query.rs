@@ -1,8 +1,10 @@
 //! An SMT-LIB script read as a solver reads it: one `check-sat` or one `get-qe`, and the responses that it asks for.
 
+use super::dialogue::Dialogue;
 use super::evaluator::{Evaluator, Purpose};
+use super::frames;
 use super::sexp::{NodeId, Tree};
-use crate::elaborator::{Elaborator, Operand, Operator};
+use crate::elaborator::{Elaborator, KEPT, Operand, Operator};
 use crate::error::Result;
 use crate::source::Span;
 use crate::{Request, Spec};
@@ -12,12 +14,23 @@ use pfns_kernel::{Int, Kind, Linear, Role, Sort};
 struct Query {
     /// Whether the question is a `get-qe`.
     eliminates: bool,
-    is_asked: bool,
-    constants: Vec<String>,
+    stage: Stage,
     assertions: Vec<Operand>,
     goals: Vec<Goal>,
-    requests: Vec<Request>,
+    dialogue: Dialogue,
 }
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Stating,
+    Asked,
+    /// After the question, a part of the script has been taken back.
+    Undone,
+}
+
+/// The commands that a `pop` takes back.
+const STATEMENTS: &str = "define-sort define-fun define-const declare-const declare-fun assert assert-soft minimize maximize";
+const QUESTIONS: [&str; 4] = ["check-sat", "check-sat-assuming", "check-sat-using", "get-qe"];
 
 /// An objective: a term, or the penalties of one group of soft assertions.
 struct Goal {
@@ -30,19 +43,20 @@ struct Goal {
 
 pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
     let tree = Tree::parse(elaborator.source, elaborator.limits)?;
-    let commands = || tree.iter(tree.roots()).take_while(|&command| tree.head(command) != "exit");
-    let eliminates = commands().any(|command| tree.head(command) == "get-qe");
-    let mut query = Query {
-        eliminates,
-        is_asked: false,
-        constants: Vec::new(),
-        assertions: Vec::new(),
-        goals: Vec::new(),
-        requests: Vec::new(),
-    };
+    let mut rest = tree.iter(tree.roots());
+    let commands: Vec<NodeId> = rest.by_ref().take_while(|&command| tree.head(command) != "exit").collect();
+    let eliminates = commands.iter().any(|&command| tree.head(command) == "get-qe");
+    let (assertions, goals, dialogue) = Default::default();
+    let mut query = Query { eliminates, stage: Stage::Stating, assertions, goals, dialogue };
     let mut evaluator = Evaluator::new(&tree, Purpose::Spec, elaborator);
-    commands().try_for_each(|command| query.command(&mut evaluator, command))?;
-    if !query.is_asked {
+    for (&command, is_popped) in commands.iter().zip(frames::popped(&tree, &commands, |word| QUESTIONS.contains(&word))?) {
+        query.command(&mut evaluator, command, is_popped)?;
+    }
+    if tree.iter(tree.roots()).count() > commands.len() {
+        query.dialogue.succeed();
+    }
+    evaluator.warn_after_exit(rest, |_| true);
+    if query.stage == Stage::Stating {
         return Err(tree.source.error(Span::default(), "the script has no `check-sat` and no `get-qe`"));
     }
     let mut elaborator = evaluator.elaborator;
@@ -55,35 +69,54 @@ pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
         if eliminates { elaborator.assume(assertion)? } else { elaborator.require(assertion)? }
     }
     let kind = if eliminates { Kind::Eliminate } else { Kind::Satisfy };
-    Ok(Spec { kind, requests: query.requests, ..elaborator.finish()? })
-}
-
-fn text(tree: &Tree, node: NodeId) -> String {
-    let span = tree.span(node);
-    tree.source.text[span.start as usize..span.end as usize].into()
+    Ok(Spec { kind, requests: query.dialogue.requests, ..elaborator.finish()? })
 }
 
 impl Query {
-    fn command(&mut self, evaluator: &mut Evaluator, command: NodeId) -> Result<()> {
+    /// Reads one command. If it `is_popped`, what it states is left out.
+    fn command(&mut self, evaluator: &mut Evaluator, command: NodeId, is_popped: bool) -> Result<()> {
         let tree = evaluator.text.tree;
         let ([head], _) = tree.split(command, "a command in parentheses")?;
         evaluator.elaborator.at = tree.span(command);
-        let blame = |predicate: &str| tree.source.blame(tree.span(head), predicate);
+        let (responses, blame) = (self.dialogue.requests.len(), |predicate| tree.source.blame(tree.span(head), predicate));
         match tree.word(head) {
-            "set-logic" | "set-info" | "push" => {}
-            "set-option" => option(tree, command)?,
-            "get-model" | "get-value" | "get-objectives" if !self.is_asked || self.eliminates => {
+            "set-logic" | "set-info" => {}
+            "set-option" => self.dialogue.option(tree, command)?,
+            "push" | "pop" if self.stage == Stage::Stating => {}
+            "push" | "pop" | "reset" | "reset-assertions" if self.stage != Stage::Stating => self.stage = Stage::Undone,
+            "get-model" | "get-value" | "get-objectives" | "eval" if self.stage != Stage::Asked || self.eliminates => {
                 return Err(blame("does not follow a `check-sat`"));
             }
-            "get-model" => self.requests.push(Request::Model),
+            "get-model" => self.dialogue.requests.push(Request::Model),
             "get-objectives" => {
-                self.requests.push(Request::Objectives(self.goals.iter().map(|goal| goal.label.clone()).collect()))
+                let labels = self.goals.iter().map(|goal| goal.label.clone());
+                self.dialogue.requests.push(Request::Objectives(labels.collect()));
+                evaluator.elaborator.spend(self.goals.iter().map(|goal| KEPT + 4 * goal.label.len() as u64).sum())?;
             }
-            "get-value" => self.values(tree, command)?,
-            word if word == "echo" || (word.starts_with("get-") && word != "get-qe") => {
-                evaluator.elaborator.warn(blame("gets no response"));
+            "get-value" | "eval" => self.dialogue.values(evaluator, command)?,
+            "echo" => self.dialogue.echo(tree, command)?,
+            "get-info" => self.dialogue.info(tree, command)?,
+            word if word.starts_with("get-") && word != "get-qe" => {
+                evaluator.elaborator.warn(blame("is not supported, and its response is `unsupported`"));
+                self.dialogue.say("unsupported");
             }
-            _ if self.is_asked => return Err(blame("comes after the question, and a script asks only one")),
+            _ if self.stage != Stage::Stating => {
+                return Err(blame("comes after the question, and a script asks only one"));
+            }
+            word if is_popped && STATEMENTS.split_whitespace().any(|statement| statement == word) => {}
+            _ => self.state(evaluator, head, command)?,
+        }
+        if self.dialogue.requests.len() == responses {
+            self.dialogue.succeed();
+        }
+        Ok(())
+    }
+
+    /// Reads a command that states or asks something.
+    fn state(&mut self, evaluator: &mut Evaluator, head: NodeId, command: NodeId) -> Result<()> {
+        let tree = evaluator.text.tree;
+        let blame = |predicate: &str| tree.source.blame(tree.span(head), predicate);
+        match tree.word(head) {
             "define-sort" => evaluator.text.scope.define_sort(command)?,
             "define-fun" | "define-const" => evaluator.define_function(command)?,
             "declare-const" | "declare-fun" => self.declare(evaluator, command)?,
@@ -93,10 +126,12 @@ impl Query {
                 evaluator.elaborator.require(formula)?;
                 self.ask();
             }
-            "check-sat" | "check-sat-assuming" | "minimize" | "maximize" | "assert-soft" if self.eliminates => {
+            "check-sat" | "check-sat-assuming" | "check-sat-using" | "minimize" | "maximize" | "assert-soft" if self.eliminates => {
                 return Err(blame("stands beside a `get-qe`, and a script asks one question"));
             }
             "check-sat" => tree.exactly::<1>(command, "(check-sat)").map(|_| self.ask())?,
+            // A tactic says how to search, and does not change the question.
+            "check-sat-using" => self.ask(),
             "check-sat-assuming" => {
                 let [_, literals] = tree.exactly(command, "(check-sat-assuming (LITERAL …))")?;
                 for literal in tree.iter(tree.items(literals, "a list of literals")?) {
@@ -109,7 +144,7 @@ impl Query {
                 let cost = evaluator.evaluate(term)?;
                 evaluator.elaborator.expect(&cost, Sort::Int)?;
                 self.goals.push(Goal {
-                    label: text(tree, term),
+                    label: tree.source.slice(tree.span(term)).into(),
                     is_soft: false,
                     maximize: word == "maximize",
                     summands: vec![cost],
@@ -122,8 +157,8 @@ impl Query {
     }
 
     fn ask(&mut self) {
-        self.is_asked = true;
-        self.requests.push(Request::Answer);
+        self.stage = Stage::Asked;
+        self.dialogue.requests.push(Request::Answer);
     }
 
     fn declare(&mut self, evaluator: &mut Evaluator, command: NodeId) -> Result<()> {
@@ -132,22 +167,7 @@ impl Query {
         evaluator.declare_variable(name, sort, Some(if self.eliminates { Role::Input } else { Role::Output }))?;
         if let Some(constant) = evaluator.elaborator.variables.last_mut() {
             constant.may_be_free = true;
-            self.constants.push(constant.name.clone());
         }
-        Ok(())
-    }
-
-    fn values(&mut self, tree: &Tree, command: NodeId) -> Result<()> {
-        let [_, terms] = tree.exactly(command, "(get-value (CONSTANT …))")?;
-        let position = |term: NodeId| {
-            let name = tree.symbol(term).ok().map(|symbol| tree.name(symbol));
-            let found = self.constants.iter().position(|constant| Some(constant.as_str()) == name);
-            found.ok_or_else(|| {
-                tree.source.blame(tree.span(term), "is no declared constant, and `get-value` shows only those")
-            })
-        };
-        let positions = tree.iter(tree.items(terms, "a list of constants")?).map(position).collect::<Result<_>>()?;
-        self.requests.push(Request::Values(positions));
         Ok(())
     }
 
@@ -160,7 +180,7 @@ impl Query {
             |value: Int| evaluator.elaborator.keep(Linear::constant(value)).map(|meaning| Operand { meaning, span });
         let (free, mut weight, mut label) = (number(Int::ZERO)?, number(Int::ONE)?, String::new());
         while let Some(key) = tree.take(&mut attributes) {
-            match (text(tree, key).as_str(), tree.take(&mut attributes)) {
+            match (tree.source.slice(tree.span(key)), tree.take(&mut attributes)) {
                 (":weight", Some(value)) => weight = evaluator.evaluate(value)?,
                 (":id", Some(value)) => label = tree.name(tree.symbol(value)?).into(),
                 _ => return Err(tree.source.blame(tree.span(key), "is not `:weight N` or `:id NAME`")),
@@ -175,16 +195,4 @@ impl Query {
         }
         Ok(())
     }
-}
-
-/// Refuses the options that would change the question or the responses.
-fn option(tree: &Tree, command: NodeId) -> Result<()> {
-    let ([_, key], mut rest) = tree.split(command, "(set-option KEY VALUE)")?;
-    let value = tree.take(&mut rest).map(|value| text(tree, value)).unwrap_or_default();
-    let matters = match text(tree, key).to_ascii_lowercase().as_str() {
-        ":opt.priority" => value != "lex",
-        ":print-success" => value != "false",
-        _ => false,
-    };
-    if matters { Err(tree.source.blame(tree.span(command), "is not a supported option")) } else { Ok(()) }
 }

@@ -89,11 +89,17 @@ impl Evaluator<'_> {
                 _ => return Err(blame("is not a supported command")),
             }
         }
-        let matters = |word: &str| !(word.is_empty() || word == "exit" || word == check || is_harmless(word));
-        if let Some(command) = commands.find(|&command| matters(tree.head(command))) {
+        self.warn_after_exit(commands, |word| !(word == check || is_harmless(word)));
+        Ok(())
+    }
+
+    /// Warns of the first of the commands after `exit` whose name `matters`.
+    pub(super) fn warn_after_exit(&mut self, mut rest: impl Iterator<Item = NodeId>, matters: impl Fn(&str) -> bool) {
+        let tree = self.text.tree;
+        let is_lost = |command: &NodeId| !matches!(tree.head(*command), "" | "exit") && matters(tree.head(*command));
+        if let Some(command) = rest.find(is_lost) {
             self.elaborator.warn(tree.source.blame(tree.span(command), "comes after `exit`, and is ignored"));
         }
-        Ok(())
     }
 
     /// A constant is evaluated where it is defined, so that its faults are found even if it is not used.

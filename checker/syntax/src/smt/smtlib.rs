@@ -99,11 +99,11 @@ fn open(elaborator: &mut Elaborator, assertion: Operand) -> Result<Claim> {
 
 /// Hands the assertions to the elaborator. The premises of a single one are the assumptions.
 fn state(elaborator: &mut Elaborator, assertions: &[Operand]) -> Result<()> {
-    let (mut requirements, mut suspect) = (Vec::new(), None);
+    let (mut requirements, mut suspects) = (Vec::new(), Vec::new());
     for &assertion in assertions {
         let claim = open(elaborator, assertion)?;
-        if !claim.is_universal && !elaborator.makes_blocks {
-            suspect = suspect.or(first_forall(elaborator, assertion)?);
+        if !claim.is_universal {
+            suspects.push(assertion);
         }
         if assertions.len() == 1 {
             elaborator.conjuncts(&claim.premises).into_iter().try_for_each(|part| elaborator.assume(part))?;
@@ -113,7 +113,7 @@ fn state(elaborator: &mut Elaborator, assertions: &[Operand]) -> Result<()> {
         }
     }
     elaborator.skolemize(&requirements, Role::Output)?;
-    if let Some(span) = suspect {
+    if let Some(span) = first_opened_forall(elaborator, suspects)? {
         let predicate = "stands under a negation, and is read as `exists`: its variables are outputs";
         let help = "to ask for validity, assert `(not (forall …))` alone, with any premises inside it";
         elaborator.warn(elaborator.source.blame(span, predicate).help(help));
@@ -137,16 +137,22 @@ fn without_leading_foralls(elaborator: &mut Elaborator, mut formula: Operand, cl
     Ok(Operand { meaning: elaborator.apply(Operator::Implies, &operands, formula.span)?, span: formula.span })
 }
 
-/// Some `forall` in a formula.
-fn first_forall(elaborator: &mut Elaborator, formula: Operand) -> Result<Option<Span>> {
-    let (mut pending, mut seen) = (vec![formula], FxHashSet::default());
+/// Some `forall` in the formulas whose variables have become outputs.
+fn first_opened_forall(elaborator: &mut Elaborator, mut pending: Vec<Operand>) -> Result<Option<Span>> {
+    let mut seen = FxHashSet::default();
+    pending.reverse();
     while let Some(operand) = pending.pop() {
         elaborator.spend(16)?;
         match elaborator.shape(&operand).filter(|_| elaborator.quantifier(&operand).is_some()) {
-            Some((_, shape)) if matches!(shape.connective, Connective::Forall(_)) => return Ok(Some(operand.span)),
+            Some((_, shape)) if is_opened_forall(elaborator, &shape.connective) => return Ok(Some(operand.span)),
             Some((id, shape)) if seen.insert(id) => pending.extend(shape.operands.iter().rev()),
             _ => {}
         }
     }
     Ok(None)
+}
+
+fn is_opened_forall(elaborator: &Elaborator, connective: &Connective) -> bool {
+    let Connective::Forall(bound) = connective else { return false };
+    elaborator.variables[bound.clone()].iter().take(1).all(|variable| variable.role == Some(Role::Output))
 }

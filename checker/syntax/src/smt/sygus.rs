@@ -14,29 +14,12 @@ use pfns_kernel::Role;
 pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
     let tree = Tree::parse(elaborator.source, elaborator.limits)?;
     let mut evaluator = Evaluator::new(&tree, Purpose::Spec, elaborator);
-    let (mut constraints, mut first_grammar) = (Vec::new(), None);
-    evaluator.script("check-synth", |evaluator, word, command| {
-        match word {
-            "constraint" => constraints.push(evaluator.formula(command)?),
-            "assume" => {
-                let formula = evaluator.formula(command)?;
-                evaluator.elaborator.assume(formula)?;
-            }
-            "declare-var" => {
-                let [_, name, sort] = tree.exactly(command, "(declare-var NAME SORT)")?;
-                evaluator.declare_variable(name, sort, Some(Role::Input))?;
-            }
-            "synth-fun" => first_grammar = first_grammar.or(declare_function(evaluator, command)?),
-            _ => return Ok(false),
-        }
-        Ok(true)
-    })?;
-    check_has_constraint(&tree, constraints.len())?;
+    let problem = Problem::read(&mut evaluator, Some(Role::Input), Evaluator::formula)?;
     let Evaluator { mut elaborator, text, .. } = evaluator;
     text.scope.functions.iter().try_for_each(|function| check_sees_all_inputs(&tree, &elaborator, function))?;
-    warn_of_grammar(&mut elaborator, &tree, first_grammar);
-    elaborator.skolemize(&constraints, Role::Hidden)?;
-    elaborator.conjuncts(&constraints).into_iter().try_for_each(|part| elaborator.require(part))?;
+    problem.assumptions.into_iter().try_for_each(|formula| elaborator.assume(formula))?;
+    elaborator.skolemize(&problem.constraints, Role::Hidden)?;
+    elaborator.conjuncts(&problem.constraints).into_iter().try_for_each(|part| elaborator.require(part))?;
     elaborator.finish()
 }
 
@@ -44,35 +27,48 @@ pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
 pub(crate) fn read_tuples(elaborator: Elaborator) -> Result<Spec> {
     let tree = Tree::parse(elaborator.source, elaborator.limits)?;
     let mut evaluator = Evaluator::new(&tree, Purpose::Spec, elaborator);
-    let (mut assumptions, mut constraints, mut first_grammar) = (Vec::new(), Vec::new(), None);
     evaluator.forget_calls();
-    evaluator.script("check-synth", |evaluator, word, command| {
-        match word {
-            "constraint" => constraints.push(tuples::constraint(evaluator, command)?),
-            "assume" => assumptions.push(tuples::constraint(evaluator, command)?),
-            "declare-var" => {
-                let [_, name, sort] = tree.exactly(command, "(declare-var NAME SORT)")?;
-                evaluator.declare_variable(name, sort, None)?;
-            }
-            "synth-fun" => first_grammar = first_grammar.or(declare_function(evaluator, command)?),
-            _ => return Ok(false),
-        }
-        Ok(true)
-    })?;
-    check_has_constraint(&tree, constraints.len())?;
-    tuples::state(&mut evaluator, &assumptions, &constraints)?;
-    warn_of_grammar(&mut evaluator.elaborator, &tree, first_grammar);
+    let problem = Problem::read(&mut evaluator, None, tuples::constraint)?;
+    tuples::state(&mut evaluator, &problem.assumptions, &problem.constraints)?;
     evaluator.elaborator.finish()
 }
 
-fn check_has_constraint(tree: &Tree, count: usize) -> Result<()> {
-    if count > 0 { Ok(()) } else { Err(tree.source.error(Span::default(), "the spec has no `constraint`")) }
+/// What the commands `assume` and `constraint` state.
+struct Problem<T> {
+    assumptions: Vec<T>,
+    constraints: Vec<T>,
 }
 
-fn warn_of_grammar(elaborator: &mut Elaborator, tree: &Tree, grammar: Option<NodeId>) {
-    if let Some(grammar) = grammar {
-        let cause = "grammars are ignored, so the functions may use any operator";
-        elaborator.warn(tree.source.error(tree.span(grammar), cause));
+impl<T> Problem<T> {
+    /// Reads the script. Its variables get `role`, and `stated` reads a command with a formula.
+    fn read<'a>(
+        evaluator: &mut Evaluator<'a>,
+        role: Option<Role>,
+        stated: impl Fn(&mut Evaluator<'a>, NodeId) -> Result<T>,
+    ) -> Result<Problem<T>> {
+        let (tree, mut first_grammar) = (evaluator.text.tree, None);
+        let mut problem = Problem { assumptions: Vec::new(), constraints: Vec::new() };
+        evaluator.script("check-synth", |evaluator, word, command| {
+            match word {
+                "constraint" => problem.constraints.push(stated(evaluator, command)?),
+                "assume" => problem.assumptions.push(stated(evaluator, command)?),
+                "declare-var" => {
+                    let [_, name, sort] = tree.exactly(command, "(declare-var NAME SORT)")?;
+                    evaluator.declare_variable(name, sort, role)?;
+                }
+                "synth-fun" => first_grammar = first_grammar.or(declare_function(evaluator, command)?),
+                _ => return Ok(false),
+            }
+            Ok(true)
+        })?;
+        if problem.constraints.is_empty() {
+            return Err(tree.source.error(Span::default(), "the spec has no `constraint`"));
+        }
+        if let Some(grammar) = first_grammar {
+            let cause = "grammars are ignored, so the functions may use any operator";
+            evaluator.elaborator.warn(tree.source.error(tree.span(grammar), cause));
+        }
+        Ok(problem)
     }
 }
 
