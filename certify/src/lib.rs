@@ -27,11 +27,12 @@ pub mod generate;
 mod linear;
 mod minimize;
 mod quantifiers;
+mod synthesis;
 mod trim;
 mod tuning;
 
 pub use audit::{Audit, Refutation, audit};
-pub use diagnosis::{Diagnosis, Difficulty, diagnose};
+pub use diagnosis::{Diagnosis, Difficulty, diagnose, diagnose_checked};
 pub use error::Error;
 pub use minimize::Minimize;
 pub use pfns_prover::{PartStats, Progress};
@@ -104,9 +105,7 @@ pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
         return Err(Error::NotApplicable("this spec needs a chain of theorems; call `certify_chain`".into()));
     }
     let mut proof = start(spec, options);
-    let solution = engines::solve_statement(&mut proof, &spec.statement, options.method)?;
-    let problem = engines::Problem::of(&proof.terms, &spec.statement);
-    let solution = minimize::minimize(&mut proof, &problem, solution, options.minimize)?;
+    let solution = synthesis::synthesize(&mut proof, &spec.statement, options)?;
     finish(proof, spec, solution, IfTotal::True, options)
 }
 
@@ -118,12 +117,25 @@ pub struct CertifiedChain {
     pub theorem: ChainTheorem,
     /// The certificate file, in format 2.
     pub bytes: Vec<u8>,
+    /// How each part of each link was solved.
+    pub parts: Vec<PartStats>,
+    /// The time that the kernel took.
+    pub checking: Duration,
 }
 
 /// Like [`certify`], for a spec with quantifiers at any depth, or a query.
 pub fn certify_chain(spec: &Spec, options: &Options) -> Result<CertifiedChain, Error> {
-    let bytes = pfns_check::format::encode_chain(&quantifiers::answer(&spec.question(), options)?);
-    Ok(CertifiedChain { theorem: pfns_check::verify_chain(&bytes, &options.limits)?, bytes })
+    let (chain, parts) = quantifiers::answer_in_parts(&spec.question(), options)?;
+    CertifiedChain::new(&chain, parts, options)
+}
+
+impl CertifiedChain {
+    /// Checks the very bytes that a user will.
+    fn new(chain: &pfns_kernel::Chain, parts: Vec<PartStats>, options: &Options) -> Result<CertifiedChain, Error> {
+        let (bytes, since) = (pfns_check::format::encode_chain(chain), Instant::now());
+        let theorem = pfns_check::verify_chain(&bytes, &options.limits)?;
+        Ok(CertifiedChain { theorem, bytes, parts, checking: since.elapsed() })
+    }
 }
 
 /// An empty proof over the spec's terms.

@@ -48,9 +48,16 @@ impl Positions for Used {
 }
 
 /// The new position of each term and step that stays.
-struct Kept {
+pub(crate) struct Kept {
     terms: Vec<u32>,
     steps: Vec<u32>,
+}
+
+impl Kept {
+    /// For an array without steps, of which the `used` terms stay.
+    pub fn of_terms(used: &[bool]) -> Kept {
+        Kept { terms: positions(used), steps: Vec::new() }
+    }
 }
 
 impl Positions for Kept {
@@ -67,6 +74,10 @@ impl Positions for Kept {
 fn compact<T>(items: &mut Vec<T>, used: &[bool]) -> Vec<u32> {
     let mut flags = used.iter();
     items.retain(|_| flags.next() == Some(&true));
+    positions(used)
+}
+
+fn positions(used: &[bool]) -> Vec<u32> {
     used.iter().scan(0, |next, &used| Some(std::mem::replace(next, *next + u32::from(used)))).collect()
 }
 

@@ -50,7 +50,7 @@ let evaluate claim inputs =
   | OutsideAssumptions -> no_outputs "outside-assumptions: this input does not meet the spec's assumptions"
 
 (* What was verified. The claim of a chain has its circuit, and not its requirements. *)
-type verified = { headline : string; about : string; claim : Kernel.claim option; is_chain : bool }
+type verified = { headline : string; about : string; claim : Kernel.claim option; question : Kernel.question }
 
 let single bytes =
   let certificate, parameters = Decode.certificate bytes in
@@ -59,7 +59,8 @@ let single bytes =
   | Verified -> ());
   let claim = Kernel.claim_of certificate in
   let about = Sha256.hex (Encode.statement claim parameters) in
-  { headline = Print.verdict claim; about; claim = Some claim; is_chain = false }
+  let question = Kernel.{ formulas = claim.terms; asked = claim.spec; blocks = []; kind_of = Spec } in
+  { headline = Print.verdict claim; about; claim = Some claim; question }
 
 let chain bytes =
   let chain, parameters, of_links = Decode_chain.chain bytes in
@@ -72,10 +73,10 @@ let chain bytes =
     reject "the circuit has other parameters than the question";
   let about = Sha256.hex (Encode.question question parameters) in
   let claim = match question.kind_of with Spec | Satisfy -> claim | Eliminate | Game _ -> None in
-  { headline = Print.answer question.kind_of result; about; claim; is_chain = true }
+  { headline = Print.answer question.kind_of result; about; claim; question }
 
 let check path assignments options =
-  let { headline; about = digest; claim; is_chain } =
+  let { headline; about = digest; claim; question } =
     try
       let bytes = Decode.contents path in
       if Decode_chain.is_chain bytes then chain bytes else single bytes
@@ -83,7 +84,6 @@ let check path assignments options =
     | Sys_error cause -> stop 2 ("error: cannot read the certificate: " ^ cause)
     | Decode.Damaged cause -> reject ("the certificate is damaged: " ^ cause)
   in
-  if options.statement && is_chain then stop 2 "error: --statement does not take format 2; use --digest";
   let circuit () = match claim with Some claim -> claim | None -> stop 2 "error: there is no circuit to run" in
   if Option.value options.digest ~default:digest <> digest then
     reject ("the certificate is about another spec, whose digest is " ^ digest);
@@ -94,10 +94,9 @@ let check path assignments options =
   if options.statement || options.eval then print_endline ("# " ^ headline)
   else (
     print_endline headline;
-    let way = if is_chain then "--digest compares it with yours." else "--statement prints it." in
-    if options.digest = None then print_endline ("This is about the spec inside the certificate; " ^ way);
+    if options.digest = None then print_endline "This is about the spec inside the certificate; --statement prints it.";
     print_endline ("digest " ^ digest));
-  if options.statement then Print.statement (circuit ());
+  if options.statement then Statement.print question;
   Option.iter (fun inputs -> evaluate (circuit ()) inputs) inputs
 
 let () =

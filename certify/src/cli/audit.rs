@@ -35,9 +35,9 @@ pub fn run(Arguments { spec, controller, destination }: &Arguments, common: &Com
     match watch::watched(spec, &options, common, || pfns_certify::audit(spec, &controller, &options))? {
         Audit::Correct(certified) => {
             if destination.stats {
-                deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);
+                deliver::stats((&*certified).into(), &options.progress, reading, start.elapsed() - reading);
             }
-            Delivery { spec, certified: &certified, verdict: "correct", start }.deliver(destination, common)
+            Delivery { spec, certified: (&*certified).into(), verdict: "correct", start }.deliver(destination, common)
         }
         Audit::Wrong(refutation) => {
             deliver::tell(&describe(spec, &refutation, common.json), destination).and(Err(Failure::no()))

@@ -3,18 +3,42 @@
 use super::arguments::{Common, Destination};
 use super::failure::{Failure, NO};
 use super::{explain, print};
-use pfns_certify::{Certified, Diagnosis, Progress};
+use pfns_certify::{Certified, CertifiedChain, Diagnosis, Error, PartStats, Progress};
 use pfns_check::spec::{Spec, Trials};
-use pfns_check::{Verdict, names, output, warnings};
+use pfns_check::{Checked, Verdict, names, output, warnings};
 use std::time::{Duration, Instant};
 
 /// The time that a diagnosis gets even if synthesis has used up the limit.
 const LEAST_DIAGNOSIS_TIME: Duration = Duration::from_millis(250);
 
+/// A certificate of either format that has a circuit.
+#[derive(Clone, Copy)]
+pub struct Product<'a> {
+    pub theorem: Checked<'a>,
+    pub bytes: &'a [u8],
+    parts: &'a [PartStats],
+    checking: Duration,
+}
+
+impl<'a> From<&'a Certified> for Product<'a> {
+    fn from(Certified { theorem, bytes, parts, checking, .. }: &'a Certified) -> Product<'a> {
+        Product { theorem: theorem.into(), bytes, parts, checking: *checking }
+    }
+}
+
+impl<'a> TryFrom<&'a CertifiedChain> for Product<'a> {
+    type Error = Error;
+
+    fn try_from(CertifiedChain { theorem, bytes, parts, checking, .. }: &'a CertifiedChain) -> Result<Self, Error> {
+        let theorem = Checked::of_chain(theorem).ok_or_else(|| Error::Internal("the chain has no circuit".into()))?;
+        Ok(Product { theorem, bytes, parts, checking: *checking })
+    }
+}
+
 /// A certificate, and the run that made it.
 pub struct Delivery<'a> {
     pub spec: &'a Spec,
-    pub certified: &'a Certified,
+    pub certified: Product<'a>,
     /// The result in one word.
     pub verdict: &'a str,
     pub start: Instant,
@@ -23,9 +47,9 @@ pub struct Delivery<'a> {
 impl Delivery<'_> {
     /// Whatever can fail comes before the certificate is written.
     pub fn deliver(&self, destination: &Destination, common: &Common) -> Result<(), Failure> {
-        let Certified { theorem, bytes, .. } = self.certified;
-        common.warnings.give(warnings::vacuity(theorem.into(), Some(self.spec)))?;
-        let trials = Trials::run(theorem.into(), self.spec, &common.limits)?;
+        let Product { theorem, bytes, .. } = self.certified;
+        common.warnings.give(warnings::vacuity(theorem, Some(self.spec)))?;
+        let trials = Trials::run(theorem, self.spec, &common.limits)?;
         if let Some(message) = trials.failure() {
             if common.json {
                 let json = self.json("failed", &trials, self.diagnosis(common)?);
@@ -49,11 +73,11 @@ impl Delivery<'_> {
         let mut options = super::options(common);
         let left = |timeout: Duration| timeout.saturating_sub(self.start.elapsed()).max(LEAST_DIAGNOSIS_TIME);
         options.timeout = options.timeout.map(left);
-        Ok(pfns_certify::diagnose(self.spec, &self.certified.theorem, &options)?)
+        Ok(pfns_certify::diagnose_checked(self.spec, self.certified.theorem, &options)?)
     }
 
     fn json(&self, verdict: &str, trials: &Trials, diagnosis: Option<Diagnosis>) -> serde_json::Value {
-        let mut json = Verdict::new(&self.certified.theorem).to_json();
+        let mut json = Verdict::of(self.certified.theorem).to_json();
         json["verdict"] = verdict.into();
         json["examples"] = trials.held().into();
         diagnosis.inspect(|diagnosis| explain::add_partial(&mut json, diagnosis));
@@ -61,7 +85,7 @@ impl Delivery<'_> {
     }
 
     fn text(&self, path: &str, trials: &Trials, diagnosis: Option<Diagnosis>) -> String {
-        let rows = Verdict::new(&self.certified.theorem).to_string();
+        let rows = Verdict::of(self.certified.theorem).to_string();
         let mut rows: Vec<&str> = rows.split_inclusive('\n').collect();
         // The verdict's first row is the counterexample, which the diagnosis goes on from.
         let why = diagnosis.as_ref().map(explain::partial).unwrap_or_default();
@@ -85,17 +109,26 @@ pub fn tell(text: &str, destination: &Destination) -> Result<(), Failure> {
 }
 
 /// The table of `--stats`, on standard error.
-pub fn stats(certified: &Certified, progress: &Progress, reading: Duration, certifying: Duration) {
+pub fn stats(certified: Product, progress: &Progress, reading: Duration, certifying: Duration) {
     let engines: Duration = certified.parts.iter().map(|part| part.time).sum();
     let row =
         |name: &str, time: Duration, note: String| output::message(format_args!("{name:<12}{time:>10.2?}  {note}"));
     let certificate = certified.theorem.certificate();
     row("read", reading, format!("{} variables", certificate.statement.variables.len()));
-    for part in &certified.parts {
+    let links = certified.theorem.chain().map_or(std::slice::from_ref(certificate), |chain| &chain.links);
+    if let Some(chain) = certified.theorem.chain() {
+        let bounding: u32 = chain.eliminations.iter().sum();
+        let note =
+            format!("{} quantifiers, {bounding} links for them, {} in all", chain.question.blocks.len(), links.len());
+        output::message(format_args!("{:<24}{note}", "chain"));
+    }
+    for part in certified.parts {
         row(part.engine, part.time, format!("{} outputs, {} cases", part.outputs, part.cases));
     }
     let rest = certifying.saturating_sub(engines + certified.checking);
     row("assemble", rest, format!("{} gates, {} bytes", pfns_check::gates(certificate), certified.bytes.len()));
-    row("kernel", certified.checking, format!("{} steps, {} terms", certificate.steps.len(), certificate.terms.len()));
+    let steps: usize = links.iter().map(|link| link.steps.len()).sum();
+    let terms: usize = links.iter().map(|link| link.terms.len()).sum();
+    row("kernel", certified.checking, format!("{steps} steps, {terms} terms"));
     row("total", reading + certifying, format!("{} cases tried, {} conflicts", progress.cases(), progress.conflicts()));
 }

@@ -3,9 +3,10 @@
 use super::arguments::Common;
 use super::failure::Failure;
 use super::watch::watched;
-use super::{options, print, read};
+use super::{keep, options, print};
 use pfns_certify::forms::{self, Form, Order};
 use pfns_check::output::json_line;
+use pfns_check::spec::read_any_file;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -24,7 +25,14 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
-    let (spec, options) = (read(&arguments.spec, common)?, options(common));
+    let (spec, options) =
+        (keep(read_any_file(&arguments.spec, common.format, &common.limits)?, common)?, options(common));
+    if spec.needs_chain() {
+        let feature = if spec.blocks.is_empty() { "state" } else { "a quantifier other than a positive `exists`" };
+        let file = pfns_check::names::escape(&arguments.spec.to_string_lossy()).into_owned();
+        let cause = "the normal forms are defined for one formula without quantifiers";
+        return Err(Failure::bad_input(format!("{file}: the spec has {feature}, and {cause}")));
+    }
     let names = arguments.order.as_ref().map(|names| names.iter().map(|name| name.trim()).collect::<Vec<_>>());
     let order = names.map(|names| Order::new(spec, &names)).transpose().map_err(Failure::bad_input)?;
     if let Some(form) = arguments.to {

@@ -14,7 +14,7 @@ mod watch;
 
 use arguments::{Arguments, Command, Common, Destination};
 use clap::{CommandFactory, Parser};
-use deliver::Delivery;
+use deliver::{Delivery, Product};
 use failure::Failure;
 use pfns_certify::{Method, Minimize, Options};
 use pfns_check::output;
@@ -54,15 +54,14 @@ fn certify(
     let mut options = options(common);
     options.method = method;
     options.minimize = minimize;
-    if spec.needs_chain() {
-        return chain::certify(spec, &options, destination, common);
-    }
-    let certified = watch::watched(spec, &options, common, || pfns_certify::certify(spec, &options))?;
+    // A certificate is never freed, which takes a good part of the time that building it did.
+    let certified = watch::watched(spec, &options, common, || match spec.needs_chain() {
+        true => Product::try_from(&*Box::leak(Box::new(pfns_certify::certify_chain(spec, &options)?))),
+        false => Ok(Product::from(&*Box::leak(Box::new(pfns_certify::certify(spec, &options)?)))),
+    })?;
     if destination.stats {
-        deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);
+        deliver::stats(certified, &options.progress, reading, start.elapsed() - reading);
     }
-    // Freeing a large certificate takes a good part of the time that building it did.
-    let certified = &std::mem::ManuallyDrop::new(certified);
     Delivery { spec, certified, verdict: "certified", start }.deliver(destination, common)
 }
 

@@ -15,6 +15,18 @@ pub(super) struct Conflict {
     pub is_minimal: bool,
 }
 
+impl Conflict {
+    /// The ranges that one declaration gives end at one place, and count as one requirement.
+    pub fn new<'a>(places: impl Iterator<Item = &'a Place>, is_minimal: bool) -> Conflict {
+        let mut places: Vec<Place> = places.cloned().collect();
+        places.dedup_by_key(|place| place.bytes.end);
+        Conflict { places, is_minimal }
+    }
+}
+
+/// Which requirements belong together. The lines are made minimal first, and then the statements on them.
+pub(super) const LEVELS: [fn(&Place, &Place) -> bool; 2] = [|a, b| a.line == b.line, |a, b| a.bytes.end == b.bytes.end];
+
 /// Requirements that are kept or left out together.
 struct Group<'a> {
     /// Each with the input's values in it.
@@ -36,8 +48,6 @@ pub(super) fn find(proof: &mut Proof, spec: &Spec, input: &[Int]) -> Result<Conf
     conflict
 }
 
-/// The lines are made minimal first, and then the statements on them, so neither can be left out. The ranges that one
-/// declaration gives end at one place, and count as one requirement.
 fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &Int)]) -> Result<Conflict> {
     let mut remaining = at_input(&mut proof.terms, requirements, input);
     let refuted_alone = remaining.iter().find(|entry| proof.terms.as_constant(entry.0) == Some(false));
@@ -45,8 +55,7 @@ fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &In
         return Ok(Conflict { places: vec![(*place).clone()], is_minimal: true });
     }
     let (mut prover, mut is_minimal, mut known) = (Prover::new([]), true, 0);
-    let levels: [fn(&Place, &Place) -> bool; 2] = [|a, b| a.line == b.line, |a, b| a.bytes.end == b.bytes.end];
-    for belong_together in levels {
+    for belong_together in LEVELS {
         let mut groups = Vec::new();
         for requirements in remaining.chunk_by(|a, b| belong_together(a.1, b.1)) {
             let all = proof.terms.and(requirements.iter().map(|entry| entry.0).collect());
@@ -59,9 +68,7 @@ fn among(proof: &mut Proof, requirements: &[(Lit, Place)], input: &[(TermId, &In
         known = groups.len();
         remaining = groups.into_iter().flat_map(|group| group.requirements).collect();
     }
-    let mut places: Vec<Place> = remaining.into_iter().map(|entry| entry.1.clone()).collect();
-    places.dedup_by_key(|place| place.bytes.end);
-    Ok(Conflict { places, is_minimal })
+    Ok(Conflict::new(remaining.into_iter().map(|entry| entry.1), is_minimal))
 }
 
 /// The requirements with the values of `input` in them, without those that this makes true.

@@ -4,6 +4,7 @@ use crate::Progress;
 use pfns_check::spec::{Place, Spec};
 use pfns_kernel::{Role, Sort, Statement, Term, TermId};
 use pfns_prover::logic::Partition;
+use pfns_terms::blocks::Blocks;
 use pfns_terms::conjunction::leaves;
 use pfns_terms::{cone, constant_ranges, names};
 
@@ -25,12 +26,14 @@ impl Difficulty {
     /// Reads off `progress` where a run on `spec` has spent its time. A run that has not split the spec blames all of it.
     pub fn new(spec: &Spec, progress: &Progress) -> Difficulty {
         let Spec { terms, statement, .. } = spec;
-        let is_hard = hard_terms(spec, &progress.agenda().slowest());
+        // The parts of a chain's links are not those of its spec.
+        let slow = if spec.needs_chain() { Vec::new() } else { progress.agenda().slowest() };
+        let is_hard = hard_terms(spec, &slow);
         let requirements: Vec<_> = spec.requirements.iter().filter(|entry| is_hard[entry.0.term().index()]).collect();
         let objectives = statement.objectives.iter().zip(&spec.objectives);
         let objectives: Vec<_> = objectives.filter(|entry| is_hard[entry.0.term.index()]).collect();
         let roots = requirements.iter().map(|entry| entry.0.term()).chain(objectives.iter().map(|entry| entry.0.term));
-        let is_mentioned = cone(terms, roots);
+        let is_mentioned = Blocks(&spec.blocks).cone(terms, roots);
 
         let ranges = constant_ranges(terms, statement, &[statement.assumptions, statement.requirements]);
         let (mut outputs, mut unranged) = (Vec::new(), Vec::new());

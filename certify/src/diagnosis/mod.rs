@@ -7,6 +7,7 @@ mod difficulty;
 mod never;
 mod plain;
 mod presumed;
+mod quantified;
 
 pub use difficulty::Difficulty;
 
@@ -15,7 +16,8 @@ use crate::error::{Error, Result};
 use pfns_check::spec::{Place, Spec};
 use pfns_kernel::{Certificate, Lit, Term, TermId, Theorem, Totality};
 use pfns_prover::{Meter, Proof};
-use pfns_terms::{Builder, cone, renumber};
+use pfns_terms::digest::statement_terms;
+use pfns_terms::{Builder, Checked, cone, renumber};
 
 /// Why a spec is partial.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,14 +51,25 @@ pub struct Diagnosis {
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub fn diagnose(spec: &Spec, theorem: &Theorem, options: &Options) -> Result<Option<Diagnosis>, Error> {
+    if pfns_check::is_about(theorem, spec) { diagnose_checked(spec, theorem.into(), options) } else { Ok(None) }
+}
+
+/// The same, for a theorem of either format, which must be about `spec`.
+pub fn diagnose_checked(spec: &Spec, theorem: Checked, options: &Options) -> Result<Option<Diagnosis>, Error> {
     let certificate = theorem.certificate();
     let Totality::Partial(input) = &certificate.conclusion.totality else { return Ok(None) };
-    if !pfns_check::is_about(theorem, spec) {
-        return Ok(None);
-    }
     let meter = Meter::new(options.timeout, options.progress.clone());
-    let (proof, region) = (&mut Proof::new(Builder::from_terms(&spec.terms), meter), Region::new(certificate));
-    let conflict = conflict::find(proof, spec, input)?;
+    let (mut proof, region) = (Proof::new(Builder::from_terms(&spec.terms), meter), Region::new(certificate));
+    let conflict = match spec.blocks.is_empty() {
+        true => conflict::find(&mut proof, spec, input)?,
+        false => quantified::conflict(&mut proof, spec, input, options)?,
+    };
+    if theorem.chain().is_some() {
+        // The circuit's link has outputs exactly where the spec has, and no quantifier.
+        proof =
+            Proof::new(Builder::from_terms(statement_terms(&certificate.statement, &certificate.terms)), proof.meter);
+    }
+    let proof = &mut proof;
     let never = never::decide(proof, &region)?;
     let condition = if never == Some(true) { None } else { condition::shortest(proof, &region)? };
     Ok(Some(Diagnosis { conflict: conflict.places, is_minimal: conflict.is_minimal, never, condition }))

@@ -1,7 +1,7 @@
 //! Formulas without quantifiers that lie below and above each term of a question, built as the kernel builds them.
 
-use pfns_kernel::{Int, Linear, Lit, Question, Term, TermId};
-use pfns_terms::{Builder, cone};
+use pfns_kernel::{Lit, Question, Term, TermId};
+use pfns_terms::{Builder, LinearExt, cone};
 
 /// `lower` implies a formula, which implies `upper`. For an integer, both are its term's positive literal.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,19 +42,14 @@ impl Images {
                 let lower = terms.and(lits.iter().map(|&lit| self.of(lit).lower).collect());
                 return Bounds { lower, upper: terms.and(lits.iter().map(|&lit| self.of(lit).upper).collect()) };
             }
-            Term::Linear(sum) => terms.int(self.sum(sum)),
-            Term::Le(sum) => terms.raw(Term::Le(self.sum(sum))),
+            Term::Linear(sum) => terms.int(sum.over(|id| self.int(id))),
+            Term::Le(sum) => terms.raw(Term::Le(sum.over(|id| self.int(id)))),
             Term::Max(a, b) => terms.raw(Term::Max(self.int(*a), self.int(*b))),
             Term::Min(a, b) => terms.raw(Term::Min(self.int(*a), self.int(*b))),
             Term::Div(a, divisor) => terms.raw(Term::Div(self.int(*a), divisor.clone())),
             Term::Ite(c, a, b) => terms.raw(Term::Ite(self.of(*c).lower, self.int(*a), self.int(*b))),
         };
         Bounds::exact(id.lit())
-    }
-
-    fn sum(&self, sum: &Linear) -> Linear {
-        let terms = sum.terms.iter().map(|(id, coefficient)| (self.int(*id), coefficient.clone())).collect();
-        Linear::sum(&[(&Int::ONE, &Linear { terms, constant: Int::ZERO })], sum.constant.clone())
     }
 
     /// Copies what lies below `roots` in a link's array.

@@ -18,7 +18,7 @@ pub(super) fn lazily(known: &mut Knowledge, search: &mut Proof) -> Result<Certif
     let asked = &known.question.statement;
     if asked.objectives.is_empty() && variables(asked, true).is_empty() && known.is_assumed_always(search) {
         let unknowns = variables(asked, false);
-        let hint = match play::find(known, search, &unknowns, asked.requirements, &mut Model::default())? {
+        let hint = match play::find(known, search, &unknowns, &[asked.requirements], &mut Model::default())? {
             Some(mut model) => {
                 Hint::Witness(unknowns.iter().map(|&id| play::constant(search, &mut model, id)).collect())
             }
@@ -35,8 +35,11 @@ pub(super) fn lazily(known: &mut Knowledge, search: &mut Proof) -> Result<Certif
             if requirements.upper != upper {
                 break;
             }
+            if requirements.is_exact() {
+                return Ok(circuit);
+            }
             let mut prover = Prover::assuming(search, &[computed, !requirements.lower]);
-            if requirements.is_exact() || prover.refute(search, &[])?.is_some() {
+            if prover.refute(search, &[])?.is_some() {
                 return Ok(circuit);
             }
             let mut point = prover.model(search);

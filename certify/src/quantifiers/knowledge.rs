@@ -1,11 +1,12 @@
 //! What is known of each block of a question, and the bounds that follow.
 
-use super::bounds::{Bounds, Images};
+use super::bounds::{Bounds, Images, due_exactly};
 use super::link::{self, Hint};
 use crate::Options;
 use crate::error::Result;
-use pfns_kernel::{Certificate, Lit, Question, Term, Value};
+use pfns_kernel::{Certificate, Lit, Question, Value};
 use pfns_prover::Proof;
+use pfns_terms::blocks::Blocks;
 
 /// Values for a block's variables, and where they were seen to make its body true.
 pub(super) struct Instance {
@@ -41,10 +42,9 @@ pub(super) struct Knowledge<'a> {
 
 impl<'a> Knowledge<'a> {
     pub fn new(question: &'a Question, options: &'a Options) -> Knowledge<'a> {
-        let first_block = question.blocks.first().map_or(usize::MAX, |block| block.placeholder.index());
-        let variables = question.terms.iter().take(first_block).take_while(|term| matches!(term, Term::Variable(_)));
+        let variables = Blocks(&question.blocks).variables(&question.terms);
         let facts = question.blocks.iter().map(|_| Facts::default()).collect();
-        Knowledge { question, options, variables: variables.count(), facts, images: Images::default() }
+        Knowledge { question, options, variables, facts, images: Images::default() }
     }
 
     /// The block whose placeholder stands at this position.
@@ -86,6 +86,12 @@ impl<'a> Knowledge<'a> {
             self.learn(block).exact = Some(Elimination { link, formula });
         }
         Ok(())
+    }
+
+    /// Eliminates the blocks for which bounds will not do.
+    pub fn eliminate_due(&mut self, search: &mut Proof) -> Result<()> {
+        let mut due = due_exactly(self.question).into_iter().enumerate().filter(|entry| entry.1);
+        due.try_for_each(|(block, _)| self.eliminate(search, block))
     }
 
     /// Whether there are no assumptions.

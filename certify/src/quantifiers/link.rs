@@ -1,12 +1,14 @@
 //! One link: a problem without quantifiers, proved over an array of terms of its own.
 
+use crate::Options;
 use crate::conclude::{IfTotal, conclude};
-use crate::engines::{self, Problem, Solution, variables};
+use crate::engines::{self, Solution, variables};
 use crate::error::Result;
-use crate::{Options, minimize};
-use pfns_kernel::{Certificate, Lit, Objective, Role, Statement, Term, TermId, Value, Variable};
-use pfns_prover::{Meter, Names, Proof, Substitution, literals};
-use pfns_terms::{Builder, cone, renumber, statement_roots};
+use crate::synthesis::synthesize;
+use crate::trim::Kept;
+use pfns_kernel::{Certificate, Lit, Role, Statement, Term, TermId, Value, Variable};
+use pfns_prover::{Meter, Names, Proof, Relocate, Substitution, literals};
+use pfns_terms::{Builder, cone, statement_roots};
 use std::sync::Arc;
 
 /// What is known of a link's answer.
@@ -52,25 +54,12 @@ fn extract(terms: &[Term], statement: &mut Statement, hint: &mut Hint) -> Vec<Te
     let values: &mut [Value] = if let Hint::Witness(values) = hint { values } else { &mut [] };
     let declared = (0..statement.variables.len() as u32).map(TermId);
     let used = cone(terms, statement_roots(statement).chain(declared).chain(values.iter().map(|value| value.term().0)));
-    let (mut kept, mut positions) = (Vec::new(), vec![TermId(0); terms.len()]);
-    for index in (0..terms.len()).filter(|&index| used[index]) {
-        let mut term = terms[index].clone();
-        renumber(&mut term, |id| positions[id.index()]);
-        positions[index] = TermId(kept.len() as u32);
-        kept.push(term);
-    }
-    let moved = |lit: Lit| positions[lit.term().index()].lit().xor(lit.is_negated());
-    statement.assumptions = moved(statement.assumptions);
-    statement.requirements = moved(statement.requirements);
-    for Objective { term, .. } in &mut statement.objectives {
-        *term = positions[term.index()];
-    }
-    for value in values {
-        *value = match *value {
-            Value::Int(id) => Value::Int(positions[id.index()]),
-            Value::Bool(lit) => Value::Bool(moved(lit)),
-        };
-    }
+    let mut kept: Vec<Term> = terms.iter().zip(&used).filter(|entry| *entry.1).map(|entry| entry.0.clone()).collect();
+    let positions = &mut Kept::of_terms(&used);
+    kept.relocate(positions);
+    values.relocate(positions);
+    [&mut statement.assumptions, &mut statement.requirements].into_iter().for_each(|lit| lit.relocate(positions));
+    statement.objectives.iter_mut().for_each(|objective| objective.term.relocate(positions));
     kept
 }
 
@@ -78,11 +67,7 @@ fn solve(proof: &mut Proof, statement: &Statement, hint: Hint) -> Result<Solutio
     let (context, formula, outputs) = (statement.assumptions, statement.requirements, variables(statement, false));
     let (mut equations, truth) = (Vec::new(), proof.truth());
     let (exist, sound, complete) = match hint {
-        Hint::Open(options) => {
-            let solution = engines::solve_statement(proof, statement, options.method)?;
-            let problem = Problem::of(&proof.terms, statement);
-            return minimize::minimize(proof, &problem, solution, options.minimize);
-        }
+        Hint::Open(options) => return synthesize(proof, statement, options),
         Hint::Witness(values) => {
             let pairs: Vec<(TermId, Value)> = outputs.into_iter().zip(values).collect();
             equations.extend(pairs.iter().map(|&(output, value)| proof.equation(output, value)));

@@ -5,9 +5,12 @@
 
 mod bounds;
 mod circuit;
+mod decider;
 mod knowledge;
 mod link;
 mod play;
+
+pub(crate) use decider::Decider;
 
 use crate::Options;
 use crate::error::{Error, Result};
@@ -15,20 +18,23 @@ use crate::tuning::{QUANTIFIER_FIRST_TURN, QUANTIFIER_TURN_GROWTH};
 use knowledge::Knowledge;
 use link::Hint;
 use pfns_kernel::{Certificate, Chain, Kind, Question};
-use pfns_prover::{Meter, Proof};
+use pfns_prover::{Meter, PartStats, Proof};
 use pfns_terms::Builder;
 
 /// Answers a spec or a query.
 pub(crate) fn answer(question: &Question, options: &Options) -> Result<Chain> {
+    answer_in_parts(question, options).map(|(chain, _)| chain)
+}
+
+/// The same, with how the engines solved each part of each link.
+pub(crate) fn answer_in_parts(question: &Question, options: &Options) -> Result<(Chain, Vec<PartStats>)> {
     if matches!(question.kind, Kind::Game(_)) {
         return Err(Error::NotApplicable("no engine solves a spec with state".into()));
     }
     let known = &mut Knowledge::new(question, options);
     let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
     let search = &mut Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
-    for (block, _) in bounds::due_exactly(question).into_iter().enumerate().filter(|entry| entry.1) {
-        known.eliminate(search, block)?;
-    }
+    known.eliminate_due(search)?;
     let circuit = take_turns(known, search)?;
     let confirmation = circuit::confirmation(known, search, &circuit)?;
     let (mut links, mut eliminations) = (Vec::new(), Vec::new());
@@ -39,7 +45,8 @@ pub(crate) fn answer(question: &Question, options: &Options) -> Result<Chain> {
     }
     links.push(circuit);
     links.extend(confirmation);
-    Ok(Chain { question: question.clone(), eliminations, lost: Vec::new(), invariant: None, links })
+    let chain = Chain { question: question.clone(), eliminations, lost: Vec::new(), invariant: None, links };
+    Ok((chain, std::mem::take(&mut search.meter.parts)))
 }
 
 /// Gives the circuit's link. A `check-sat` needs one point, so it is played first. A spec is eliminated first, since

@@ -13,24 +13,25 @@ use pfns_prover::logic::{Model, below, dependents, operands};
 use pfns_prover::{Proof, Prover, Substitution};
 use std::collections::BTreeSet;
 
-/// Values of `bound` that meet the lower bound of `body` at `point`. After `None`, none meet its upper bound.
+/// Values of `bound` that meet the lower bound of each of `parts` at `point`. After `None`, none meet their upper bounds.
 pub(super) fn find(
     known: &mut Knowledge,
     search: &mut Proof,
     bound: &[TermId],
-    body: Lit,
+    parts: &[Lit],
     point: &mut Model,
 ) -> Result<Option<Model>> {
     loop {
-        let bounds = known.bounds(search, body);
+        let uppers = parts.iter().map(|&part| known.bounds(search, part).upper).collect();
+        let upper = search.terms.and(uppers);
         let mut fixed = Vec::new();
-        for id in below(&search.terms, [bounds.upper.term()]) {
+        for id in below(&search.terms, [upper.term()]) {
             if matches!(search.terms[id], Term::Variable(_)) && bound.binary_search(&id).is_err() {
                 fixed.push((id, constant(search, point, id)));
             }
         }
         let mut substitution = Substitution::new(fixed);
-        let here = substitution.lit(&mut search.terms, bounds.upper);
+        let here = substitution.lit(&mut search.terms, upper);
         search.meter.spend(Model::TERM_WORK * (substitution.visited() + known.variables))?;
         let mut prover = Prover::assuming(search, &[here]);
         if prover.refute(search, &[])?.is_some() {
@@ -38,7 +39,10 @@ pub(super) fn find(
         }
         let mut found = prover.model(search);
         let mut model = point.with(&search.terms, bound.iter().map(|&id| (id, found.term(&search.terms, id))));
-        if settle(known, search, body, &mut model)? {
+        if parts
+            .iter()
+            .try_fold(true, |holds, &part| Ok::<_, Error>(holds && settle(known, search, part, &mut model)?))?
+        {
             return Ok(Some(model));
         }
     }
@@ -80,7 +84,7 @@ fn crossed() -> Error {
 /// Learns an instance or a denial of a block that holds at the point.
 fn decide(known: &mut Knowledge, search: &mut Proof, block: usize, point: &mut Model) -> Result<()> {
     let quantified = &known.question.blocks[block];
-    let found = find(known, search, &quantified.bound, quantified.body, point)?;
+    let found = find(known, search, &quantified.bound, &[quantified.body], point)?;
     let body = known.bounds(search, quantified.body);
     let formula = if found.is_some() { body.lower } else { body.upper };
     let problem = Problem::new(search.terms.constant(true), formula, quantified.bound.clone());

@@ -2,4 +2,5 @@
 
 pub use crate::code::{c, rust};
 pub use crate::dot::dot;
+pub use crate::report::{lost_page as lost_report, page as report};
 pub use crate::smtlib::{realizable, smt2, smt2_graph, sygus};

@@ -24,8 +24,11 @@ use pfns_terms::statement_roots;
 
 /// The spec that the theorem is about, in the `.pa` language.
 pub fn proved_spec(theorem: &Theorem, limits: &Limits) -> Result<String, EmitError> {
-    let Certificate { terms, statement, .. } = theorem.certificate();
-    pay_for_text(terms, statement, statement_roots(statement), &Budget::new(limits))?;
+    spec_within(theorem.certificate(), &Budget::new(limits))
+}
+
+fn spec_within(Certificate { terms, statement, .. }: &Certificate, budget: &Budget) -> Result<String, EmitError> {
+    pay_for_text(terms, statement, statement_roots(statement), budget)?;
     Ok(spec(terms, statement))
 }
 

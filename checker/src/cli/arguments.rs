@@ -145,6 +145,9 @@ pub struct Digest {
     /// The language of the spec, if its extension does not tell
     #[arg(long, ignore_case = true)]
     pub format: Option<Format>,
+    /// Read an SMT-LIB script as a query, as `pfns-certify solve` does
+    #[arg(long, conflicts_with = "format")]
+    pub query: bool,
     /// Print the digest as JSON
     #[arg(long)]
     pub json: bool,

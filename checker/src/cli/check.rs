@@ -15,7 +15,7 @@ use std::path::Path;
 
 const GREEN: u8 = 32;
 const RED: u8 = 31;
-const INSIDE_A_CHAIN: &str = "the one inside the certificate; --spec compares it with yours";
+const INSIDE: &str = "the one inside the certificate; `pfns-check emit spec` prints it";
 
 pub fn run(arguments: &Check, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     let path = arguments.certificate.as_deref().expect("clap requires it");
@@ -95,7 +95,7 @@ fn query(arguments: &Check, checked: Checked, answer: &Answer) -> String {
     if arguments.json {
         return output::json_line(&answer.to_json("verified", checked));
     }
-    let script = arguments.spec.spec.as_deref().map_or(INSIDE_A_CHAIN.into(), shown);
+    let script = arguments.spec.spec.as_deref().map_or(INSIDE.into(), shown);
     let (headline, digest) = (headline("VERIFIED", GREEN), checked.digest());
     format!("{headline}: the answer to a query\n  query       {script}\n{answer}  digest      {digest}\n")
 }
@@ -109,7 +109,6 @@ fn text(path: &Path, arguments: &Check, loaded: Loaded, verdict: &Verdict) -> St
     };
     let spec = match &arguments.spec.spec {
         Some(spec) => shown(spec),
-        None if !matches!(loaded, Loaded::Single(_)) => INSIDE_A_CHAIN.into(),
         None => format!("the one inside the certificate; `pfns-check emit spec {}` prints it", shown(path)),
     };
     let controller = arguments.controller.as_ref().map(|file| format!("  controller  {}\n", shown(file)));

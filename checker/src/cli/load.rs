@@ -108,17 +108,13 @@ pub fn load_about<'a>(
 }
 
 fn difference(loaded: Loaded, spec: &Spec, path: &str) -> Option<String> {
-    match loaded {
-        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) => {
-            (!pfns_check::answers(theorem, spec)).then(|| "their digests differ".into())
-        }
-        Loaded::Single(theorem) if pfns_check::is_about(theorem, spec) => None,
-        Loaded::Single(_) if spec.needs_chain() => Some("the file has quantifiers that the certificate lacks".into()),
-        Loaded::Single(theorem) => {
-            let help = format!("`pfns-check emit spec {path}` prints the certificate's spec");
-            Some(format!("{}\n  help: {help}", Difference::between(theorem, spec)))
-        }
-    }
+    let difference = match loaded {
+        Loaded::Single(theorem) if pfns_check::is_about(theorem, spec) => return None,
+        Loaded::Single(theorem) => Difference::between(theorem, spec),
+        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) if pfns_check::answers(theorem, spec) => return None,
+        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) => Difference::of_chain(theorem, spec),
+    };
+    Some(format!("{difference}\n  help: `pfns-check emit spec {path}` prints the certificate's spec"))
 }
 
 fn warn(loaded: Loaded, spec: Option<&Spec>, warnings: Warnings) -> Result<(), Failure> {

@@ -14,7 +14,7 @@ mod table;
 use arguments::{Arguments, Command, Digest, Target};
 use clap::{CommandFactory, Parser};
 use failure::Failure;
-use load::load;
+use load::{Loaded, load};
 use pfns_check::limits::Limits;
 use pfns_check::warnings::Warnings;
 use pfns_check::{emit, format, output, spec};
@@ -46,6 +46,9 @@ fn emit(target: Target, limits: &Limits, warnings: Warnings) -> Result<(), Failu
     let files = target.files();
     guard(files.output.as_deref(), &[&files.certificate])?;
     let loaded = load(&files.certificate, limits, warnings)?;
+    if let (Target::Spec(_), Loaded::Chain(theorem, _) | Loaded::Lost(theorem)) = (&target, loaded) {
+        return write(files.output.clone(), &emit::proved_question(theorem, limits)?);
+    }
     let theorem = loaded.of_spec("emit")?;
     let text = match &target {
         Target::Smt2 { basis, graph: true, .. } => emit::checked::smt2_graph(theorem, *basis, limits)?,
@@ -68,7 +71,10 @@ fn emit(target: Target, limits: &Limits, warnings: Warnings) -> Result<(), Failu
 /// Prints the digest that every certificate about this spec has.
 fn digest(arguments: &Digest, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
     guard(None, &[&arguments.spec])?;
-    let spec = spec::read_any_file(&arguments.spec, arguments.format, limits)?;
+    let spec = match arguments.query {
+        true => spec::read_query_file(&arguments.spec, limits)?,
+        false => spec::read_any_file(&arguments.spec, arguments.format, limits)?,
+    };
     warnings.give(&spec.warnings)?;
     let digest = if spec.needs_chain() {
         format::question_digest(&spec.question())

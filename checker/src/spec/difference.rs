@@ -3,19 +3,18 @@
 //! A reader orders the operands of a gate by what they are. So over the same variables, a formula that two specs
 //! share has the same gates in both, and only their positions differ.
 
+use super::side::Side;
 use super::{Place, Spec};
-use pfns_emit::Line;
-use pfns_kernel::{Certificate, Lit, Objective, Role, Sort, Statement, Term, TermId, Theorem, Value, Variable};
+use pfns_kernel::{Certificate, ChainTheorem, Kind, Lit, Objective, Question, Statement, Term, TermId, Theorem, Value};
+use pfns_terms::blocks::{Blocks, memories};
 use pfns_terms::conjunction::{implied, parts};
 use pfns_terms::digest::statement_terms;
-use pfns_terms::{names, renumber};
+use pfns_terms::names;
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 /// The most formulas that are listed from either side.
 const LISTED: usize = 5;
-/// The most characters of a formula from the certificate.
-const WIDTH: usize = 160;
 
 /// The first kind of part in which two specs differ. It displays as a cause, and indented lines of detail.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,12 +28,32 @@ impl Difference {
     /// Compares `spec` with the theorem's, which must be another.
     pub fn between(theorem: &Theorem, spec: &Spec) -> Difference {
         let Certificate { terms, statement, .. } = theorem.certificate();
-        let proved = Side { terms: statement_terms(statement, terms), statement };
-        let written = Side { terms: &spec.terms, statement: &spec.statement };
+        let terms = statement_terms(statement, terms);
+        Difference::of(Side { terms, statement, blocks: Blocks::default(), kind: &Kind::Spec }, spec)
+    }
+
+    /// The same, for the question of a chain.
+    pub fn of_chain(theorem: &ChainTheorem, spec: &Spec) -> Difference {
+        let Question { terms, statement, blocks, kind } = &theorem.parts().0.question;
+        Difference::of(Side { terms, statement, blocks: Blocks(blocks), kind }, spec)
+    }
+
+    fn of(proved: Side, spec: &Spec) -> Difference {
+        let Spec { terms, statement, blocks, kind, .. } = spec;
+        let written = Side { terms, statement, blocks: Blocks(blocks), kind };
+        if proved.reading() != written.reading() {
+            return Difference::plain(format!("the file is {}, and not {}", written.reading(), proved.reading()));
+        }
+        let [assumed, required] = match kind {
+            Kind::Satisfy => ["assertion"; 2],
+            Kind::Eliminate => ["assertion", "formula"],
+            _ => ["assumption", "requirement"],
+        };
         let found = declarations(proved, written, spec).or_else(|| {
             let comparison = Comparison::new(proved, written);
-            (comparison.formulas("assumption", |statement| statement.assumptions, &spec.assumptions))
-                .or_else(|| comparison.formulas("requirement", |statement| statement.requirements, &spec.requirements))
+            (comparison.memories(&spec.declarations))
+                .or_else(|| comparison.formulas(assumed, |statement| statement.assumptions, &spec.assumptions))
+                .or_else(|| comparison.formulas(required, |statement| statement.requirements, &spec.requirements))
                 .or_else(|| comparison.objectives(&spec.objectives))
         });
         let regrouped = "they state the same conditions, but group them otherwise or differ in a hidden output";
@@ -53,39 +72,6 @@ impl fmt::Display for Difference {
     }
 }
 
-/// One of the two specs.
-#[derive(Clone, Copy)]
-struct Side<'a> {
-    terms: &'a [Term],
-    statement: &'a Statement,
-}
-
-impl<'a> Side<'a> {
-    /// The inputs and the outputs, with their positions. Hidden outputs belong to their requirements.
-    fn declared(self) -> impl Iterator<Item = (usize, &'a Variable)> {
-        self.statement.variables.iter().enumerate().filter(|entry| entry.1.role != Role::Hidden)
-    }
-
-    /// What a variable is, in words.
-    fn kind(self, index: usize) -> String {
-        let variable = &self.statement.variables[index];
-        let sort = if self.terms[index].sort() == Sort::Bool { "a Boolean" } else { "an integer" };
-        let role = if variable.role == Role::Input { "input" } else { "output" };
-        let parameter = |(name, input): &(String, TermId)| {
-            let input = self.statement.variables.get(input.index()).map_or("", |input| &input.name);
-            format!("{} = {}", names::show(name), names::show(input))
-        };
-        match variable.parameters.iter().map(parameter).collect::<Vec<_>>().join(", ") {
-            parameters if parameters.is_empty() => format!("{sort} {role}"),
-            parameters => format!("{sort} {role} with the parameters ({parameters})"),
-        }
-    }
-
-    fn show(self, value: Value) -> String {
-        Line::new(self.terms, self.statement, value, WIDTH).text
-    }
-}
-
 /// The first input or output that one side lacks, has as another kind, or has in another position.
 fn declarations(proved: Side, written: Side, spec: &Spec) -> Option<Difference> {
     let mut unmatched: HashMap<&str, usize> = proved.declared().map(|(index, v)| (v.name.as_str(), index)).collect();
@@ -93,7 +79,8 @@ fn declarations(proved: Side, written: Side, spec: &Spec) -> Option<Difference> 
         format!("{} on line {}", names::show(&written.statement.variables[index].name), spec.declarations[index].line)
     };
     for (index, variable) in written.declared() {
-        let (here, there) = (written.kind(index), unmatched.remove(variable.name.as_str()).map(|at| proved.kind(at)));
+        let (here, there) =
+            (written.describe(index), unmatched.remove(variable.name.as_str()).map(|at| proved.describe(at)));
         let cause = match there {
             None => format!("{} is {here} that the certificate does not have", named(index)),
             Some(there) if there != here => format!("{} is {here}, and in the certificate {there}", named(index)),
@@ -102,7 +89,7 @@ fn declarations(proved: Side, written: Side, spec: &Spec) -> Option<Difference> 
         return Some(Difference::plain(cause));
     }
     if let Some((name, &index)) = unmatched.iter().min_by_key(|entry| entry.1) {
-        let (name, kind) = (names::show(name), proved.kind(index));
+        let (name, kind) = (names::show(name), proved.describe(index));
         return Some(Difference::plain(format!(
             "the file does not declare {name}, which is {kind} in the certificate"
         )));
@@ -122,23 +109,7 @@ struct Comparison<'a> {
 
 impl<'a> Comparison<'a> {
     fn new(proved: Side<'a>, written: Side<'a>) -> Comparison<'a> {
-        let ids = || (0..).map(TermId);
-        let variables: HashMap<&str, TermId> =
-            proved.statement.variables.iter().map(|variable| variable.name.as_str()).zip(ids()).collect();
-        let gates: HashMap<&Term, TermId> = proved.terms.iter().zip(ids()).collect();
-        let mut images: Vec<TermId> = Vec::with_capacity(written.terms.len());
-        for (index, term) in written.terms.iter().enumerate() {
-            let image = match written.statement.variables.get(index) {
-                Some(variable) => variables.get(variable.name.as_str()).copied(),
-                None => {
-                    let mut term = term.clone();
-                    renumber(&mut term, |id| images[id.index()]);
-                    gates.get(&term).copied()
-                }
-            };
-            images.push(image.unwrap_or(TermId(proved.terms.len() as u32)));
-        }
-        Comparison { proved, written, images }
+        Comparison { proved, written, images: written.images_in(proved) }
     }
 
     fn image(&self, lit: Lit) -> Lit {
@@ -169,6 +140,23 @@ impl<'a> Comparison<'a> {
         let more = added.len().saturating_sub(LISTED) + dropped.len().saturating_sub(LISTED);
         details.extend((more > 0).then(|| ("…".into(), format!("and {more} more"))));
         Some(Difference { cause, details })
+    }
+
+    /// The first memory that starts or goes on otherwise.
+    fn memories(&self, declarations: &[Place]) -> Option<Difference> {
+        let image = |value| match value {
+            Value::Int(id) => Value::Int(self.images[id.index()]),
+            Value::Bool(lit) => Value::Bool(self.image(lit)),
+        };
+        memories(self.written.kind).iter().zip(memories(self.proved.kind)).find_map(|(here, there)| {
+            let values = [("initial", here.initial, there.initial), ("next", here.next, there.next)];
+            let (which, own, other) = values.into_iter().find(|&(_, own, other)| image(own) != other)?;
+            let at = here.variable.index();
+            let (name, line) = (names::show(&self.written.statement.variables[at].name), declarations[at].line);
+            let cause = format!("the {which} value of {name}, which line {line} declares, differs");
+            let details = vec![("file".into(), self.written.show(own)), in_certificate(self.proved.show(other))];
+            Some(Difference { cause, details })
+        })
     }
 
     /// The first objective that differs.

@@ -1,9 +1,9 @@
 //! Tries all of a spec's examples on a theorem about it.
 
 use super::Spec;
-use pfns_kernel::Int;
+use pfns_kernel::{Derived, Int, Lit};
 use pfns_terms::Checked;
-use pfns_terms::eval::{EvalError, Evaluator, Outcome, broken_assumption};
+use pfns_terms::eval::{EvalError, Evaluator, Outcome, broken_assumption, first_false};
 use pfns_terms::limits::Limits;
 
 /// The most examples whose failure is shown.
@@ -67,7 +67,18 @@ fn assumption_note(
     inputs: &[Int],
     limits: &Limits,
 ) -> Result<Option<String>, EvalError> {
-    let Some(broken) = broken_assumption(theorem, inputs, limits)? else { return Ok(None) };
-    let found = spec.assumptions.iter().find(|entry| [broken, spec.statement.assumptions].contains(&entry.0));
+    let found = match theorem.chain_theorem().map(|chain| chain.parts().1) {
+        Some(Derived { terms, equals, .. }) => {
+            let equal =
+                |lit: Lit| equals.get(lit.term().index()).copied().flatten().map(|own| own.xor(lit.is_negated()));
+            let formulas: Vec<Lit> = spec.assumptions.iter().filter_map(|entry| equal(entry.0)).collect();
+            let Some(broken) = first_false(terms, &spec.statement, &formulas, inputs, limits)? else { return Ok(None) };
+            spec.assumptions.iter().find(|entry| equal(entry.0) == Some(broken))
+        }
+        None => {
+            let Some(broken) = broken_assumption(theorem, inputs, limits)? else { return Ok(None) };
+            spec.assumptions.iter().find(|entry| [broken, spec.statement.assumptions].contains(&entry.0))
+        }
+    };
     Ok(found.map(|(_, place)| format!("\n  note: line {} assumes {}", place.line, place.text)))
 }

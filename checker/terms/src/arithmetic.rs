@@ -76,6 +76,8 @@ impl IntExt for Int {
 
 /// More operations on [`Linear`].
 pub trait LinearExt {
+    /// The sum over other terms. They are sorted again, and those that have become one are joined.
+    fn over(&self, position: impl Fn(TermId) -> TermId) -> Linear;
     /// self + factor · other.
     fn add_scaled(&self, factor: &Int, other: &Linear) -> Linear;
     fn plus(&self, other: &Linear) -> Linear;
@@ -95,6 +97,11 @@ pub trait LinearExt {
 }
 
 impl LinearExt for Linear {
+    fn over(&self, position: impl Fn(TermId) -> TermId) -> Linear {
+        let terms = self.terms.iter().map(|(id, coefficient)| (position(*id), coefficient.clone())).collect();
+        Linear::sum(&[(&Int::ONE, &Linear { terms, constant: Int::ZERO })], self.constant.clone())
+    }
+
     fn add_scaled(&self, factor: &Int, other: &Linear) -> Linear {
         if factor.is_zero() {
             return self.clone();

@@ -1,6 +1,6 @@
 //! A theorem's circuit on its own: no proof, no requirements, and each output replaced by its term.
 
-use crate::{Checked, cone};
+use crate::{Checked, LinearExt, cone};
 use pfns_kernel::{Certificate, Int, Linear, Lit, Role, Sort, Statement, Term, TermId, Theorem, Value};
 use std::borrow::Cow;
 
@@ -164,9 +164,7 @@ impl Images {
     }
 
     fn sum(&self, sum: &Linear) -> Linear {
-        let terms = sum.terms.iter().map(|(id, coefficient)| (self.int(*id), coefficient.clone())).collect();
-        // Sorts the terms again, and joins those that have become one.
-        Linear::sum(&[(&Int::ONE, &Linear { terms, constant: Int::ZERO })], sum.constant.clone())
+        sum.over(|id| self.int(id))
     }
 
     fn term(&self, term: &Term) -> Term {

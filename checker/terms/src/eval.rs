@@ -6,7 +6,7 @@ use crate::conjunction::parts;
 use crate::limits::check_digits;
 use crate::limits::{Exceeded, Limits};
 use crate::{Checked, IntExt, cone};
-use pfns_kernel::{Certificate, Int, Lit, Role, Sort, Theorem, Value};
+use pfns_kernel::{Certificate, Int, Lit, Role, Sort, Statement, Term, Theorem, Value};
 
 /// What a circuit gives at one input.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -55,19 +55,32 @@ pub fn evaluate(theorem: &Theorem, inputs: &[Int], limits: &Limits) -> Result<Ou
 /// The first part of the theorem's assumptions that is false at `inputs`, which are as for [`evaluate`].
 pub fn broken_assumption(theorem: Checked, inputs: &[Int], limits: &Limits) -> Result<Option<Lit>, EvalError> {
     let Certificate { terms, statement, .. } = theorem.certificate();
-    let terms = &terms[..=statement.assumptions.term().index()];
+    first_false(terms, statement, &parts(terms, statement.assumptions), inputs, limits)
+}
+
+/// The first of some formulas over the statement's inputs that is false at `inputs`.
+pub fn first_false(
+    terms: &[Term],
+    statement: &Statement,
+    formulas: &[Lit],
+    inputs: &[Int],
+    limits: &Limits,
+) -> Result<Option<Lit>, EvalError> {
+    let terms = &terms[..formulas.iter().map(|lit| lit.term().index() + 1).max().unwrap_or(0)];
     let (budget, mut inputs, mut values) = (Budget::new(limits), inputs.iter(), Vec::new());
-    for ((index, term), used) in terms.iter().enumerate().zip(cone(terms, [statement.assumptions.term()])) {
+    for ((index, term), used) in terms.iter().enumerate().zip(cone(terms, formulas.iter().map(|lit| lit.term()))) {
         let value = match statement.variables.get(index) {
             Some(variable) if variable.role == Role::Input => inputs.next().ok_or(EvalError::Inputs)?.clone(),
-            None if used => budget.spend(term.work(&values)).map(|()| term.evaluate(&values))?,
+            None if used && !matches!(term, Term::Variable(_)) => {
+                budget.spend(term.work(&values)).map(|()| term.evaluate(&values))?
+            }
             _ => Int::ZERO,
         };
         budget.keep(8 * (value.words() - 1))?;
         values.push(value);
     }
     let fails = |lit: &Lit| values[lit.term().index()].is_zero() != lit.is_negated();
-    Ok(parts(terms, statement.assumptions).into_iter().find(fails))
+    Ok(formulas.iter().copied().find(fails))
 }
 
 /// The best value of each objective, for a statement without inputs that has outputs.

@@ -1,7 +1,8 @@
 //! The parts of the page that say in words what is proved, and what is not.
 
 use super::html::{code, escape, facts, listing, shortened};
-use pfns_kernel::{Certificate, Role, Theorem, Totality};
+use pfns_kernel::{Certificate, Role, Totality};
+use pfns_terms::Checked;
 use pfns_terms::assignment::listed;
 use pfns_terms::circuit::variables;
 use pfns_terms::vacuity::Vacuity;
@@ -31,7 +32,7 @@ pub(super) fn stamp(verdict: &Verdict, vacuity: Option<&Vacuity>) -> (&'static s
 }
 
 /// What no reader may miss: that the controller is partial, or that its spec asks for nothing.
-pub(super) fn alerts(theorem: &Theorem, vacuity: Option<&Vacuity>) -> String {
+pub(super) fn alerts(theorem: Checked, vacuity: Option<&Vacuity>) -> String {
     let alert = |title: &str, text: String| format!("<p class=\"alert\"><strong>{title}</strong> {text}</p>\n");
     let partial = counterexample(theorem).map(|input| {
         let text = match input.is_empty() {
@@ -49,41 +50,64 @@ pub(super) fn alerts(theorem: &Theorem, vacuity: Option<&Vacuity>) -> String {
 }
 
 /// The input that has no outputs, as equations.
-fn counterexample(theorem: &Theorem) -> Option<Vec<String>> {
+fn counterexample(theorem: Checked) -> Option<Vec<String>> {
     let Certificate { terms, statement, conclusion, .. } = theorem.certificate();
     let Totality::Partial(inputs) = &conclusion.totality else { return None };
     Some(listed(statement, terms, Role::Input, inputs))
 }
 
 /// The table at the top.
-pub(super) fn summary(theorem: &Theorem, verdict: &Verdict) -> String {
+pub(super) fn summary(theorem: Checked, verdict: &Verdict) -> String {
     let statement = &theorem.certificate().statement;
     let count = |role| variables(statement, role).count();
+    let (state, is_game) = (theorem.memories().len(), theorem.is_game());
     let totality = match verdict.total {
+        true if is_game => {
+            "<strong>Realizable.</strong> The controller meets the requirements at every step of every run."
+        }
         true => "<strong>Total.</strong> Outputs exist for every input that meets the assumptions.",
         false => "<strong class=\"partial\">Partial.</strong> Some inputs that meet the assumptions have no outputs.",
     };
     let optimality = match verdict.optimal {
+        true if is_game => "<strong>Optimal.</strong> No outputs from which they can be kept for ever are better.",
         true => "<strong>Optimal.</strong> No outputs that meet the requirements are better.",
         false => "The spec has no objective.",
     };
-    let sizes =
-        [("inputs", count(Role::Input)), ("outputs", count(Role::Output)), ("hidden outputs", count(Role::Hidden))];
-    let counted = |counts: &mut dyn Iterator<Item = (&str, usize)>| {
-        counts
-            .filter(|entry| entry.1 > 0)
-            .map(|(what, count)| format!("{what}: {count}"))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    facts(&[
-        ("Totality", totality.into()),
-        ("Optimality", optimality.into()),
-        ("Circuit", counted(&mut sizes.into_iter().chain([("gates", verdict.gates)]))),
-        ("Proof steps", counted(&mut verdict.rules.iter().copied())),
+    let sizes = [
+        ("inputs", count(Role::Input) - state),
+        ("state variables", state),
+        ("outputs", count(Role::Output)),
+        ("hidden outputs", count(Role::Hidden)),
+        ("gates", verdict.gates),
+    ];
+    let heading = if is_game { "Realizability" } else { "Totality" };
+    table(&[(heading, totality.into()), ("Optimality", optimality.into()), ("Circuit", counted(&sizes))], verdict)
+}
+
+/// The `rows`, and then the facts of any proof.
+pub(super) fn table(rows: &[(&str, String)], verdict: &Verdict) -> String {
+    let proof = [
+        ("Proof steps", counted(&verdict.rules)),
         ("Statement SHA-256", code(&verdict.digest)),
         ("Checked by", format!("pfns-check {}", env!("CARGO_PKG_VERSION"))),
-    ])
+    ];
+    facts(&[rows, &proof].concat())
+}
+
+fn counted(counts: &[(&str, usize)]) -> String {
+    let shown = counts.iter().filter(|entry| entry.1 > 0).map(|(what, count)| format!("{what}: {count}"));
+    shown.collect::<Vec<_>>().join(", ")
+}
+
+/// How the proof is made up, if it is a chain.
+pub(super) fn links(theorem: Checked) -> String {
+    let Some(chain) = theorem.chain().filter(|chain| chain.links.len() > 1) else { return String::new() };
+    let bounding: u64 = chain.eliminations.iter().copied().map(u64::from).sum();
+    let quantifiers = if bounding > 0 { format!(", {bounding} of them about the quantifiers") } else { String::new() };
+    format!(
+        "<p>The proof is a chain of {} theorems{quantifiers}. This section is about the one that holds the circuit.</p>\n",
+        chain.links.len()
+    )
 }
 
 pub(super) fn theorem(verdict: &Verdict) -> String {
@@ -98,7 +122,7 @@ pub(super) fn theorem(verdict: &Verdict) -> String {
     )
 }
 
-pub(super) fn totality(theorem: &Theorem) -> String {
+pub(super) fn totality(theorem: Checked) -> String {
     let Some(input) = counterexample(theorem) else {
         return "<p>The spec is total: realizable is proved to hold at every input.</p>\n".into();
     };

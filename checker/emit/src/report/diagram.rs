@@ -3,7 +3,8 @@
 use super::html::{figure, label, rectangle, shortened};
 use super::value_of;
 use crate::Formulas;
-use pfns_kernel::{Term, TermId, Theorem, Value};
+use pfns_kernel::{Term, TermId, Value};
+use pfns_terms::Checked;
 use pfns_terms::circuit::Circuit;
 use pfns_terms::cone;
 use pfns_terms::names;
@@ -29,7 +30,7 @@ struct Block {
 }
 
 /// The picture, or a note that the circuit is too large for one.
-pub(super) fn diagram(theorem: &Theorem) -> String {
+pub(super) fn diagram(theorem: Checked) -> String {
     let Some(blocks) = blocks(theorem) else {
         return "<p class=\"note\">The circuit is too large to draw here. <code>pfns-check emit dot</code> gives it to \
             Graphviz.</p>\n"
@@ -59,8 +60,8 @@ impl Block {
 }
 
 /// The inputs, the gates and the results, operands first.
-fn blocks(theorem: &Theorem) -> Option<Vec<Block>> {
-    let circuit = Circuit::new(theorem);
+fn blocks(theorem: Checked) -> Option<Vec<Block>> {
+    let circuit = Circuit::of(theorem);
     let results = circuit.results();
     let used = cone(&circuit.terms, results.iter().map(|result| result.term().0));
     let drawn: Vec<usize> = (0..used.len()).filter(|&index| index < circuit.inputs.len() || used[index]).collect();

@@ -4,7 +4,8 @@ use super::html::{code, shortened};
 use super::plot::{HATCH, Labelled, Plot};
 use super::samples::{Sampler, Samples};
 use super::slices::{centre, steepest};
-use pfns_kernel::{Certificate, Int, Role, Theorem, Totality};
+use pfns_kernel::{Certificate, Int, Role, Totality};
+use pfns_terms::Checked;
 use pfns_terms::assignment::listed;
 use pfns_terms::circuit::variables;
 use pfns_terms::limits::{Limit, Limits};
@@ -20,7 +21,7 @@ const SLICE_SHARE: u64 = 24;
 const FIXED_WIDTH: usize = 2000;
 
 /// The figures; nothing without inputs. Slices pass through the counterexample, or else through `example`.
-pub(super) fn figures(theorem: &Theorem, example: Option<&[Int]>, limits: &Limits) -> String {
+pub(super) fn figures(theorem: Checked, example: Option<&[Int]>, limits: &Limits) -> String {
     let share = match variables(&theorem.certificate().statement, Role::Input).count() {
         0 => return String::new(),
         1 | 2 => WHOLE_SHARE,

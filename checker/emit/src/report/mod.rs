@@ -4,8 +4,10 @@
 mod claims;
 mod diagram;
 mod figures;
+mod game;
 mod html;
 mod plot;
+mod run;
 mod samples;
 mod slices;
 mod trace;
@@ -15,47 +17,88 @@ pub use trace::{Example, Excerpt, Trace};
 
 use crate::{EmitError, Formulas};
 use html::{escape, listing, section};
-use pfns_kernel::{Certificate, Role, Term, TermId, Theorem, Value};
+use pfns_kernel::{Certificate, ChainTheorem, Role, Term, TermId, Theorem, Value};
 use pfns_terms::budget::{Budget, pay_for_text};
-use pfns_terms::circuit;
 use pfns_terms::limits::{Exceeded, Limits};
 use pfns_terms::vacuity::Vacuity;
 use pfns_terms::verdict::Verdict;
+use pfns_terms::{Checked, circuit};
+use trace::Standing;
 
 /// The page. It runs no script and loads nothing. `file` is the certificate's name, for the command to check again.
 pub fn report(theorem: &Theorem, file: &str, limits: &Limits) -> Result<String, EmitError> {
-    page(theorem, file, None, limits)
+    page(theorem.into(), file, None, limits)
 }
 
 /// The page of [`report`], which also traces each part of the spec's file to its verdict.
 pub fn traced_report(theorem: &Theorem, file: &str, trace: &Trace, limits: &Limits) -> Result<String, EmitError> {
-    page(theorem, file, Some(trace), limits)
+    page(theorem.into(), file, Some(trace), limits)
 }
 
-fn page(theorem: &Theorem, file: &str, trace: Option<&Trace>, limits: &Limits) -> Result<String, EmitError> {
-    let Certificate { terms, statement, .. } = theorem.certificate();
-    let (verdict, budget) = (Verdict::new(theorem), Budget::new(limits));
-    pay_for_text(terms, statement, pfns_terms::statement_roots(statement), &budget)?;
-    let spec =
-        "<p class=\"note\">Printed from the terms that the kernel checked, so comments and layout are gone.</p>\n";
-    let (vacuity, warnings) = (Vacuity::of(theorem.into()), trace.map_or(&[][..], |trace| &trace.warnings));
+/// The page about a spec's circuit of either format, or about a game that is won.
+pub fn page(theorem: Checked, file: &str, trace: Option<&Trace>, limits: &Limits) -> Result<String, EmitError> {
+    let (verdict, budget, vacuity) = (Verdict::of(theorem), Budget::new(limits), Vacuity::of(theorem));
+    let spec = match theorem.chain_theorem() {
+        Some(chain) => crate::proved_question(chain, limits)?,
+        None => crate::spec_within(theorem.certificate(), &budget)?,
+    };
     let example = trace.and_then(|trace| trace.examples.first()).map(|example| &example.inputs[..]);
-    let (stamp, class) = claims::stamp(&verdict, vacuity.as_ref());
+    let (standing, claim, behaviour) = if theorem.is_game() {
+        let invariant = section("Invariant", &game::invariant(theorem, &budget)?);
+        (Standing::Won, game::won(&verdict), invariant + &section("A run", &run::figure(theorem, limits)))
+    } else {
+        let plot = section("Plot", &figures::figures(theorem, example, limits));
+        let standing = if verdict.total { Standing::Total } else { Standing::Partial };
+        (standing, claims::theorem(&verdict), section("Totality", &claims::totality(theorem)) + &plot)
+    };
     let sections = [
         claims::alerts(theorem, vacuity.as_ref()),
         claims::summary(theorem, &verdict),
-        trace::warnings(warnings),
-        section("Theorem", &claims::theorem(&verdict)),
-        trace.map(|trace| trace.sections(verdict.total)).unwrap_or_default(),
-        section("Spec", &(spec.to_owned() + &listing(&crate::spec(terms, statement)))),
-        section("Totality", &claims::totality(theorem)),
-        section("Plot", &figures::figures(theorem, example, limits)),
+        statement(&claim, trace, standing, &spec),
+        behaviour,
         section("Circuit", &(formulas(theorem.certificate(), &budget)? + &diagram::diagram(theorem))),
-        section("Witnesses", &witnesses::witnesses(theorem.certificate(), &budget)?),
-        section("What is trusted", claims::TRUSTED),
-        section("Checking again", &claims::checking_again(file, &verdict)),
+        section("Witnesses", &(claims::links(theorem) + &witnesses::witnesses(theorem.certificate(), &budget)?)),
     ];
-    Ok(format!(
+    Ok(document(claims::stamp(&verdict, vacuity.as_ref()), &verdict, file, &sections.concat()))
+}
+
+/// The page about a game that is lost. `None` for any other chain.
+pub fn lost_page(
+    theorem: &ChainTheorem,
+    file: &str,
+    trace: Option<&Trace>,
+    limits: &Limits,
+) -> Result<Option<String>, EmitError> {
+    let Some(verdict) = Verdict::of_lost_game(theorem) else { return Ok(None) };
+    let (chain, spec) = (theorem.parts().0, crate::proved_question(theorem, limits)?);
+    let sections = [
+        game::loss(chain, &verdict),
+        statement(&game::lost(chain), trace, Standing::Lost, &spec),
+        section("Where it is lost", &game::regions(chain, &Budget::new(limits))?),
+    ];
+    Ok(Some(document(("VERIFIED, UNREALIZABLE", "verdict caveat"), &verdict, file, &sections.concat())))
+}
+
+/// The sections that say what is proved, and of which spec.
+fn statement(claim: &str, trace: Option<&Trace>, standing: Standing, spec: &str) -> String {
+    let note =
+        "<p class=\"note\">Printed from the terms that the kernel checked, so comments and layout are gone.</p>\n";
+    let sections = [
+        trace::warnings(trace.map_or(&[][..], |trace| &trace.warnings)),
+        section("Theorem", claim),
+        trace.map(|trace| trace.sections(standing)).unwrap_or_default(),
+        section("Spec", &(note.to_owned() + &listing(spec))),
+    ];
+    sections.concat()
+}
+
+/// The whole page around `body`.
+fn document((stamp, class): (&str, &str), verdict: &Verdict, file: &str, body: &str) -> String {
+    let closing = [
+        section("What is trusted", claims::TRUSTED),
+        section("Checking again", &claims::checking_again(file, verdict)),
+    ];
+    format!(
         r#"<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -68,13 +111,13 @@ fn page(theorem: &Theorem, file: &str, trace: Option<&Trace>, limits: &Limits) -
 </head>
 <body>
 <h1><span class="{class}">{stamp}</span> Certificate report</h1>
-{}</body>
+{body}{}</body>
 </html>
 "#,
         escape(&verdict.digest[..12]),
         include_str!("style.css"),
-        sections.concat()
-    ))
+        closing.concat()
+    )
 }
 
 /// Each output's term, in the order of computation, and realizable.
@@ -90,11 +133,7 @@ fn formulas(certificate: &Certificate, budget: &Budget) -> Result<String, Exceed
         outputs += &format!("{name} := {value}{}\n", if hidden { "    # hidden" } else { "" });
     }
     let realizable = listing(&formulas.show(Value::Bool(*realizable)));
-    Ok(format!("{}<p>realizable(x) is</p>\n{realizable}", listing(&(lets(&formulas) + &outputs))))
-}
-
-fn lets(formulas: &Formulas) -> String {
-    formulas.lets().iter().map(|(name, value)| format!("let {name} = {value}\n")).collect()
+    Ok(format!("{}<p>realizable(x) is</p>\n{realizable}", listing(&(formulas.definitions() + &outputs))))
 }
 
 /// A term as an operand of its own sort.

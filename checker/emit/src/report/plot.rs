@@ -34,7 +34,7 @@ pub(super) struct Plot<'a> {
 }
 
 /// A number in at most 12 characters.
-fn tick(value: &Int, sort: Sort) -> String {
+pub(super) fn tick(value: &Int, sort: Sort) -> String {
     let text = show_value(value, sort);
     let digits = text.trim_start_matches('-');
     match text.len() {

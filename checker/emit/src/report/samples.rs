@@ -1,6 +1,7 @@
 //! The circuit's exact values on a grid of one or two inputs, with any others held fixed.
 
-use pfns_kernel::{Certificate, Int, Role, Sort, Term, TermId, Theorem, Totality};
+use pfns_kernel::{Certificate, Int, Role, Sort, Term, TermId, Totality};
+use pfns_terms::Checked;
 use pfns_terms::circuit::{Circuit, variables};
 use pfns_terms::eval::{Evaluator, Outcome};
 use pfns_terms::limits::{Limit, Limits};
@@ -62,7 +63,7 @@ impl Window {
 
 /// Evaluates a circuit at many inputs. Each batch of them has the same limit of work.
 pub(super) struct Sampler<'a> {
-    theorem: &'a Theorem,
+    theorem: Checked<'a>,
     limits: Limits,
     /// What one evaluation costs, however small its numbers are.
     wires: u64,
@@ -72,15 +73,15 @@ pub(super) struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     /// `None` if an input's range is empty.
-    pub fn new(theorem: &'a Theorem, limits: Limits) -> Option<Sampler<'a>> {
-        let wires = Circuit::new(theorem).terms.iter().map(|term| term.operands().count().max(1) as u64).sum();
+    pub fn new(theorem: Checked<'a>, limits: Limits) -> Option<Sampler<'a>> {
+        let wires = Circuit::of(theorem).terms.iter().map(|term| term.operands().count().max(1) as u64).sum();
         Some(Sampler { theorem, limits, wires, windows: windows(theorem.certificate())? })
     }
 
     /// The outcome at each of `count` inputs. `None` if that takes too much work.
     pub fn outcomes(&self, count: usize, input: impl Fn(usize) -> Vec<Int>) -> Option<Vec<Outcome>> {
         let work = (self.limits.work / count.max(1) as u64).checked_sub(self.wires)?;
-        let mut evaluator = Evaluator::new(self.theorem, &self.limits.with(Limit::Work, work));
+        let mut evaluator = Evaluator::of(self.theorem, &self.limits.with(Limit::Work, work));
         (0..count).map(|index| evaluator.evaluate(&input(index)).ok()).collect()
     }
 

@@ -28,7 +28,7 @@ pub(super) fn centre(sampler: &Sampler) -> Option<Vec<Int>> {
 }
 
 /// A number from 0 to 15 that follows no plain pattern, and is the same on every run.
-fn scattered(candidate: usize, position: usize) -> i64 {
+pub(super) fn scattered(candidate: usize, position: usize) -> i64 {
     let seed = (candidate as u64).wrapping_mul(2 * position as u64 + 1).wrapping_add(position as u64);
     (seed.wrapping_mul(seed).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 60) as i64
 }

@@ -43,21 +43,38 @@ pub struct Example {
     pub outputs: String,
 }
 
+/// What the theorem says of the requirements.
+#[derive(Clone, Copy)]
+pub(super) enum Standing {
+    Total,
+    Partial,
+    /// A game's are met at every step.
+    Won,
+    /// No controller meets a game's.
+    Lost,
+}
+
 impl Trace {
-    /// The sections that show the file. `total` is the theorem's.
-    pub(super) fn sections(&self, total: bool) -> String {
-        let (proved, optimal) = match total {
-            true => ("<strong class=\"proved\">Proved</strong>", "<strong class=\"proved\">Optimal</strong>"),
-            false => (
-                "<strong class=\"partial\">Proved where outputs exist</strong>",
-                "<strong class=\"partial\">Optimal where outputs exist</strong>",
-            ),
+    /// The sections that show the file.
+    pub(super) fn sections(&self, standing: Standing) -> String {
+        let (class, proved, optimal) = match standing {
+            Standing::Total | Standing::Won => ("proved", "Proved", "Optimal"),
+            Standing::Partial => ("partial", "Proved where outputs exist", "Optimal where outputs exist"),
+            Standing::Lost => ("partial", "Not all can be kept", "No controller"),
         };
-        let scope =
-            if total { "" } else { " and has outputs. Where there are none, the requirements cannot all be met" };
+        let [proved, optimal] = &[proved, optimal].map(|words| format!("<strong class=\"{class}\">{words}</strong>"));
+        let claim = match standing {
+            Standing::Total => "Each requirement is met at every input that meets the assumptions",
+            Standing::Partial => {
+                "Each requirement is met at every input that meets the assumptions and has outputs. Where there are \
+                 none, the requirements cannot all be met"
+            }
+            Standing::Won => "Each requirement is met at every step, for as long as the assumptions have held",
+            Standing::Lost => "No controller meets all its requirements at every step",
+        };
         let introduction = format!(
-            "<p>{} is the spec that was proved. Each requirement is met at every input that meets the \
-             assumptions{scope}.</p>\n<p class=\"note\">Text and comments are the file's. No comment is checked.</p>\n",
+            "<p>{} is the spec that was proved. {claim}.</p>\n\
+             <p class=\"note\">Text and comments are the file's. No comment is checked.</p>\n",
             code(&self.file)
         );
         let requirements = [

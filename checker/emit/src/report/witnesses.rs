@@ -1,7 +1,7 @@
 //! Each use of a witness rule, rebuilt from its step just as the kernel built it.
 
 use super::html::{code, facts, grid, listing};
-use super::{lets, value_of};
+use super::value_of;
 use crate::Formulas;
 use pfns_kernel::{Affine, Candidate, Cause, Certificate, Gates, Int, Interval, Linear, Lit, Local, Network, Node};
 use pfns_kernel::{Role, Step, Term, TermId, Terms, Value};
@@ -59,7 +59,7 @@ pub(super) fn witnesses(certificate: &Certificate, budget: &Budget) -> Result<St
     let used = meanings.iter().zip(counts).filter(|entry| entry.1 > 0);
     let mut html = used.map(|(meaning, _)| format!("<p>{meaning}</p>\n")).collect::<String>() + &html;
     if !formulas.lets().is_empty() {
-        html += &format!("<h3>Terms named in this section</h3>\n{}", listing(&lets(&formulas)));
+        html += &format!("<h3>Terms named in this section</h3>\n{}", listing(&formulas.definitions()));
     }
     Ok(html)
 }

@@ -85,7 +85,8 @@ impl Script<'_> {
             let mut text = if uses[index] > 0 { self.gate(id) } else { String::new() };
             depths[index] = 1 + self.blocks.below(terms, id).map(|operand| depths[operand.index()]).max().unwrap_or(0);
             if (uses[index] > 1 || depths[index] >= DEPTH) && text.len() > REPEATED_BYTES {
-                let (name, parameters, sort) = (symbols.fresh('t', index), self.binders(&free[index]), terms[index].sort());
+                let (name, parameters, sort) =
+                    (symbols.fresh('t', index), self.binders(&free[index]), terms[index].sort());
                 self.text += &format!("(define-fun {name} ({parameters}) {sort:?} {text})\n");
                 let arguments: String = free[index].iter().map(|id| format!(" {}", self.texts[id.index()])).collect();
                 (text, depths[index]) = (if arguments.is_empty() { name } else { format!("({name}{arguments})") }, 0);
@@ -108,7 +109,11 @@ impl Script<'_> {
             Term::Div(a, divisor) => format!("(div {} {divisor})", text(a)),
             Term::Ite(condition, a, b) => format!("(ite {} {} {})", self.lit(*condition), text(a), text(b)),
             Term::Le(Linear { terms, constant }) => {
-                format!("(<= {} {})", self.sum(&Linear { terms: terms.clone(), constant: Int::ZERO }), numeral(&-constant))
+                format!(
+                    "(<= {} {})",
+                    self.sum(&Linear { terms: terms.clone(), constant: Int::ZERO }),
+                    numeral(&-constant)
+                )
             }
             Term::And(lits) => application("and", "true", lits.iter().map(|&lit| self.lit(lit)).collect()),
         }

@@ -41,7 +41,16 @@ pub(super) fn spell<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
 }
 
 /// Entry i is the name of term i. An array's element has its indices outside any backticks.
+///
+/// A game's region may lack the statement's last variables.
 pub(super) fn spell_variables(terms: &[Term], statement: &Statement) -> Vec<String> {
+    let present = Blocks::default().variables(terms);
+    if present < statement.variables.len() {
+        return spell_variables(
+            terms,
+            &Statement { variables: statement.variables[..present].to_vec(), ..statement.clone() },
+        );
+    }
     let declarations = arrays::declarations(statement, terms);
     let mut spelled = Vec::new();
     for (declaration, name) in declarations.iter().zip(spell(declarations.iter().map(|found| found.name))) {
@@ -119,6 +128,11 @@ impl Formulas {
     /// Each `let`'s name and expression. One refers only to those before it.
     pub fn lets(&self) -> &[(String, String)] {
         &self.lets
+    }
+
+    /// The same, as lines of a spec.
+    pub(crate) fn definitions(&self) -> String {
+        self.lets.iter().map(|(name, value)| format!("let {name} = {value}\n")).collect()
     }
 
     /// The text of a variable or a root. Panics for any other term.

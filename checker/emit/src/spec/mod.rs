@@ -34,7 +34,8 @@ pub fn spec(terms: &[Term], statement: &Statement) -> String {
 /// The same, with quantifiers and state.
 pub(crate) fn written(terms: &[Term], statement: &Statement, blocks: Blocks, memories: &[Memory]) -> String {
     let updates = || memories.iter().flat_map(|memory| [memory.initial, memory.next]);
-    let gates = Gates::new(terms, blocks, &statement_roots(statement).map(Value::Int).chain(updates()).collect::<Vec<_>>());
+    let gates =
+        Gates::new(terms, blocks, &statement_roots(statement).map(Value::Int).chain(updates()).collect::<Vec<_>>());
     let initial: FxHashMap<TermId, Value> = memories.iter().map(|memory| (memory.variable, memory.initial)).collect();
     let apart = state_apart(terms, statement, &initial);
     let declarations = arrays::declarations(&apart, terms);
@@ -60,10 +61,14 @@ pub(crate) fn written(terms: &[Term], statement: &Statement, blocks: Blocks, mem
     let hidden = binders.is_none().then_some((Role::Hidden, "output hidden"));
     for (role, keyword) in [(Role::Input, "input"), (Role::Output, "output")].into_iter().chain(hidden) {
         let kind = |id: &TermId| (terms[id.index()].sort(), ranges.get(id));
-        let own: Vec<_> = declarations.iter().filter(|found| statement.variables[found.first.index()].role == role).collect();
+        let own: Vec<_> =
+            declarations.iter().filter(|found| statement.variables[found.first.index()].role == role).collect();
         for group in own.chunk_by(|a, b| kind(&a.first) == kind(&b.first) && !is_state(a) && !is_state(b)) {
             let (keyword, start) = match is_state(group[0]) {
-                true => ("state", format!(" = {}", group[0].list(group[0].elements().map(|id| formulas.show(initial[&id]))))),
+                true => (
+                    "state",
+                    format!(" = {}", group[0].list(group[0].elements().map(|id| formulas.show(initial[&id])))),
+                ),
                 false => (keyword, String::new()),
             };
             let group: Vec<TermId> = group.iter().map(|found| found.first).collect();

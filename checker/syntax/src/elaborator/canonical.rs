@@ -75,29 +75,29 @@ impl Numbering {
 
 /// A gate over the images of its operands, in normal form, and whether it is the negation of `old`.
 pub(super) fn moved(old: &Term, image: impl Fn(Lit) -> Lit) -> (Term, bool) {
-        let position = |id: TermId| image(id.lit()).term();
-        let mut term = match *old {
-            Term::And(ref lits) => Term::And(lits.iter().map(|&lit| image(lit)).collect()),
-            Term::Ite(condition, a, b) => Term::Ite(image(condition), position(a), position(b)),
-            _ => {
-                let mut term = old.clone();
-                renumber(&mut term, position);
-                term
-            }
-        };
-        match &mut term {
-            Term::And(lits) => lits.sort_unstable(),
-            Term::Ite(condition, a, b) if condition.is_negated() => (*condition, *a, *b) = (!*condition, *b, *a),
-            Term::Max(a, b) | Term::Min(a, b) if *a > *b => std::mem::swap(a, b),
-            Term::Linear(sum) | Term::Le(sum) => sum.terms.sort_unstable_by_key(|entry| entry.0),
-            _ => {}
+    let position = |id: TermId| image(id.lit()).term();
+    let mut term = match *old {
+        Term::And(ref lits) => Term::And(lits.iter().map(|&lit| image(lit)).collect()),
+        Term::Ite(condition, a, b) => Term::Ite(image(condition), position(a), position(b)),
+        _ => {
+            let mut term = old.clone();
+            renumber(&mut term, position);
+            term
         }
-        match term {
-            Term::Le(sum) if sum.terms.last().is_some_and(|last| last.1.is_negative()) => {
-                (Term::Le(sum.negated().offset(&Int::ONE)), true)
-            }
-            _ => (term, false),
+    };
+    match &mut term {
+        Term::And(lits) => lits.sort_unstable(),
+        Term::Ite(condition, a, b) if condition.is_negated() => (*condition, *a, *b) = (!*condition, *b, *a),
+        Term::Max(a, b) | Term::Min(a, b) if *a > *b => std::mem::swap(a, b),
+        Term::Linear(sum) | Term::Le(sum) => sum.terms.sort_unstable_by_key(|entry| entry.0),
+        _ => {}
+    }
+    match term {
+        Term::Le(sum) if sum.terms.last().is_some_and(|last| last.1.is_negative()) => {
+            (Term::Le(sum.negated().offset(&Int::ONE)), true)
         }
+        _ => (term, false),
+    }
 }
 
 /// A total order on gates. Atoms come by their last variable, so those of one output stand together.

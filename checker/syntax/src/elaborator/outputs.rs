@@ -25,10 +25,8 @@ impl Elaborator<'_> {
             let Some((id, shape)) = self.shape(&formula).filter(|_| self.quantifier(&formula).is_some()) else {
                 continue;
             };
-            let stays = matches!(
-                (&shape.connective, positive),
-                (Connective::Exists(_), false) | (Connective::Forall(_), true)
-            );
+            let stays =
+                matches!((&shape.connective, positive), (Connective::Exists(_), false) | (Connective::Forall(_), true));
             if !stays && reached.insert((id, positive), formula).is_none() {
                 pending.extend(shape.positions(positive));
             }

@@ -123,7 +123,11 @@ impl Elaborator<'_> {
     }
 
     fn required(&self) -> Result<Vec<Stated>> {
-        self.draft.requirements.iter().map(|part| Ok(Stated { lit: self.opened(part, true)?, span: part.span })).collect()
+        self.draft
+            .requirements
+            .iter()
+            .map(|part| Ok(Stated { lit: self.opened(part, true)?, span: part.span }))
+            .collect()
     }
 
     /// Checks that the assumptions mention inputs only.
@@ -177,7 +181,8 @@ impl Elaborator<'_> {
         let second = parts.iter().find(|part| earlier.insert(part.lit) && earlier.contains(&!part.lit))?;
         let first = parts.iter().find(|part| part.lit == !second.lit)?;
         let used = cone(self.builder.terms(), [first.lit.term()]);
-        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used, self.blocks());
+        let (terms, numbering) =
+            Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used, self.blocks());
         let requirements = [first, second].map(|part| (numbering.lit(part.lit), self.source.place(part.span)));
         Some(Clash { terms, requirements })
     }

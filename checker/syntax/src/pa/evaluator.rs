@@ -7,9 +7,7 @@ use super::hints;
 use super::lexer::{self, Name};
 use super::tree::{Form, NodeId, Tree};
 use super::value::{DOMAIN, Function, Item, Value};
-use crate::elaborator::{
-    Caller, Domain, Domains, Elaborator, KEPT, Mark, Meaning, Operand, Operator, Scopes,
-};
+use crate::elaborator::{Caller, Domain, Domains, Elaborator, KEPT, Mark, Meaning, Operand, Operator, Scopes};
 use crate::error::{Result, SpecError};
 use crate::example::Example;
 use crate::source::Span;

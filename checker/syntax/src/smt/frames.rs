@@ -42,5 +42,7 @@ fn levels(tree: &Tree, command: NodeId) -> Result<u32> {
     }
     let [_, count] = tree.exactly(command, "a command with a number of levels")?;
     let digits = Some(tree.source.slice(tree.span(count))).filter(|text| !text.starts_with('+'));
-    digits.and_then(|text| text.parse().ok()).ok_or_else(|| tree.source.expected(tree.span(count), "a number of levels"))
+    digits
+        .and_then(|text| text.parse().ok())
+        .ok_or_else(|| tree.source.expected(tree.span(count), "a number of levels"))
 }

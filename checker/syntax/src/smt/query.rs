@@ -29,7 +29,8 @@ enum Stage {
 }
 
 /// The commands that a `pop` takes back.
-const STATEMENTS: &str = "define-sort define-fun define-const declare-const declare-fun assert assert-soft minimize maximize";
+const STATEMENTS: &str =
+    "define-sort define-fun define-const declare-const declare-fun assert assert-soft minimize maximize";
 const QUESTIONS: [&str; 4] = ["check-sat", "check-sat-assuming", "check-sat-using", "get-qe"];
 
 /// An objective: a term, or the penalties of one group of soft assertions.
@@ -49,7 +50,9 @@ pub(crate) fn read(elaborator: Elaborator) -> Result<Spec> {
     let (assertions, goals, dialogue) = Default::default();
     let mut query = Query { eliminates, stage: Stage::Stating, assertions, goals, dialogue };
     let mut evaluator = Evaluator::new(&tree, Purpose::Spec, elaborator);
-    for (&command, is_popped) in commands.iter().zip(frames::popped(&tree, &commands, |word| QUESTIONS.contains(&word))?) {
+    for (&command, is_popped) in
+        commands.iter().zip(frames::popped(&tree, &commands, |word| QUESTIONS.contains(&word))?)
+    {
         query.command(&mut evaluator, command, is_popped)?;
     }
     if tree.iter(tree.roots()).count() > commands.len() {
@@ -78,7 +81,8 @@ impl Query {
         let tree = evaluator.text.tree;
         let ([head], _) = tree.split(command, "a command in parentheses")?;
         evaluator.elaborator.at = tree.span(command);
-        let (responses, blame) = (self.dialogue.requests.len(), |predicate| tree.source.blame(tree.span(head), predicate));
+        let (responses, blame) =
+            (self.dialogue.requests.len(), |predicate| tree.source.blame(tree.span(head), predicate));
         match tree.word(head) {
             "set-logic" | "set-info" => {}
             "set-option" => self.dialogue.option(tree, command)?,
@@ -126,7 +130,9 @@ impl Query {
                 evaluator.elaborator.require(formula)?;
                 self.ask();
             }
-            "check-sat" | "check-sat-assuming" | "check-sat-using" | "minimize" | "maximize" | "assert-soft" if self.eliminates => {
+            "check-sat" | "check-sat-assuming" | "check-sat-using" | "minimize" | "maximize" | "assert-soft"
+                if self.eliminates =>
+            {
                 return Err(blame("stands beside a `get-qe`, and a script asks one question"));
             }
             "check-sat" => tree.exactly::<1>(command, "(check-sat)").map(|_| self.ask())?,
