@@ -6,6 +6,7 @@
 mod bounds;
 mod circuit;
 mod decider;
+pub(crate) mod given;
 mod knowledge;
 mod link;
 mod play;
@@ -32,10 +33,23 @@ pub(crate) fn answer_in_parts(question: &Question, options: &Options) -> Result<
         return Err(Error::NotApplicable("no engine solves a spec with state".into()));
     }
     let known = &mut Knowledge::new(question, options);
-    let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
-    let search = &mut Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
-    known.eliminate_due(search)?;
+    let search = &mut begin(known)?;
     let circuit = take_turns(known, search)?;
+    Ok((join(known, search, circuit)?, std::mem::take(&mut search.meter.parts)))
+}
+
+/// Starts a search, and eliminates the blocks for which bounds will not do.
+fn begin(known: &mut Knowledge) -> Result<Proof> {
+    let (question, options) = (known.question, known.options);
+    let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
+    let mut search = Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
+    known.eliminate_due(&mut search)?;
+    Ok(search)
+}
+
+/// The chain of what is known, and of the circuit's link.
+fn join(known: &mut Knowledge, search: &mut Proof, circuit: Certificate) -> Result<Chain> {
+    let question = known.question;
     let confirmation = circuit::confirmation(known, search, &circuit)?;
     let (mut links, mut eliminations) = (Vec::new(), Vec::new());
     for block in 0..question.blocks.len() {
@@ -45,8 +59,7 @@ pub(crate) fn answer_in_parts(question: &Question, options: &Options) -> Result<
     }
     links.push(circuit);
     links.extend(confirmation);
-    let chain = Chain { question: question.clone(), eliminations, lost: Vec::new(), invariant: None, links };
-    Ok((chain, std::mem::take(&mut search.meter.parts)))
+    Ok(Chain { question: question.clone(), eliminations, lost: Vec::new(), invariant: None, links })
 }
 
 /// Gives the circuit's link. A `check-sat` needs one point, so it is played first. A spec is eliminated first, since

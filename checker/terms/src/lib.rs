@@ -15,6 +15,7 @@ pub mod conjunction;
 pub mod digest;
 pub mod eval;
 pub mod game;
+pub mod import;
 pub mod limits;
 pub mod names;
 pub mod notation;
