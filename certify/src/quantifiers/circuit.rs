@@ -43,8 +43,11 @@ pub(super) fn survives(known: &mut Knowledge, search: &mut Proof, circuit: &Cert
         if requirements.upper != upper {
             return Ok(false);
         }
+        if requirements.is_exact() {
+            return Ok(true);
+        }
         let mut prover = Prover::assuming(search, &[computed, !requirements.lower]);
-        if requirements.is_exact() || prover.refute(search, &[])?.is_some() {
+        if prover.refute(search, &[])?.is_some() {
             return Ok(true);
         }
         let mut point = prover.model(search);

@@ -16,7 +16,7 @@ pub use single::{c, dot, rust, smt2, smt2_graph, sygus};
 pub use smtlib::{Basis, symbol};
 pub use spec::{Formulas, Line, spec};
 
-use pfns_kernel::{Certificate, ChainTheorem, Int, Kind, Role, Theorem};
+use pfns_kernel::{Certificate, ChainTheorem, Int, Kind, Question, Role, Theorem};
 use pfns_terms::blocks::{Blocks, memories, question_roots};
 use pfns_terms::budget::{Budget, pay_for_text};
 use pfns_terms::limits::{Exceeded, Limits};
@@ -34,7 +34,12 @@ fn spec_within(Certificate { terms, statement, .. }: &Certificate, budget: &Budg
 
 /// What a chain is about: a spec in the `.pa` language, or a query in SMT-LIB.
 pub fn proved_question(theorem: &ChainTheorem, limits: &Limits) -> Result<String, EmitError> {
-    let (question, budget) = (&theorem.parts().0.question, Budget::new(limits));
+    question(&theorem.parts().0.question, limits)
+}
+
+/// The same, for a well-formed question. For one that a reader made, the text reads back to the same digest.
+pub fn question(question: &Question, limits: &Limits) -> Result<String, EmitError> {
+    let budget = Budget::new(limits);
     pay_for_text(&question.terms, &question.statement, question_roots(question), &budget)?;
     // Each use of a shared gate may list all the variables that are not declared.
     let (terms, blocks) = (&question.terms, Blocks(&question.blocks));

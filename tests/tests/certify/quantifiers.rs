@@ -198,6 +198,43 @@ fn functions_are_outputs() {
 }
 
 #[test]
+fn an_output_may_stand_under_any_monotone_connective() {
+    let least = "(exists ((y Int)) (and (> y x) (forall ((k Int)) (=> (> k x) (>= k y)))))";
+    for formula in ["(or (< x 0) _)", "(and (> x 0) (=> (> x 1) _))", "(ite (> x 0) _ false)", "(not (not _))"] {
+        let text = format!("(assert (forall ((x Int)) {}))", formula.replace('_', least));
+        assert_eq!(outputs(Format::Smt2, &text, &[4]), Some(vec![5]), "{formula}");
+    }
+}
+
+#[test]
+fn a_function_that_is_never_called_may_have_any_parameters() {
+    let text = "; no forall, and one exists\n(synth-fun f ((a Int)) Int) (synth-fun g ((p Bool) (q Int)) Int)
+        (constraint (= (f 1) 8))";
+    assert_eq!(outputs(Format::Sygus, text, &[1]), Some(vec![8, 0]));
+    let warnings = read_any_str("spec", text, Format::Sygus, &Limits::default()).unwrap().warnings;
+    assert!(warnings[0].to_string().contains("`g` is never called"), "{warnings:?}");
+}
+
+#[test]
+fn printed_questions_read_back() {
+    let limits = Limits::default();
+    for seed in 0..cases(100) {
+        let formula = Formula::random(&mut Rng::with_seed(seed), 2, 4);
+        let text = format!("input v0  output v1  require {}  require forall k: k < v1 or k > v0", formula.pa(2));
+        let script = format!("(declare-const v0 Int) (declare-const v1 Int) (assert {}) (check-sat)", formula.smt(2));
+        let readers: [&dyn Fn(&str) -> Spec; 2] =
+            [&|text| read_any_str("spec", text, Format::Pa, &limits).unwrap(), &|text| {
+                read_query_str("query", text, &limits).unwrap()
+            }];
+        for (read, text) in readers.into_iter().zip([text, script]) {
+            let question = read(&text).question();
+            let printed = pfns_check::emit::question(&question, &limits).unwrap();
+            assert_eq!(read(&printed).question(), question, "{text}\n{printed}");
+        }
+    }
+}
+
+#[test]
 fn what_would_be_misread_is_refused() {
     let limits = Limits::default();
     let deep: String = (0..70).map(|k| format!("{} k{k}: k{k} > x or ", ["forall", "exists"][k % 2])).collect();
@@ -216,7 +253,7 @@ fn what_would_be_misread_is_refused() {
         ("(assert true)", "no `check-sat`"),
         ("(check-sat) (check-sat)", "asks only one"),
         ("(check-sat) (assert false)", "asks only one"),
-        ("(push) (assert false) (pop) (check-sat)", "not a supported command"),
+        ("(assert false) (reset) (check-sat)", "not a supported command"),
         ("(set-option :opt.priority box) (check-sat)", "not a supported option"),
         ("(declare-const r Real) (check-sat)", "Real"),
     ] {

@@ -5,5 +5,7 @@ mod examples;
 mod folder;
 mod giving_up;
 mod partial;
+mod quantified;
+mod solve;
 mod trace;
 mod warnings;
