@@ -23,6 +23,7 @@ mod diagnosis;
 mod engines;
 mod error;
 pub mod forms;
+mod games;
 pub mod generate;
 mod linear;
 mod minimize;
@@ -35,6 +36,7 @@ mod validity;
 pub use audit::{Audit, Cause, ChainAudit, Fault, Refutation, audit, audit_chain};
 pub use diagnosis::{Diagnosis, Difficulty, diagnose, diagnose_checked};
 pub use error::Error;
+pub use games::{CertifiedGame, Stall, TraceStep, certify_game};
 pub use minimize::Minimize;
 pub use pfns_prover::{PartStats, Progress};
 

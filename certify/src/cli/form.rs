@@ -3,10 +3,9 @@
 use super::arguments::Common;
 use super::failure::Failure;
 use super::watch::watched;
-use super::{keep, options, print};
+use super::{options, print, read};
 use pfns_certify::forms::{self, Form, Order};
 use pfns_check::output::json_line;
-use pfns_check::spec::read_any_file;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -25,8 +24,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
-    let (spec, options) =
-        (keep(read_any_file(&arguments.spec, common.format, &common.limits)?, common)?, options(common));
+    let (spec, options) = (read(&arguments.spec, common)?, options(common));
     if spec.needs_chain() {
         let feature = if spec.blocks.is_empty() { "state" } else { "a quantifier other than a positive `exists`" };
         let file = pfns_check::names::escape(&arguments.spec.to_string_lossy()).into_owned();

@@ -8,6 +8,7 @@ mod explain;
 mod failure;
 mod faults;
 mod form;
+mod game;
 mod generate;
 mod memory;
 mod responses;
@@ -50,11 +51,14 @@ fn certify(
 ) -> Result<(), Failure> {
     output::guard_sources(&destination.output, &[path])?;
     let start = Instant::now();
-    let spec = keep(spec::read_any_file(path, common.format, &common.limits)?, common)?;
+    let spec = read(path, common)?;
     let reading = start.elapsed();
     let mut options = options(common);
     options.method = method;
     options.minimize = minimize;
+    if matches!(spec.kind, pfns_kernel::Kind::Game(_)) {
+        return game::certify(spec, &options, destination, common);
+    }
     // A certificate is never freed, which takes a good part of the time that building it did.
     let certified = watch::watched(spec, &options, common, || match spec.needs_chain() {
         true => Product::try_from(&*Box::leak(Box::new(pfns_certify::certify_chain(spec, &options)?))),
@@ -66,9 +70,9 @@ fn certify(
     Delivery { spec, certified, verdict: "certified", start }.deliver(destination, common)
 }
 
-/// Reads a spec that format 1 can hold.
+/// Reads a spec, and keeps it.
 fn read(path: &Path, common: &Common) -> Result<&'static Spec, Failure> {
-    keep(spec::read_file(path, common.format, &common.limits)?, common)
+    keep(spec::read_any_file(path, common.format, &common.limits)?, common)
 }
 
 /// Gives a spec's warnings. It is never freed, so the thread that watches the run can name its parts.

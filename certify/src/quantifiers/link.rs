@@ -12,7 +12,7 @@ use pfns_terms::{Builder, cone, statement_roots};
 use std::sync::Arc;
 
 /// What is known of a link's answer.
-pub(super) enum Hint<'a> {
+pub(crate) enum Hint<'a> {
     /// Nothing: the engines solve it.
     Open(&'a Options),
     /// The assumptions imply the requirements with these values of the outputs put in.
@@ -24,7 +24,7 @@ pub(super) enum Hint<'a> {
 }
 
 /// A statement over the first `count` variables, of which `outputs`, in increasing order, are the outputs.
-pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requirements: Lit) -> Statement {
+pub(crate) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requirements: Lit) -> Statement {
     let variable = |id: u32| Variable {
         name: id.to_string(),
         role: if outputs.binary_search(&TermId(id)).is_ok() { Role::Output } else { Role::Input },
@@ -39,7 +39,7 @@ pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requ
 }
 
 /// Proves a statement over the terms of `search`, whose meter pays for it.
-pub(super) fn prove(search: &mut Proof, statement: Statement, hint: Hint) -> Result<Certificate> {
+pub(crate) fn prove(search: &mut Proof, statement: Statement, hint: Hint) -> Result<Certificate> {
     let values = if let Hint::Witness(values) = &hint { values.clone() } else { Vec::new() };
     apart(search, statement, values, |proof, statement, values| {
         let solution = solve(proof, statement, if let Hint::Witness(_) = hint { Hint::Witness(values) } else { hint })?;
@@ -48,16 +48,23 @@ pub(super) fn prove(search: &mut Proof, statement: Statement, hint: Hint) -> Res
 }
 
 /// Runs `job` on a proof that has just the terms of a statement and some values. The meter of `search` pays for it.
-pub(super) fn apart<T>(
+pub(crate) fn apart<T>(
     search: &mut Proof,
     mut statement: Statement,
     mut values: Vec<Value>,
     job: impl FnOnce(&mut Proof, &Statement, Vec<Value>) -> T,
 ) -> T {
     let terms = extract(search.terms.terms(), &mut statement, &mut values);
-    let meter = std::mem::replace(&mut search.meter, Meter::new(None, Arc::default()));
-    let mut proof = Proof { names: Arc::new(Names::new(&statement)), ..Proof::new(Builder::from_terms(&terms), meter) };
-    let result = job(&mut proof, &statement, values);
+    over(search, Builder::from_terms(&terms), |proof| {
+        proof.names = Arc::new(Names::new(&statement));
+        job(proof, &statement, values)
+    })
+}
+
+/// Runs `job` on a new proof over `terms`. The meter of `search` pays for it.
+pub(crate) fn over<T>(search: &mut Proof, terms: Builder, job: impl FnOnce(&mut Proof) -> T) -> T {
+    let mut proof = Proof::new(terms, std::mem::replace(&mut search.meter, Meter::new(None, Arc::default())));
+    let result = job(&mut proof);
     search.meter = proof.meter;
     result
 }

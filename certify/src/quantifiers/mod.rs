@@ -6,12 +6,14 @@
 mod bounds;
 mod circuit;
 mod decider;
+mod exact;
 pub(crate) mod given;
 mod knowledge;
-mod link;
+pub(crate) mod link;
 mod play;
 
 pub(crate) use decider::Decider;
+pub(crate) use exact::{Exact, eliminate_all, import};
 
 use crate::Options;
 use crate::error::{Error, Result};
@@ -30,7 +32,7 @@ pub(crate) fn answer(question: &Question, options: &Options) -> Result<Chain> {
 /// The same, with how the engines solved each part of each link.
 pub(crate) fn answer_in_parts(question: &Question, options: &Options) -> Result<(Chain, Vec<PartStats>)> {
     if matches!(question.kind, Kind::Game(_)) {
-        return Err(Error::NotApplicable("no engine solves a spec with state".into()));
+        return Err(Error::NotApplicable("this spec has state; call `certify_game`".into()));
     }
     let known = &mut Knowledge::new(question, options);
     let search = &mut begin(known)?;
