@@ -50,9 +50,9 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     match watch::watched(spec, &options, common, || pfns_certify::audit(spec, &controller, &options))? {
         Audit::Correct(certified) => {
             if destination.stats {
-                deliver::stats(&certified, &options.progress, time_to_read, start.elapsed() - time_to_read);
+                deliver::stats((&*certified).into(), &options.progress, time_to_read, start.elapsed() - time_to_read);
             }
-            Delivery { spec, certified: &certified, verdict: "correct", start }.deliver(destination, common)
+            Delivery { spec, certified: (&*certified).into(), verdict: "correct", start }.deliver(destination, common)
         }
         Audit::Wrong(refutation) => refuse(spec, &refutation.into(), destination, common),
     }
