@@ -4,7 +4,7 @@ use super::{bytes, structure};
 use fastrand::Rng;
 use pfns_check::format::{decode_chain, encode_chain};
 use pfns_check::limits::Limits;
-use pfns_kernel::{Certificate, Chain, ChainTheorem, Kind, Lit, TermId, Totality, verify_chain};
+use pfns_kernel::{Certificate, Chain, ChainTheorem, Kind, Lit, TermId, Totality, Value, verify_chain};
 
 /// The file of the mutant with this seed.
 pub fn mutant(original: &Chain, seed: u64) -> Vec<u8> {
@@ -25,8 +25,10 @@ pub fn mutant(original: &Chain, seed: u64) -> Vec<u8> {
 pub fn judge(original: &ChainTheorem, file: &[u8]) -> Result<bool, String> {
     let verified = decode_chain(file).ok().and_then(|chain| verify_chain(chain, Limits::default().work).ok());
     let Some(theorem) = verified else { return Ok(false) };
-    let is_contrary =
-        theorem.parts().0.question == original.parts().0.question && is_total(&theorem) != is_total(original);
+    let (own, first) = (theorem.parts().0, original.parts().0);
+    // The originals of lost games have the fewest steps that will do.
+    let is_too_soon = own.invariant.is_none() && own.lost.len() < first.lost.len();
+    let is_contrary = own.question == first.question && (is_total(&theorem) != is_total(original) || is_too_soon);
     if is_contrary { Err("it gives the other answer to the same question".into()) } else { Ok(true) }
 }
 
@@ -61,11 +63,26 @@ fn change(chain: &mut Chain, random: &mut Rng) {
                 region.holds = Lit(random.u32(..=2 * region.terms.len() as u32));
             }
         }
+        (9, _) if matches!(&question.kind, Kind::Game(memories) if !memories.is_empty()) => {
+            change_memory(&mut question.kind, any_term, random)
+        }
         _ => {
             let (terms, statement) = (question.terms.clone(), question.statement.clone());
             let mut carrier = Certificate { terms, statement, ..links[first].clone() };
             structure::change(&mut carrier, random);
             (question.terms, question.statement) = (carrier.terms, carrier.statement);
         }
+    }
+}
+
+fn change_memory(kind: &mut Kind, other: TermId, random: &mut Rng) {
+    let Kind::Game(memories) = kind else { return };
+    let at = random.usize(..memories.len());
+    let value = if random.bool() { Value::Int(other) } else { Value::Bool(other.lit().xor(random.bool())) };
+    match random.u8(..4) {
+        0 => memories[at].initial = value,
+        1 => memories[at].next = value,
+        2 => memories[at].variable = other,
+        _ => drop(memories.remove(at)),
     }
 }

@@ -3,6 +3,7 @@
 mod differences;
 mod examples;
 mod folder;
+mod games;
 mod giving_up;
 mod partial;
 mod quantified;
