@@ -1,5 +1,128 @@
 //! Reads a function in C as terms over the inputs of a statement.
+//!
+//! `lexer` and `text` give tokens, and `parser` a typed `tree`. The `machine` executes that on all inputs at once, with
+//! the integers of `symbolic`. `entry` calls the function, with the arguments that `binding` finds.
 
+mod binding;
+mod copy;
+mod emitted;
+mod entry;
+mod fault;
+mod files;
 mod findings;
+mod lexer;
+mod machine;
+mod parser;
+mod symbolic;
+mod text;
+mod tree;
+mod types;
 
 pub use findings::{Execution, Obligation, ObligationKind, Status};
+
+use crate::error::{SpecError, Warning};
+use crate::line_breaks::false_break;
+use crate::source::Source;
+use copy::Images;
+use emitted::Emitted;
+use entry::{Results, Task, Values};
+use fault::Fault;
+use files::Files;
+use machine::Machine;
+use pfns_kernel::{Statement, Term};
+use pfns_terms::budget::Budget;
+use pfns_terms::limits::{Limit, Limits};
+use pfns_terms::{Builder, declared_ranges};
+use rustc_hash::FxHashSet;
+use std::path::Path;
+use symbolic::Symbolic;
+
+/// Enough for [`fault::DEEPEST`] levels, in a build that is not optimized too. Only what is used is ever touched.
+const STACK_BYTES: usize = 128 << 20;
+/// The most warnings that are shown.
+const WARNINGS: usize = 20;
+
+/// A function in C, and the spec that it is read for.
+pub(crate) struct Request<'a> {
+    pub name: &'a str,
+    pub text: &'a str,
+    pub path: Option<&'a Path>,
+    pub function: Option<&'a str>,
+    pub statement: &'a Statement,
+    /// The statement's terms.
+    pub terms: &'a [Term],
+    pub limits: &'a Limits,
+}
+
+pub(crate) struct Translation {
+    pub outputs: Values,
+    pub execution: Execution,
+    pub warnings: Vec<Warning>,
+}
+
+/// `builder` starts with the statement's variables.
+pub(crate) fn read(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        match thread.spawn_scoped(scope, || read_here(request, builder)) {
+            Ok(reader) => reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            Err(error) => Err(SpecError(format!("{}: no memory to read it in: {error}", request.name).into())),
+        }
+    })
+}
+
+fn read_here(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
+    let mut files = Files::default();
+    let lifted = request.limits.with(Limit::SpecBytes, u64::MAX);
+    files.add(Source::new(request.name, request.text.to_owned().into(), &lifted)?, request.path.map(Path::to_owned));
+    translate(request, &mut files, builder).map_err(|fault| files.message(fault))
+}
+
+fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Result<Translation, Fault> {
+    let Request { statement, terms, limits, function, .. } = *request;
+    let mut warnings = Vec::new();
+    let program = parser::program(text::preprocess(files, limits, &mut warnings)?, limits)?;
+    let has_assumptions = statement.assumptions.term().index() < terms.len();
+    let ranges = if has_assumptions { declared_ranges(terms, statement) } else { Vec::new() };
+    let task = Task { statement, ranges, function, emitted: Emitted::of(request.text) };
+    let (budget, mut endless) = (Budget::new(limits), FxHashSet::default());
+    // A reading that finds a loop without an end is begun again.
+    loop {
+        let own = Builder::from_terms(&terms[..statement.variables.len()]);
+        let mut machine = Machine::new(&program, Symbolic::new(own, limits, &budget));
+        machine.endless.clone_from(&endless);
+        match task.run(&program, &mut machine) {
+            Err(_) if machine.endless.len() > endless.len() => endless = machine.endless,
+            Err(fault) => return Err(fault),
+            Ok(results) => {
+                warnings.append(&mut machine.symbolic.warnings);
+                let (outputs, execution) = export(results, &machine.symbolic, files, builder);
+                let messages = warnings.into_iter().take(WARNINGS).map(|warning| files.message(warning));
+                let warnings = messages.chain(false_break(files.source(0), &["//"])).map(Warning::from).collect();
+                return Ok(Translation { outputs, execution, warnings });
+            }
+        }
+    }
+}
+
+/// The outputs and the rest, over the terms of `builder`.
+fn export(mut results: Results, symbolic: &Symbolic, files: &Files, builder: &mut Builder) -> (Values, Execution) {
+    let mut values: Vec<_> = results.outputs.iter_mut().chain(&mut results.next).chain(&mut results.initial).collect();
+    let mut lits = results.status.as_mut().map_or(Vec::new(), |status| {
+        let Status { fits, ok, unrealizable, outside_assumptions, overflow, .. } = status;
+        vec![fits, ok, unrealizable, outside_assumptions, overflow]
+    });
+    let mut roots: Vec<_> = symbolic.claims.iter().map(|claim| claim.lit.term()).collect();
+    roots.extend(values.iter().map(|(_, value)| value.term().0).chain(lits.iter().map(|lit| lit.term())));
+    let images = Images::new(symbolic.builder.terms(), roots, builder);
+    values.iter_mut().for_each(|(_, value)| *value = images.value(*value));
+    lits.iter_mut().for_each(|lit| **lit = images.lit(**lit));
+
+    let obligation = |&symbolic::Claim { lit, kind, at, cause }| {
+        let file = files.source(at.file).name.clone();
+        Obligation { lit: images.lit(lit), kind, file, place: files.place(at), cause }
+    };
+    let obligations = symbolic.claims.iter().map(obligation).filter(|own| own.lit != builder.constant(true)).collect();
+    let Results { outputs, next, initial, status } = results;
+    (outputs, Execution { obligations, status, next, initial, headers: files.headers() })
+}
