@@ -23,22 +23,26 @@ mod diagnosis;
 mod engines;
 mod error;
 pub mod forms;
+mod games;
 pub mod generate;
 mod linear;
 mod minimize;
 mod quantifiers;
+mod synthesis;
 mod trim;
 mod tuning;
+mod validity;
 
-pub use audit::{Audit, Refutation, audit};
-pub use diagnosis::{Diagnosis, Difficulty, diagnose};
+pub use audit::{Audit, Cause, ChainAudit, Fault, Refutation, audit, audit_chain};
+pub use diagnosis::{Diagnosis, Difficulty, diagnose, diagnose_checked};
 pub use error::Error;
+pub use games::{CertifiedGame, Stall, TraceStep, certify_game};
 pub use minimize::Minimize;
 pub use pfns_prover::{PartStats, Progress};
 
 use conclude::IfTotal;
 use pfns_check::spec::Spec;
-use pfns_kernel::{ChainTheorem, Theorem};
+use pfns_kernel::{ChainTheorem, ClauseId, Theorem};
 use pfns_prover::{Meter, Names, Proof};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
@@ -104,9 +108,7 @@ pub fn certify(spec: &Spec, options: &Options) -> Result<Certified, Error> {
         return Err(Error::NotApplicable("this spec needs a chain of theorems; call `certify_chain`".into()));
     }
     let mut proof = start(spec, options);
-    let solution = engines::solve_statement(&mut proof, &spec.statement, options.method)?;
-    let problem = engines::Problem::of(&proof.terms, &spec.statement);
-    let solution = minimize::minimize(&mut proof, &problem, solution, options.minimize)?;
+    let solution = synthesis::synthesize(&mut proof, &spec.statement, options)?;
     finish(proof, spec, solution, IfTotal::True, options)
 }
 
@@ -118,12 +120,25 @@ pub struct CertifiedChain {
     pub theorem: ChainTheorem,
     /// The certificate file, in format 2.
     pub bytes: Vec<u8>,
+    /// How each part of each link was solved.
+    pub parts: Vec<PartStats>,
+    /// The time that the kernel took.
+    pub checking: Duration,
 }
 
 /// Like [`certify`], for a spec with quantifiers at any depth, or a query.
 pub fn certify_chain(spec: &Spec, options: &Options) -> Result<CertifiedChain, Error> {
-    let bytes = pfns_check::format::encode_chain(&quantifiers::answer(&spec.question(), options)?);
-    Ok(CertifiedChain { theorem: pfns_check::verify_chain(&bytes, &options.limits)?, bytes })
+    let (chain, parts) = quantifiers::answer_in_parts(&spec.question(), options)?;
+    CertifiedChain::new(&chain, parts, options)
+}
+
+impl CertifiedChain {
+    /// Checks the very bytes that a user will.
+    fn new(chain: &pfns_kernel::Chain, parts: Vec<PartStats>, options: &Options) -> Result<CertifiedChain, Error> {
+        let (bytes, since) = (pfns_check::format::encode_chain(chain), Instant::now());
+        let theorem = pfns_check::verify_chain(&bytes, &options.limits)?;
+        Ok(CertifiedChain { theorem, bytes, parts, checking: since.elapsed() })
+    }
 }
 
 /// An empty proof over the spec's terms.
@@ -135,6 +150,14 @@ fn start(spec: &Spec, options: &Options) -> Proof {
     Proof { names: Arc::new(Names::new(&spec.statement)), ..proof }
 }
 
+/// The step that denies the spec's assumptions, if they can never hold.
+fn denial(proof: &mut Proof, spec: &Spec, solution: &engines::Solution) -> Result<Option<ClauseId>, Error> {
+    match solution.counterexample {
+        Some(_) => Ok(None),
+        None => conclude::deny_assumptions(proof, &spec.statement),
+    }
+}
+
 /// Concludes the proof, and checks the very bytes that a user will.
 fn finish(
     mut proof: Proof,
@@ -143,10 +166,7 @@ fn finish(
     if_total: IfTotal,
     options: &Options,
 ) -> Result<Certified, Error> {
-    let denial = match solution.counterexample {
-        Some(_) => None,
-        None => conclude::deny_assumptions(&mut proof, &spec.statement)?,
-    };
+    let denial = denial(&mut proof, spec, &solution)?;
     let vacuous = denial.is_some();
     let parts = std::mem::take(&mut proof.meter.parts);
     let certificate = conclude::conclude(&mut proof, &spec.statement, solution, denial, if_total)?;

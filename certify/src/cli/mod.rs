@@ -6,7 +6,9 @@ mod chain;
 mod deliver;
 mod explain;
 mod failure;
+mod faults;
 mod form;
+mod game;
 mod generate;
 mod memory;
 mod responses;
@@ -14,7 +16,7 @@ mod watch;
 
 use arguments::{Arguments, Command, Common, Destination};
 use clap::{CommandFactory, Parser};
-use deliver::Delivery;
+use deliver::{Delivery, Product};
 use failure::Failure;
 use pfns_certify::{Method, Minimize, Options};
 use pfns_check::output;
@@ -49,26 +51,28 @@ fn certify(
 ) -> Result<(), Failure> {
     output::guard_sources(&destination.output, &[path])?;
     let start = Instant::now();
-    let spec = keep(spec::read_any_file(path, common.format, &common.limits)?, common)?;
+    let spec = read(path, common)?;
     let reading = start.elapsed();
     let mut options = options(common);
     options.method = method;
     options.minimize = minimize;
-    if spec.needs_chain() {
-        return chain::certify(spec, &options, destination, common);
+    if matches!(spec.kind, pfns_kernel::Kind::Game(_)) {
+        return game::certify(spec, &options, destination, common);
     }
-    let certified = watch::watched(spec, &options, common, || pfns_certify::certify(spec, &options))?;
+    // A certificate is never freed, which takes a good part of the time that building it did.
+    let certified = watch::watched(spec, &options, common, || match spec.needs_chain() {
+        true => Product::try_from(&*Box::leak(Box::new(pfns_certify::certify_chain(spec, &options)?))),
+        false => Ok(Product::from(&*Box::leak(Box::new(pfns_certify::certify(spec, &options)?)))),
+    })?;
     if destination.stats {
-        deliver::stats(&certified, &options.progress, reading, start.elapsed() - reading);
+        deliver::stats(certified, &options.progress, reading, start.elapsed() - reading);
     }
-    // Freeing a large certificate takes a good part of the time that building it did.
-    let certified = &std::mem::ManuallyDrop::new(certified);
     Delivery { spec, certified, verdict: "certified", start }.deliver(destination, common)
 }
 
-/// Reads a spec that format 1 can hold.
+/// Reads a spec, and keeps it.
 fn read(path: &Path, common: &Common) -> Result<&'static Spec, Failure> {
-    keep(spec::read_file(path, common.format, &common.limits)?, common)
+    keep(spec::read_any_file(path, common.format, &common.limits)?, common)
 }
 
 /// Gives a spec's warnings. It is never freed, so the thread that watches the run can name its parts.

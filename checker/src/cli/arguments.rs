@@ -58,9 +58,12 @@ pub struct Check {
     pub certificate: Option<PathBuf>,
     #[command(flatten)]
     pub spec: SpecFile,
-    /// Reject unless the circuit is this file's SMT-LIB or SyGuS functions
+    /// Reject unless the certificate is about this file's functions, in SMT-LIB, SyGuS or C
     #[arg(long)]
     pub controller: Option<PathBuf>,
+    /// The controller's C function [default: the only one that is not static]
+    #[arg(long, value_name = "NAME", requires = "controller")]
+    pub function: Option<String>,
     /// Exit 1 if some input has no outputs
     #[arg(long)]
     pub require_total: bool,
@@ -145,6 +148,9 @@ pub struct Digest {
     /// The language of the spec, if its extension does not tell
     #[arg(long, ignore_case = true)]
     pub format: Option<Format>,
+    /// Read an SMT-LIB script as a query, as `pfns-certify solve` does
+    #[arg(long, conflicts_with = "format")]
+    pub query: bool,
     /// Print the digest as JSON
     #[arg(long)]
     pub json: bool,

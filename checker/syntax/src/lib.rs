@@ -1,6 +1,6 @@
-//! Reads a spec, in the `.pa` language, SMT-LIB or SyGuS, into the kernel's terms.
+//! Reads a spec, in the `.pa` language, SMT-LIB, SyGuS or Lustre, into the kernel's terms.
 //!
-//! `source` decodes the text. A front end, `pa` or `smt`, parses it and resolves its names. The `elaborator` under
+//! `source` decodes the text. A front end, `pa`, `smt` or `lustre`, parses it and resolves its names. The `elaborator` under
 //! them all checks sorts and limits, builds the terms and collects the statement. Nothing recurses on the input.
 #![deny(clippy::float_arithmetic)]
 
@@ -10,21 +10,26 @@ mod elaborator;
 mod error;
 mod example;
 mod line_breaks;
+mod lustre;
 mod pa;
+mod request;
 mod smt;
 mod source;
 
 pub use error::{Place, SpecError, Warning};
 pub use example::{Example, Trial};
+pub use request::{Probe, Request};
 pub use source::decode;
 
 use elaborator::Elaborator;
-use line_breaks::{PA_COMMENTS, SMT_COMMENTS, disputed_break, false_break};
+use line_breaks::{LUSTRE_COMMENTS, PA_COMMENTS, SMT_COMMENTS, disputed_break, false_break};
 use pfns_kernel::{Block, Kind, Lit, Question, Statement, Term};
 use pfns_terms::Builder;
 use pfns_terms::limits::Limits;
 use source::Source;
+use std::cell::Cell;
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// A spec as the kernel states it, and where its parts stand in the file.
@@ -78,20 +83,6 @@ impl Spec {
     }
 }
 
-/// A command of a query that a solver responds to.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Request {
-    /// The question itself.
-    Answer,
-    /// `get-model`.
-    Model,
-    /// `get-value`, with the positions of its constants.
-    Values(Vec<usize>),
-    /// `get-objectives`, with the text of each objective.
-    Objectives(Vec<String>),
-}
-
 /// The text of a spec in SMT-LIB or SyGuS, whose functions a controller may call. Empty for another language.
 #[derive(Clone, Debug, Default)]
 struct Script {
@@ -120,6 +111,9 @@ pub enum Format {
     /// SyGuS, version 1 or 2
     #[value(alias = "sl")]
     Sygus,
+    /// A Lustre contract, in JKind's form or Kind 2's
+    #[value(alias = "lus")]
+    Lustre,
 }
 
 impl Format {
@@ -128,6 +122,7 @@ impl Format {
             "pa" => Some(Format::Pa),
             "smt2" | "smt" => Some(Format::Smt2),
             "sl" | "sy" | "sygus" => Some(Format::Sygus),
+            "lus" => Some(Format::Lustre),
             _ => None,
         }
     }
@@ -138,21 +133,21 @@ impl Format {
 /// A spec that needs format 2 is refused; [`read_any_file`] reads those too.
 pub fn read_file(path: impl AsRef<Path>, format: Option<Format>, limits: &Limits) -> Result<Spec, SpecError> {
     let source = Source::open(path.as_ref(), limits)?;
-    read(&source, language(&source, path.as_ref(), format)?, Reading::Plain, limits)
+    read_single(&source, language(&source, path.as_ref(), format)?, limits)
 }
 
 /// Reads a text. Messages call it `name`.
 pub fn read_str(name: &str, text: &str, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
-    read(&Source::new(name, text.into(), limits)?, format, Reading::Plain, limits)
+    read_single(&Source::new(name, text.into(), limits)?, format, limits)
 }
 
-/// Like [`read_file`], with quantifiers anywhere. A spec that [`read_file`] reads is the same here.
+/// Like [`read_file`], with state, and quantifiers anywhere. A spec that [`read_file`] reads is the same here.
 pub fn read_any_file(path: impl AsRef<Path>, format: Option<Format>, limits: &Limits) -> Result<Spec, SpecError> {
     let source = Source::open(path.as_ref(), limits)?;
     read_any(&source, language(&source, path.as_ref(), format)?, limits)
 }
 
-/// Like [`read_str`], with quantifiers anywhere.
+/// Like [`read_str`], with state, and quantifiers anywhere.
 pub fn read_any_str(name: &str, text: &str, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
     read_any(&Source::new(name, text.into(), limits)?, format, limits)
 }
@@ -180,24 +175,48 @@ enum Reading {
 
 fn language(source: &Source, path: &Path, format: Option<Format>) -> Result<Format, SpecError> {
     format.or_else(|| Format::of_path(path)).ok_or_else(|| {
-        source.whole("no extension says which language this is; give --format").help("pfns reads .pa, .smt2 and .sl")
+        source
+            .whole("no extension says which language this is; give --format")
+            .help("pfns reads .pa, .smt2, .sl and .lus")
     })
 }
 
+/// Reads a spec that format 1 can hold.
+fn read_single(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
+    let spec = read(source, format, Reading::Plain, limits)?;
+    if spec.needs_chain() { Err(source.whole("the spec has state, which only format 2 can hold")) } else { Ok(spec) }
+}
+
 fn read_any(source: &Source, format: Format, limits: &Limits) -> Result<Spec, SpecError> {
-    let may_quantify = || ["exists", "forall", "∃"].iter().any(|word| source.text.to_lowercase().contains(word));
-    match read(source, format, Reading::Plain, limits) {
-        Err(_) if may_quantify() => read(source, format, Reading::Quantified, limits),
+    let has_quantifier = Rc::default();
+    match read_noting(source, format, Reading::Plain, limits, &has_quantifier) {
+        Err(_) if has_quantifier.get() => read(source, format, Reading::Quantified, limits),
         Err(_) if format == Format::Sygus => read(source, format, Reading::Tuples, limits),
         plain => plain,
     }
 }
 
 fn read(source: &Source, format: Format, reading: Reading, limits: &Limits) -> Result<Spec, SpecError> {
+    read_noting(source, format, reading, limits, &Rc::default())
+}
+
+/// Sets `has_quantifier` if the reading meets one, before it ends or fails.
+fn read_noting(
+    source: &Source,
+    format: Format,
+    reading: Reading,
+    limits: &Limits,
+    has_quantifier: &Rc<Cell<bool>>,
+) -> Result<Spec, SpecError> {
     let mut builder = Builder::default();
     let mut elaborator = Elaborator::new(source, limits, &mut builder);
     elaborator.makes_blocks = reading != Reading::Plain;
-    let comments = if format == Format::Pa { PA_COMMENTS } else { SMT_COMMENTS };
+    elaborator.has_quantifier = has_quantifier.clone();
+    let comments = match format {
+        Format::Pa => PA_COMMENTS,
+        Format::Lustre => LUSTRE_COMMENTS,
+        Format::Smt2 | Format::Sygus => SMT_COMMENTS,
+    };
     let swallowed = false_break(source, comments);
     for warning in swallowed.iter().cloned().chain(disputed_break(source, comments)) {
         elaborator.warn(warning);
@@ -206,6 +225,7 @@ fn read(source: &Source, format: Format, reading: Reading, limits: &Limits) -> R
     let spec = match format {
         _ if reading == Reading::Query => smt::read_query(elaborator),
         Format::Pa => pa::read(elaborator),
+        Format::Lustre => lustre::read(elaborator),
         Format::Smt2 => smt::read_smtlib(elaborator).map(with_script),
         Format::Sygus if reading == Reading::Tuples => smt::read_tuples(elaborator).map(with_script),
         Format::Sygus => smt::read_sygus(elaborator).map(with_script),

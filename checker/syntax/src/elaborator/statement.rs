@@ -1,12 +1,13 @@
 //! The parts of a statement as a front end finds them, and the [`Spec`] that they make.
 
 use super::canonical::Numbering;
+use super::state::{self, State};
 use super::variables::{Declared, arrange};
 use super::{Elaborator, Operand};
 use crate::error::{Place, Result};
 use crate::source::Span;
 use crate::{Clash, Spec};
-use pfns_kernel::{Kind, Lit, Objective, Role, Sort, Statement, TermId, Variable};
+use pfns_kernel::{Lit, Objective, Role, Sort, Statement, TermId, Variable};
 use pfns_terms::cone;
 use pfns_terms::names::show;
 use rustc_hash::FxHashSet;
@@ -16,6 +17,8 @@ pub(super) struct Draft {
     pub assumptions: Vec<Operand>,
     pub requirements: Vec<Operand>,
     pub objectives: Vec<Goal>,
+    /// The memories, if the statement is a game.
+    pub state: Option<Vec<State>>,
 }
 
 /// An objective, and where its term stands.
@@ -62,25 +65,25 @@ impl Elaborator<'_> {
     pub fn finish(mut self) -> Result<Spec> {
         let (assumed, required) = (self.assumed()?, self.required()?);
         self.check_assumptions(&assumed)?;
+        let memories = self.memories()?;
         let assumptions = self.builder.and(assumed.iter().map(|part| part.lit).collect());
         let requirements = self.builder.and(required.iter().map(|part| part.lit).collect());
         self.spend(0)?;
-        if self.blocks.is_empty() {
-            self.warn_of_free_outputs(&required);
-        }
+        self.warn_of_free_outputs(&required, &memories);
 
         let roots = self
             .draft
             .objectives
             .iter()
             .map(|goal| goal.objective.term)
-            .chain([assumptions.term(), requirements.term()]);
-        let used = self.used(roots);
-        let bound = self.keep_blocks(&used)?;
+            .chain([assumptions.term(), requirements.term()])
+            .chain(state::roots(&memories));
+        let used = self.blocks().cone(self.builder.terms(), roots);
+        let bound = self.keep_blocks(&used);
         let goals = &self.draft.objectives;
         let declared = arrange(std::mem::take(&mut self.variables), &used);
         let (terms, numbering) =
-            Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term).chain(bound), &used, &self.blocks);
+            Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term).chain(bound), &used, self.blocks());
         let declarations = declared.iter().map(|variable| self.source.place(variable.span)).collect();
         let clash = self.clash(&required, requirements, &declared);
         let renumbered = |goal: &Goal| Objective { term: numbering.term(goal.objective.term), ..goal.objective };
@@ -98,7 +101,7 @@ impl Elaborator<'_> {
             terms,
             statement,
             blocks: self.numbered_blocks(&numbering),
-            kind: Kind::Spec,
+            kind: self.kind(&memories, &numbering),
             requests: Vec::new(),
             text: self.source.text.to_string(),
             declarations,
@@ -120,7 +123,11 @@ impl Elaborator<'_> {
     }
 
     fn required(&self) -> Result<Vec<Stated>> {
-        self.draft.requirements.iter().map(|part| Ok(Stated { lit: self.lit(part)?, span: part.span })).collect()
+        self.draft
+            .requirements
+            .iter()
+            .map(|part| Ok(Stated { lit: self.opened(part, true)?, span: part.span }))
+            .collect()
     }
 
     /// Checks that the assumptions mention inputs only.
@@ -133,7 +140,7 @@ impl Elaborator<'_> {
             output_in[output.term.index()] = Some(output);
         }
         for index in 0..=last {
-            let below = self.below(TermId(index as u32)).find_map(|operand| output_in[operand.index()]);
+            let below = self.blocks().below(terms, TermId(index as u32)).find_map(|operand| output_in[operand.index()]);
             output_in[index] = output_in[index].or(below);
         }
         for part in assumed {
@@ -174,7 +181,8 @@ impl Elaborator<'_> {
         let second = parts.iter().find(|part| earlier.insert(part.lit) && earlier.contains(&!part.lit))?;
         let first = parts.iter().find(|part| part.lit == !second.lit)?;
         let used = cone(self.builder.terms(), [first.lit.term()]);
-        let (terms, numbering) = Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used, &[]);
+        let (terms, numbering) =
+            Numbering::new(self.builder.terms(), declared.iter().map(|v| v.term), &used, self.blocks());
         let requirements = [first, second].map(|part| (numbering.lit(part.lit), self.source.place(part.span)));
         Some(Clash { terms, requirements })
     }

@@ -7,9 +7,7 @@ use super::hints;
 use super::lexer::{self, Name};
 use super::tree::{Form, NodeId, Tree};
 use super::value::{DOMAIN, Function, Item, Value};
-use crate::elaborator::{
-    Caller, Connective, Domain, Domains, Elaborator, KEPT, Mark, Meaning, Operand, Operator, Scopes,
-};
+use crate::elaborator::{Caller, Domain, Domains, Elaborator, KEPT, Mark, Meaning, Operand, Operator, Scopes};
 use crate::error::{Result, SpecError};
 use crate::example::Example;
 use crate::source::Span;
@@ -48,6 +46,8 @@ pub(super) struct Evaluator<'a, 't> {
     pub domains: Domains,
     /// Each output that has a domain, with the place of that requirement.
     pub ranges: Vec<(TermId, Span)>,
+    /// The range or the set of each state that has one.
+    pub confined: FxHashMap<TermId, Item>,
     /// The variables whose domains a choice has gone through.
     pub split: FxHashSet<TermId>,
     /// The empty ranges that have had a warning.
@@ -76,6 +76,7 @@ impl<'a, 't> Evaluator<'a, 't> {
             scopes,
             domains,
             ranges,
+            confined: FxHashMap::default(),
             split,
             empty_ranges,
             examples,
@@ -216,8 +217,7 @@ impl<'a, 't> Evaluator<'a, 't> {
             body.meaning = self.elaborator.apply(operator, &parts, body.span)?;
         }
         self.elaborator.at = span;
-        let connective = if is_universal { Connective::Forall(variables) } else { Connective::Exists(variables) };
-        let meaning = self.elaborator.shaped(self.elaborator.lit(&body)?, connective, &[body]);
+        let meaning = self.elaborator.quantify(is_universal, variables, body)?;
         self.items.push(Operand { meaning, span }.into());
         Ok(())
     }

@@ -13,7 +13,8 @@ use pfns_terms::notation::is_reserved;
 /// The most errors of one run, and the most warnings of empty ranges; more would bury the first.
 pub(super) const MESSAGES: usize = 10;
 
-const STATEMENTS: [&str; 8] = ["input", "output", "let", "assume", "require", "minimize", "maximize", "example"];
+const STATEMENTS: [&str; 10] =
+    ["input", "output", "state", "next", "let", "assume", "require", "minimize", "maximize", "example"];
 const SEPARATORS: &str = "a number has no decimal point, and groups its digits as 1_000";
 
 /// What other languages write, with spaces between the spellings, and what this one does.
@@ -36,7 +37,7 @@ const FOREIGN: [(&str, &str); 25] = [
     ("elif elseif elsif", "write `else if`"),
     ("where", "a filter is written `e for i in LO..HI if c`"),
     ("for", "a generator stands in a list, as in `all(e for i in LO..HI)`"),
-    ("forall ∀", "write `forall k: e`, or `forall k in LO..HI: e`"),
+    ("forall", "write `forall k: e`, or `forall k in LO..HI: e`"),
     ("assert constraint ensure ensures guarantee", "a requirement starts with `require`"),
     ("var variable int bool", "a variable is declared as `input a, b : int` or `output y : bool`"),
     ("const constant def define fn function param", "a constant is `let n = 4`, and a function `let f(a) = e`"),
