@@ -43,6 +43,14 @@ pub struct Limits {
     #[arg(long = "max-work", value_name = "N", help_heading = "Limits", global = true)]
     #[arg(default_value_t = DEFAULT.work)]
     pub work: u64,
+    /// Tokens of a controller in C, with its headers and all that its macros expand to
+    #[arg(long = "max-tokens", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.tokens)]
+    pub tokens: u64,
+    /// Turns of a loop in C whose end does not follow from the ranges of its variables
+    #[arg(long = "max-unroll", value_name = "N", help_heading = "Limits", global = true)]
+    #[arg(default_value_t = DEFAULT.unroll)]
+    pub unroll: u64,
 }
 
 const DEFAULT: Limits = Limits {
@@ -55,6 +63,8 @@ const DEFAULT: Limits = Limits {
     terms: 4_000_000,
     steps: 8_000_000,
     work: 1_000_000_000,
+    tokens: 4_000_000,
+    unroll: 32,
 };
 
 impl Default for Limits {
@@ -85,6 +95,10 @@ pub enum Limit {
     Work,
     /// [`Limits::elements`].
     Elements,
+    /// [`Limits::tokens`].
+    Tokens,
+    /// [`Limits::unroll`].
+    Unroll,
 }
 
 impl Limit {
@@ -100,6 +114,8 @@ impl Limit {
             Limit::Terms => "--max-terms",
             Limit::Steps => "--max-steps",
             Limit::Work => "--max-work",
+            Limit::Tokens => "--max-tokens",
+            Limit::Unroll => "--max-unroll",
         }
     }
 
@@ -113,6 +129,8 @@ impl Limit {
             Limit::Terms => "terms",
             Limit::Steps => "proof steps",
             Limit::Work => "units of work",
+            Limit::Tokens => "tokens in C",
+            Limit::Unroll => "turns of a loop",
         }
     }
 }
@@ -147,6 +165,8 @@ impl Limits {
             Limit::Terms => &mut self.terms,
             Limit::Steps => &mut self.steps,
             Limit::Work => &mut self.work,
+            Limit::Tokens => &mut self.tokens,
+            Limit::Unroll => &mut self.unroll,
         }
     }
 

@@ -128,7 +128,8 @@ impl Task<'_> {
         fits: &mut Vec<Lit>,
     ) -> Value {
         machine.symbolic.at = argument.at;
-        let object = if argument.length.is_some() { machine.allocate(argument.leaves.len()) } else { machine.object(parameter) };
+        let object =
+            if argument.length.is_some() { machine.allocate(argument.leaves.len()) } else { machine.object(parameter) };
         for (address, leaf) in (object.address..).zip(&argument.leaves) {
             let Some((variable, integer)) = leaf.variable.zip(leaf.integer) else {
                 machine.unbound.insert(address, leaf.name());
@@ -144,7 +145,9 @@ impl Task<'_> {
         }
         match argument.length {
             Some(length) => Value::Pointer(vec![Target { length, ..object }]),
-            None => Value::Struct((0..argument.leaves.len()).map(|at| machine.memory.get(object.address + at).clone()).collect()),
+            None => Value::Struct(
+                (0..argument.leaves.len()).map(|at| machine.memory.get(object.address + at).clone()).collect(),
+            ),
         }
     }
 
@@ -155,7 +158,8 @@ impl Task<'_> {
         }
         let declared = self.ranges.get(variable.index()).filter(|_| self.emitted.is_none());
         let (low, high) = declared.map_or((None, None), |(low, high)| (low.as_ref(), high.as_ref()));
-        let declared = Range::new(low.and_then(narrow).unwrap_or(i128::MIN), high.and_then(narrow).unwrap_or(i128::MAX));
+        let declared =
+            Range::new(low.and_then(narrow).unwrap_or(i128::MIN), high.and_then(narrow).unwrap_or(i128::MAX));
         let number = symbolic.input(variable, Range::from(integer).meet(declared));
         let lit = symbolic.between(&number, integer.into());
         match self.emitted {
@@ -183,7 +187,13 @@ impl Task<'_> {
     }
 
     /// What the `init` that goes with a `step` writes to the state, which is the first argument of both.
-    fn initial(&self, program: &Program, step: &Function, arguments: &[Argument], machine: &mut Machine) -> Result<Values> {
+    fn initial(
+        &self,
+        program: &Program,
+        step: &Function,
+        arguments: &[Argument],
+        machine: &mut Machine,
+    ) -> Result<Values> {
         let Some(name) = step.name.strip_suffix("_step").map(|stem| format!("{stem}_init")) else {
             return Ok(Vec::new());
         };

@@ -4,7 +4,6 @@
 //! the integers of `symbolic`. `entry` calls the function, with the arguments that `binding` finds.
 
 mod binding;
-mod copy;
 mod emitted;
 mod entry;
 mod fault;
@@ -23,19 +22,19 @@ pub use findings::{Execution, Obligation, ObligationKind, Status};
 use crate::error::{SpecError, Warning};
 use crate::line_breaks::false_break;
 use crate::source::Source;
-use copy::Images;
 use emitted::Emitted;
 use entry::{Results, Task, Values};
 use fault::Fault;
 use files::Files;
 use machine::Machine;
-use pfns_kernel::{Statement, Term};
+use pfns_kernel::{Statement, TermId};
 use pfns_terms::budget::Budget;
+use pfns_terms::import::{Import, Uncopied};
 use pfns_terms::limits::{Limit, Limits};
 use pfns_terms::{Builder, declared_ranges};
 use rustc_hash::FxHashSet;
 use std::path::Path;
-use symbolic::Symbolic;
+use symbolic::{Claim, Symbolic};
 
 /// Enough for [`fault::DEEPEST`] levels, in a build that is not optimized too. Only what is used is ever touched.
 const STACK_BYTES: usize = 128 << 20;
@@ -49,8 +48,6 @@ pub(crate) struct Request<'a> {
     pub path: Option<&'a Path>,
     pub function: Option<&'a str>,
     pub statement: &'a Statement,
-    /// The statement's terms.
-    pub terms: &'a [Term],
     pub limits: &'a Limits,
 }
 
@@ -60,7 +57,7 @@ pub(crate) struct Translation {
     pub warnings: Vec<Warning>,
 }
 
-/// `builder` starts with the statement's variables.
+/// `builder` starts with the statement's variables, and should hold its assumptions.
 pub(crate) fn read(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
@@ -79,16 +76,17 @@ fn read_here(request: &Request, builder: &mut Builder) -> Result<Translation, Sp
 }
 
 fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Result<Translation, Fault> {
-    let Request { statement, terms, limits, function, .. } = *request;
+    let Request { statement, limits, function, .. } = *request;
     let mut warnings = Vec::new();
     let program = parser::program(text::preprocess(files, limits, &mut warnings)?, limits)?;
+    let terms = builder.terms();
     let has_assumptions = statement.assumptions.term().index() < terms.len();
     let ranges = if has_assumptions { declared_ranges(terms, statement) } else { Vec::new() };
     let task = Task { statement, ranges, function, emitted: Emitted::of(request.text) };
     let (budget, mut endless) = (Budget::new(limits), FxHashSet::default());
     // A reading that finds a loop without an end is begun again.
     loop {
-        let own = Builder::from_terms(&terms[..statement.variables.len()]);
+        let own = Builder::from_terms(&builder.terms()[..statement.variables.len()]);
         let mut machine = Machine::new(&program, Symbolic::new(own, limits, &budget));
         machine.endless.clone_from(&endless);
         match task.run(&program, &mut machine) {
@@ -96,7 +94,11 @@ fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Res
             Err(fault) => return Err(fault),
             Ok(results) => {
                 warnings.append(&mut machine.symbolic.warnings);
-                let (outputs, execution) = export(results, &machine.symbolic, files, builder);
+                let variables = (0..statement.variables.len() as u32).map(TermId);
+                let import = Import::new(machine.symbolic.builder.terms(), variables, &budget);
+                let exported = export(results, &machine.symbolic.claims, import, files, builder);
+                let (outputs, execution) =
+                    exported.map_err(|_: Uncopied| Fault::whole(limits.exceeded(Limit::Work)))?;
                 let messages = warnings.into_iter().take(WARNINGS).map(|warning| files.message(warning));
                 let warnings = messages.chain(false_break(files.source(0), &["//"])).map(Warning::from).collect();
                 return Ok(Translation { outputs, execution, warnings });
@@ -105,24 +107,29 @@ fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Res
     }
 }
 
-/// The outputs and the rest, over the terms of `builder`.
-fn export(mut results: Results, symbolic: &Symbolic, files: &Files, builder: &mut Builder) -> (Values, Execution) {
-    let mut values: Vec<_> = results.outputs.iter_mut().chain(&mut results.next).chain(&mut results.initial).collect();
-    let mut lits = results.status.as_mut().map_or(Vec::new(), |status| {
-        let Status { fits, ok, unrealizable, outside_assumptions, overflow, .. } = status;
-        vec![fits, ok, unrealizable, outside_assumptions, overflow]
-    });
-    let mut roots: Vec<_> = symbolic.claims.iter().map(|claim| claim.lit.term()).collect();
-    roots.extend(values.iter().map(|(_, value)| value.term().0).chain(lits.iter().map(|lit| lit.term())));
-    let images = Images::new(symbolic.builder.terms(), roots, builder);
-    values.iter_mut().for_each(|(_, value)| *value = images.value(*value));
-    lits.iter_mut().for_each(|lit| **lit = images.lit(**lit));
-
-    let obligation = |&symbolic::Claim { lit, kind, at, cause }| {
-        let file = files.source(at.file).name.clone();
-        Obligation { lit: images.lit(lit), kind, file, place: files.place(at), cause }
-    };
-    let obligations = symbolic.claims.iter().map(obligation).filter(|own| own.lit != builder.constant(true)).collect();
-    let Results { outputs, next, initial, status } = results;
-    (outputs, Execution { obligations, status, next, initial, headers: files.headers() })
+/// Copies what is in use into `builder`. The reading had one of its own, so as not to depend on what that holds.
+fn export(
+    results: Results,
+    claims: &[Claim],
+    mut import: Import,
+    files: &Files,
+    builder: &mut Builder,
+) -> Result<(Values, Execution), Uncopied> {
+    let Results { mut outputs, mut next, mut initial, mut status } = results;
+    let mut obligations = Vec::new();
+    for &Claim { lit, kind, at, cause } in claims {
+        let (lit, file) = (import.lit(builder, lit)?, files.source(at.file).name.clone());
+        if builder.as_constant(lit) != Some(true) {
+            obligations.push(Obligation { lit, kind, file, place: files.place(at), cause });
+        }
+    }
+    for (_, value) in outputs.iter_mut().chain(&mut next).chain(&mut initial) {
+        *value = import.value(builder, *value)?;
+    }
+    if let Some(Status { fits, ok, unrealizable, outside_assumptions, overflow, .. }) = &mut status {
+        for lit in [fits, ok, unrealizable, outside_assumptions, overflow] {
+            *lit = import.lit(builder, *lit)?;
+        }
+    }
+    Ok((outputs, Execution { obligations, status, next, initial, headers: files.headers() }))
 }

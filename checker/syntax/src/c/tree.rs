@@ -191,7 +191,10 @@ impl Expression {
     }
 
     pub fn is_object(&self) -> bool {
-        matches!(self.kind, Kind::Variable(_) | Kind::Literal(_) | Kind::Pointee(_) | Kind::Element(..) | Kind::Member(..))
+        matches!(
+            self.kind,
+            Kind::Variable(_) | Kind::Literal(_) | Kind::Pointee(_) | Kind::Element(..) | Kind::Member(..)
+        )
     }
 
     /// Whether it is an integer constant expression.

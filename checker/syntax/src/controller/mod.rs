@@ -5,6 +5,7 @@ mod answer;
 mod binding;
 mod orders;
 
+use crate::c;
 use crate::elaborator::Elaborator;
 use crate::error::{Place, Result, Warning};
 use crate::line_breaks::{SMT_COMMENTS, false_break};
@@ -90,12 +91,18 @@ impl Controller {
 
     /// Each visible output in order, with its function of the inputs. `builder` must start with the variables.
     ///
-    /// This is [`Controller::read_alone`], without the condition and the warnings.
+    /// This is [`Controller::read_alone`], without the condition and the warnings. It refuses C, whose functions mean
+    /// nothing without their obligations.
     pub fn functions(&self, statement: &Statement, builder: &mut Builder) -> Result<Vec<(TermId, Value)>> {
+        if self.is_c() {
+            return Err(self.source.whole("a controller in C has obligations; `Controller::read` gives them"));
+        }
         Ok(self.read_alone(statement, builder)?.functions)
     }
 
     /// Reads it as a controller for `spec`, whose functions it may call. `builder` must start with the variables.
+    ///
+    /// For C it should hold the statement's other terms too, since the ranges of the inputs shape the reading.
     pub fn read(&self, spec: &Spec, builder: &mut Builder) -> Result<Reading> {
         self.read_with(&spec.statement, Some(&spec.script), builder)
     }
@@ -105,7 +112,21 @@ impl Controller {
         self.read_with(statement, None, builder)
     }
 
+    fn read_c(&self, statement: &Statement, builder: &mut Builder) -> Result<Reading> {
+        let Controller { source, limits, path, function } = self;
+        let (name, text, path, function) = (&source.name, &source.text, path.as_deref(), function.as_deref());
+        let request = c::Request { name, text, path, function, statement, limits };
+        let c::Translation { outputs, execution, warnings } = c::read(&request, builder)?;
+        Ok(Reading { functions: outputs, realizable: None, warnings, execution })
+    }
+
     fn read_with(&self, statement: &Statement, script: Option<&Script>, builder: &mut Builder) -> Result<Reading> {
+        if self.is_c() {
+            return self.read_c(statement, builder);
+        }
+        if self.function.is_some() {
+            return Err(self.source.whole("--function names a function in C, and this is no `.c` or `.h` file"));
+        }
         if !misfits(statement).is_empty() {
             return Err(self.source.whole("the certificate's parameters are not the inputs, so no controller fits it"));
         }

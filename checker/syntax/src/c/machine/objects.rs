@@ -45,7 +45,13 @@ impl Machine<'_> {
         }
     }
 
-    fn element(&mut self, array: &Expression, index: &Expression, whole: &Expression, may_pass: bool) -> Result<Pointer> {
+    fn element(
+        &mut self,
+        array: &Expression,
+        index: &Expression,
+        whole: &Expression,
+        may_pass: bool,
+    ) -> Result<Pointer> {
         let [targets, index] = self.evaluate_pair(array, index, whole.at)?;
         self.index(&targets.pointer(), &index.number(), whole, may_pass)
     }
@@ -93,7 +99,8 @@ impl Machine<'_> {
 
     pub(super) fn load(&mut self, targets: &[Target], ty: &Type) -> Result<Value> {
         self.record(targets, ty.cells(), false)?;
-        let name = |target: &Target| self.unbound.get(&target.address).filter(|_| self.memory.get(target.address).is_none());
+        let name =
+            |target: &Target| self.unbound.get(&target.address).filter(|_| self.memory.get(target.address).is_none());
         if let [only] = targets
             && let Some(name) = name(only).filter(|_| ty.is_scalar() && !self.symbolic.is_dead())
         {

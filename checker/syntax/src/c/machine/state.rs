@@ -138,7 +138,8 @@ impl<'a> Machine<'a> {
         }
         let (builder, own_path) = (&mut self.symbolic.builder, self.symbolic.path.clone());
         let shared = own_path.iter().zip(&other.path).take_while(|(a, b)| a == b).count();
-        let [own, theirs] = [&own_path, &other.path].map(|path| Vec::from_iter(path[shared..].iter().map(|step| step.lit)));
+        let [own, theirs] =
+            [&own_path, &other.path].map(|path| Vec::from_iter(path[shared..].iter().map(|step| step.lit)));
         let fork = theirs.first().copied().filter(|&first| own.first() == Some(&!first));
         let (own, theirs) = (builder.and(own), builder.and(theirs));
         let (is_other, either) = (fork.unwrap_or(theirs), builder.or(vec![own, theirs]));

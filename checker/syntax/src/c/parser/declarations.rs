@@ -115,7 +115,8 @@ impl Parser<'_> {
         if let Some(&Meaning::Function(id)) = self.meaning(&name.text) {
             let known = &self.program.functions[id.0];
             let shape = |parameter: &Parameter| parameter.ty.shape.clone();
-            let is_same = known.returns == returns && known.parameters.iter().map(shape).eq(parameters.iter().map(shape));
+            let is_same =
+                known.returns == returns && known.parameters.iter().map(shape).eq(parameters.iter().map(shape));
             if !is_same || is_static && !known.is_static {
                 return name.at.refuse(format_args!("{} is already declared otherwise", name.shown()));
             }

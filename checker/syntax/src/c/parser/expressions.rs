@@ -161,8 +161,8 @@ impl Parser<'_> {
     }
 
     fn primary(&mut self) -> Result<Expression> {
-        let at = self.peek().at;
-        match self.peek().class {
+        let Token { at, class, .. } = *self.peek();
+        match class {
             Class::Number => {
                 let (value, integer) = literals::number(&self.advance(), self.int.rank)?;
                 Ok(typing::constant(value, integer, at))

@@ -31,7 +31,9 @@ impl Level {
                 let is_inside = length.is_none_or(|length| self.next < length);
                 is_inside.then(|| ((**element).clone(), self.offset + self.next * element.cells()))
             }
-            Shape::Struct(_) => self.ty.members().get(self.next).map(|part| (part.ty.clone(), self.offset + part.offset)),
+            Shape::Struct(_) => {
+                self.ty.members().get(self.next).map(|part| (part.ty.clone(), self.offset + part.offset))
+            }
             _ => (self.next == 0).then(|| (self.ty.clone(), self.offset)),
         }
     }

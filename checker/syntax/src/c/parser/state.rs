@@ -72,7 +72,19 @@ impl<'a> Parser<'a> {
     pub fn new(mut tokens: Vec<Token>, start: Location, int: Integer, limits: &'a Limits) -> Parser<'a> {
         tokens.push(Token::new(Class::End, "", tokens.last().map_or(start, |last| last.at)));
         let (scopes, surroundings, program) = (vec![Scope::default()], Surroundings::default(), Program::default());
-        Parser { tokens, position: 0, depth: 0, cells: 0, limits, int, scopes, surroundings, loops: 0, restrictions: Vec::new(), program }
+        Parser {
+            tokens,
+            position: 0,
+            depth: 0,
+            cells: 0,
+            limits,
+            int,
+            scopes,
+            surroundings,
+            loops: 0,
+            restrictions: Vec::new(),
+            program,
+        }
     }
 
     pub fn ahead(&self, count: usize) -> &Token {

@@ -30,7 +30,8 @@ impl Symbolic<'_> {
 
     /// Warns unless the value is the same with either sign.
     pub fn check_plain_char(&mut self, number: &Number) {
-        if self.within(number, Range::new(0, 127)).is_none() && !self.warnings.iter().any(|old| &*old.cause == PLAIN_CHAR)
+        if self.within(number, Range::new(0, 127)).is_none()
+            && !self.warnings.iter().any(|old| &*old.cause == PLAIN_CHAR)
         {
             self.warnings.push(self.at.fault(PLAIN_CHAR));
         }

@@ -131,7 +131,9 @@ impl Symbolic<'_> {
     /// The values of `number` within `allowed`, outside which it is already known not to be.
     pub fn cases(&mut self, number: &Number, allowed: Range) -> Result<Vec<Case>> {
         if let Some(value) = number.as_constant() {
-            return Ok(Vec::from_iter(allowed.contains(value).then(|| Case { value, lit: self.builder.constant(true) })));
+            return Ok(Vec::from_iter(
+                allowed.contains(value).then(|| Case { value, lit: self.builder.constant(true) }),
+            ));
         }
         let range = allowed.meet(self.guess(number));
         if range != allowed {

@@ -61,7 +61,9 @@ impl Guesses {
         for term in &builder.terms()[self.terms.len()..] {
             let of = |id: &TermId| self.terms[id.index()];
             let range = match term {
-                Term::Linear(sum) => sum.terms.iter().fold(Range::of(&sum.constant), |r, (id, k)| r.plus(of(id).scaled(k))),
+                Term::Linear(sum) => {
+                    sum.terms.iter().fold(Range::of(&sum.constant), |r, (id, k)| r.plus(of(id).scaled(k)))
+                }
                 Term::Max(a, b) => of(a).max(of(b)),
                 Term::Min(a, b) => of(a).min(of(b)),
                 Term::Ite(_, a, b) => of(a).hull(of(b)),
@@ -122,7 +124,9 @@ impl Guesses {
         let of = |form: &Linear| self.range(builder, form, path, effort);
         let with = |operand: TermId| of(&form.without(*last).add_scaled(factor, &builder.form(operand)));
         match builder[*last] {
-            Term::Ite(condition, ..) => of(&side(builder, form, condition, true)).hull(of(&side(builder, form, condition, false))),
+            Term::Ite(condition, ..) => {
+                of(&side(builder, form, condition, true)).hull(of(&side(builder, form, condition, false)))
+            }
             Term::Max(a, b) if factor.is_positive() => with(a).max(with(b)),
             Term::Min(a, b) if factor.is_negative() => with(a).max(with(b)),
             Term::Max(a, b) | Term::Min(a, b) => with(a).min(with(b)),
