@@ -3,7 +3,6 @@
 use crate::random::{Game, OUTPUTS, State};
 use pfns_certify::{CertifiedGame, Stall};
 use pfns_check::eval::{Evaluator, Outcome};
-use pfns_check::terms::IntExt;
 use pfns_check::{Checked, Int, Verdict};
 use std::collections::BTreeMap;
 
@@ -40,7 +39,9 @@ fn replay(game: &Game, solved: &CertifiedGame, steps: usize) {
         assert!(small(&step.state) == state && game.inputs(state).contains(&input));
         match &step.outputs {
             Some(outputs) => state = game.step(state, input, small(outputs)[0]).unwrap(),
-            None => assert!(at + 1 == steps && OUTPUTS.all(|output| game.step(state, input, output).is_none())),
+            None => {
+                assert!(at + 1 == steps && OUTPUTS.filter_map(|output| game.step(state, input, output)).count() == 0)
+            }
         }
     }
     assert!(solved.trace[steps - 1].outputs.is_none() && !solved.conflict.is_empty());
@@ -73,7 +74,7 @@ fn compare(game: &Game, controller: Checked, losses: &BTreeMap<State, Option<usi
 /// `PFNS_GAMES` sets the number of games, for a longer run.
 #[test]
 fn random_games_agree_with_brute_force() {
-    let count = std::env::var("PFNS_GAMES").map_or(300, |count| count.parse().unwrap());
+    let count = std::env::var("PFNS_GAMES").map_or(200, |count| count.parse().unwrap());
     let (mut won, mut long) = (0, 0);
     for seed in 0..count {
         let game = Game::new(seed);

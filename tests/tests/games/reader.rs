@@ -4,7 +4,6 @@ use crate::{read, solve};
 use pfns_check::Checked;
 use pfns_check::game::Run;
 use pfns_check::spec::{Format, read_any_str, read_str};
-use pfns_check::terms::IntExt;
 
 /// The first three states of a spec without inputs.
 fn states(text: &str) -> Vec<Vec<i64>> {
