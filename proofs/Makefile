@@ -40,7 +40,7 @@ examples: all
 	$(COQC) build/Golden.v
 
 statements: all
-	for name in optimal partial; do build/pfns-check-coq ../tests/golden/$$name.bin --statement; done \
+	for name in optimal partial chains/noise chains/eliminate chains/won; do build/pfns-check-coq ../tests/golden/$$name.bin --statement; done \
 	  | diff checker/statements.expected -
 
 # Every length up to three blocks, which meets each case of the padding.

@@ -1,10 +1,10 @@
-"""Whole files: specs in SMT-LIB and SyGuS, and controllers with their specs."""
+"""Whole files: specs in SMT-LIB and SyGuS, queries, and controllers with their specs."""
 
 from dataclasses import dataclass
 
 from terms import BOOL, INT, Scope, Symbol, Terms, bare, binders, extended
 
-KINDS = ("smtlib", "sygus", "controller")
+KINDS = ("smtlib", "sygus", "controller", "quantified", "query")
 
 FALSE_BREAKS = ["\f", "\v", "\x1c", "\x85", "\u2028", "\u2029", "\r", " ", '"', "|", ")"]
 """What may seem to end a comment."""
@@ -27,7 +27,9 @@ class Case:
 
 def make(kind: str, seed: str) -> Case:
     if kind == "smtlib":
-        return smtlib(Terms(seed, quantifiers=3))
+        return smtlib(kind, Terms(seed, quantifiers=3), depth=2)
+    if kind in ("quantified", "query"):
+        return smtlib(kind, Terms(seed, quantifiers=5, density=0.7), depth=3)
     return sygus(Terms(seed, quantifiers=1)) if kind == "sygus" else controller(Terms(seed, quantifiers=0))
 
 
@@ -58,7 +60,7 @@ def sorts_of(symbols: list[Symbol]) -> dict[str, bool]:
     return {bare(symbol.name): symbol.sort == BOOL for symbol in symbols}
 
 
-def assertion(terms: Terms, scope: Scope) -> str:
+def assertion(terms: Terms, scope: Scope, depth: int) -> str:
     """Mostly of the shape of a spec: some of `not`, `forall`, premises and `exists`, around a formula."""
     openings = ["(not"] if terms.chance(0.15) else []
     for word in ("forall", "=>", "forall", "exists", "and", "exists"):
@@ -67,10 +69,10 @@ def assertion(terms: Terms, scope: Scope) -> str:
         elif word in ("forall", "exists") and terms.quantifiers > 0 and terms.chance(0.3):
             variables, scope = terms.quantified(scope)
             openings.append(f"({word} {variables}")
-    return f"(assert {' '.join(openings)} {terms.term(BOOL, scope, 2)}{')' * len(openings)})"
+    return f"(assert {' '.join(openings)} {terms.term(BOOL, scope, depth)}{')' * len(openings)})"
 
 
-def smtlib(terms: Terms) -> Case:
+def smtlib(kind: str, terms: Terms, depth: int) -> Case:
     scope: Scope = {}
     commands, constants = [], []
     for step in ["declare", *terms.random.choices(["declare", "define", "define", "assert"], k=2), "assert"]:
@@ -85,13 +87,16 @@ def smtlib(terms: Terms) -> Case:
                 f"(declare-const {name} {sort})" if terms.chance(0.5) else f"(declare-fun {name} () {sort})"
             )
         else:
-            commands.append(terms.definition(scope, scope) if step == "define" else assertion(terms, scope))
+            commands.append(terms.definition(scope, scope) if step == "define" else assertion(terms, scope, depth))
+    if kind == "query" and terms.chance(0.3):
+        at = terms.random.randrange(len(commands))
+        commands[at:at] = ["(push 1)", "(assert false)", *terms.random.choice([[], ["(push 1)", "(pop 1)"]]), "(pop 1)"]
     if terms.chance(0.1):
         commands.insert(terms.random.randrange(len(commands)), commands.pop(terms.random.randrange(len(commands))))
     endings = ["(check-sat)"] * 12 + ["", "(check-sat) (check-sat)", "(check-sat) (exit) (assert false)"]
     endings += ["(push 1) (assert false) (check-sat) (pop 1) (check-sat)", "(check-sat) (assert false) (check-sat)"]
     text = joined(terms, commands, "(assert false)") + terms.random.choice(endings)
-    return Case("smtlib", text, text, sorts_of(constants))
+    return Case(kind, text, text, sorts_of(constants))
 
 
 @dataclass

@@ -37,7 +37,7 @@ def read_with_pfns(reader: Path, batch: list[tuple[Case, list[Values]]]) -> list
     requests = (
         {
             "spec": case.spec,
-            "is_sygus": case.kind != "smtlib",
+            "language": case.kind,
             "controller": case.controller,
             # pfns reads each line end as a line feed, within a name too.
             "points": [{name.replace("\r", "\n"): value for name, value in point.items()} for point in points],
@@ -61,6 +61,8 @@ def values(case: Case, reading: Reading | None, points: list[Values], ours: list
                 value + (not reading.assertions[-1].at(point | {bare(cases.PROBE): value})) for point, value in probed
             ]
         claim = formulas.as_spec(reading.assertions)
+        if case.kind == "query":
+            claim = formulas.apply("and", reading.assertions)
         if case.kind == "sygus":
             claim = formulas.apply("=>", [*reading.assumptions, formulas.apply("and", reading.assertions)])
         return [int(claim.at(point)) for point in points]

@@ -42,10 +42,12 @@ def extended(scope: Scope, symbols: list[Symbol]) -> Scope:
 class Terms:
     """The maker of one file's terms. Most are well formed, and a few are not."""
 
-    def __init__(self, seed: str, quantifiers: int) -> None:
+    def __init__(self, seed: str, quantifiers: int, density: float = 0.1) -> None:
         self.random = random.Random(seed)
         self.quantifiers = quantifiers
         """How many more there may be."""
+        self.density = density
+        """The chance of one where it may stand."""
         self.names = self.random.sample(PLAIN_NAMES, 6) + self.random.sample(NEAR_BUILT_INS, 3)
         self.names += self.random.sample(QUOTED_NAMES, 2)
 
@@ -134,7 +136,7 @@ class Terms:
         count = 3 if self.chance(0.3) else 2
         if depth < 0 or self.chance(0.5):
             return self.apply(self.operator("<", "<=", ">", ">=", "=", "distinct"), [INT] * count, scope, depth)
-        if self.quantifiers > 0 and self.chance(0.1):
+        if self.quantifiers > 0 and self.chance(self.density):
             word, variables, inner = self.random.choice(["exists", "forall"]), *self.quantified(scope)
             return f"({word} {variables} {self.term(BOOL, inner, depth)})"
         if self.chance(0.2):

@@ -113,8 +113,10 @@ impl<'a> Knowledge<'a> {
         for Instance { values, guard } in &facts.instances {
             links.push(link::prove(search, stated(*guard, body.lower), Hint::Witness(values.clone()))?);
         }
-        for &denial in &facts.denials {
-            links.push(link::prove(search, stated(denial, body.upper), Hint::Denied)?);
+        // One link for all the denials gives the same bound, and holds the body once.
+        if !facts.denials.is_empty() {
+            let denied = search.terms.or(facts.denials.clone());
+            links.push(link::prove(search, stated(denied, body.upper), Hint::Denied)?);
         }
         Ok(links)
     }

@@ -11,18 +11,21 @@ use crate::error::{Error, Result};
 use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::logic::{Model, below, dependents, operands};
 use pfns_prover::{Proof, Prover, Substitution};
+use pfns_terms::conjunction::leaves;
 use std::collections::BTreeSet;
 
-/// Values of `bound` that meet the lower bound of each of `parts` at `point`. After `None`, none meet their upper bounds.
+/// Values of `bound` that meet the lower bound of each of `formulas` at `point`. After `None`, none meet their upper bounds.
 pub(super) fn find(
     known: &mut Knowledge,
     search: &mut Proof,
     bound: &[TermId],
-    parts: &[Lit],
+    formulas: &[Lit],
     point: &mut Model,
 ) -> Result<Option<Model>> {
+    let mut parts: Vec<Lit> = formulas.iter().flat_map(|&formula| leaves(&known.question.terms, formula)).collect();
+    parts.sort_unstable();
     loop {
-        let uppers = parts.iter().map(|&part| known.bounds(search, part).upper).collect();
+        let uppers = formulas.iter().map(|&formula| known.bounds(search, formula).upper).collect();
         let upper = search.terms.and(uppers);
         let mut fixed = Vec::new();
         for id in below(&search.terms, [upper.term()]) {
@@ -39,10 +42,13 @@ pub(super) fn find(
         }
         let mut found = prover.model(search);
         let mut model = point.with(&search.terms, bound.iter().map(|&id| (id, found.term(&search.terms, id))));
-        if parts
-            .iter()
-            .try_fold(true, |holds, &part| Ok::<_, Error>(holds && settle(known, search, part, &mut model)?))?
-        {
+        // One point may teach something of each part, which saves a search for each. The last comes first, since what
+        // is learned outdates the bounds of all later terms.
+        let mut holds = true;
+        for &part in parts.iter().rev() {
+            holds &= settle(known, search, part, &mut model)?;
+        }
+        if holds {
             return Ok(Some(model));
         }
     }

@@ -8,9 +8,10 @@ use pfns_tests::mutation::chain::{is_total, judge, mutant};
 use std::path::PathBuf;
 
 /// Each file in `golden/chains/`, and whether it is total, satisfiable or won. Never write one again.
-const GOLDEN: [(&str, bool); 6] = [
+const GOLDEN: [(&str, bool); 7] = [
     ("noise.pa", true),
-    ("sat.smt2", true),
+    ("sat", true),
+    ("shared.smt2", true),
     ("unsat.smt2", false),
     ("eliminate.smt2", false),
     ("won", true),

@@ -22,7 +22,7 @@ require 45 <= level <= 55
 fn the_spec_prints_with_its_quantifiers_and_its_state() {
     let nested = "input `forall`, k1  output y  output hidden h
         let far(a) = abs(11111111 * a - 22222222 * k1) + (a + `forall`) div 3
-        assume exists half: k1 = 2 half
+        assume exists half: k1 = 2half
         require h > y and ∀ a in 0..1: exists b : bool: exists c: (b <=> far(a) > c) and (b or far(a) < y + c)";
     for (spec, part) in
         [(NOISY, "require forall k1: "), (nested, "∀ k"), (TANK, "state was_low[2] : bool = [false, true]")]

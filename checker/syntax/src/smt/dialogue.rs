@@ -45,9 +45,12 @@ impl Dialogue {
 
     /// Prints the text of an `echo` without its quotes, as z3 does.
     pub fn echo(&mut self, tree: &Tree, command: NodeId) -> Result<()> {
-        let [_, text] = tree.exactly(command, "(echo STRING)")?;
-        let quoted = tree.source.slice(tree.span(text)).strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-        let quoted = quoted.ok_or_else(|| tree.source.expected(tree.span(text), "a string"))?;
+        // A doubled quote parts the string into several tokens.
+        let ([_, first], rest) = tree.split(command, "(echo STRING)")?;
+        let span = tree.span(first).to(tree.span(tree.iter(rest).last().unwrap_or(first)));
+        let quoted = tree.source.slice(span).strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let quoted = quoted.filter(|text| !text.replace("\"\"", "").contains('"'));
+        let quoted = quoted.ok_or_else(|| tree.source.expected(span, "one string"))?;
         quoted.replace("\"\"", "\"").split('\n').for_each(|line| self.say(line));
         Ok(())
     }
