@@ -51,6 +51,7 @@ fn limits_name_their_flags() {
     let small = Limits::default().with(Limit::Work, 20_000_000).with(Limit::Nesting, 50).with(Limit::Elements, 1000);
     for (text, limit) in [
         (calls, Limit::Work),
+        (jkind("", &";".repeat(100_000)), Limit::Work),
         (jkind("", &format!("ok = {}q;", "not ".repeat(51))), Limit::Nesting),
         (jkind("", "ok = q;") + &records, Limit::Elements),
         (jkind("var a: int[100][100];", ""), Limit::Elements),

@@ -69,7 +69,7 @@ fn syntax() {
         (body("ok = if p then q¦;"), "expected `else`"),
         (body("ok = q and ¦;"), "expected an expression"),
         (body("ok = y =¦= x;"), "expected an expression"),
-        (body("ok = y ¦≤ x;"), "found `≤`"),
+        (body("ok = y ¦≤ x;"), "Lustre is ASCII"),
         (body("ok = ¦\u{fffd};"), "not in UTF-8"),
         (body("ok = q; ¦--%PROPERTIES p;"), "found `--%PROPERTIES`"),
         (body("ok = q; --%PROPERTY p\n¦assert p;"), "expected `;`"),

@@ -31,11 +31,12 @@ mod types;
 mod values;
 
 use crate::Spec;
-use crate::elaborator::Elaborator;
+use crate::elaborator::{Elaborator, KEPT};
 use crate::error::Result;
 use machine::Machine;
 use parser::Parser;
 use pfns_terms::Builder;
+use pfns_terms::limits::Limit;
 use streams::Graph;
 
 pub(crate) fn read(mut elaborator: Elaborator) -> Result<Spec> {
@@ -50,6 +51,10 @@ fn streams(elaborator: &mut Elaborator) -> Result<Graph> {
     let (source, limits) = (elaborator.source, elaborator.limits);
     let lexer::Tokens { dialect, tokens, warnings } = lexer::tokens(source);
     warnings.into_iter().for_each(|warning| elaborator.warn(warning));
+    // Each token may become a step of the tree.
+    if let Some(excess) = tokens.get((limits.work / (2 * KEPT)) as usize) {
+        return Err(source.error(excess.span, limits.exceeded(Limit::Work)));
+    }
     let program = Parser::new(source, limits, dialect, tokens).program()?;
     let subject = subject::subject(&program, elaborator)?;
     let mut builder = Builder::default();

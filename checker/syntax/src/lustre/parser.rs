@@ -133,6 +133,9 @@ impl<'a> Parser<'a> {
         if self.peek(0) == "\u{fffd}" {
             return self.source.undecodable(span);
         }
+        if !self.peek(0).is_ascii() && class == Class::Symbol {
+            return self.source.expected(span, wanted).help("outside comments and labels, Lustre is ASCII");
+        }
         // An operator of Kind 2 that stands before its operand has been taken for a name.
         let suspects = [Some(span), (self.dialect == Dialect::Kind2).then(|| self.previous())];
         for suspect in suspects.into_iter().flatten() {
