@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::Hash;
 
 /// The work after which the splitting is given up, and each delay gets a cell of its own. A round splits one more `pre`
-/// off a chain, so it could otherwise be quadratic. Contracts of some hundred equations need under 1% of this.
+/// off a chain, so it could otherwise be quadratic.
 const SPLITTING_WORK: u64 = 400_000_000;
 
 /// Groups the delays by their keys, in the order of their first appearance.
