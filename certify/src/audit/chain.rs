@@ -141,10 +141,8 @@ fn alone(spec: &Spec, link: Certificate) -> Chain {
     Chain { question: spec.question(), eliminations: Vec::new(), lost: Vec::new(), invariant: None, links: vec![link] }
 }
 
-/// Checks the very bytes that a user will.
 fn seal(chain: Chain, options: &Options) -> Result<CertifiedChain> {
-    let bytes = pfns_check::format::encode_chain(&chain);
-    Ok(CertifiedChain { theorem: pfns_check::verify_chain(&bytes, &options.limits)?, bytes })
+    CertifiedChain::new(&chain, Vec::new(), options)
 }
 
 fn no_circuit() -> Error {

@@ -1,16 +1,18 @@
 //! One link: a problem without quantifiers, proved over an array of terms of its own.
 
+use crate::Options;
 use crate::conclude::{IfTotal, conclude};
-use crate::engines::{self, Problem, Solution, variables};
+use crate::engines::{self, Solution, variables};
 use crate::error::Result;
-use crate::{Options, minimize};
-use pfns_kernel::{Certificate, Lit, Objective, Role, Statement, Term, TermId, Value, Variable};
-use pfns_prover::{Meter, Names, Proof, Substitution, literals};
-use pfns_terms::{Builder, cone, renumber, statement_roots};
+use crate::synthesis::synthesize;
+use crate::trim::Kept;
+use pfns_kernel::{Certificate, Lit, Role, Statement, Term, TermId, Value, Variable};
+use pfns_prover::{Meter, Names, Proof, Relocate, Substitution, literals};
+use pfns_terms::{Builder, cone, statement_roots};
 use std::sync::Arc;
 
 /// What is known of a link's answer.
-pub(super) enum Hint<'a> {
+pub(crate) enum Hint<'a> {
     /// Nothing: the engines solve it.
     Open(&'a Options),
     /// The assumptions imply the requirements with these values of the outputs put in.
@@ -22,7 +24,7 @@ pub(super) enum Hint<'a> {
 }
 
 /// A statement over the first `count` variables, of which `outputs`, in increasing order, are the outputs.
-pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requirements: Lit) -> Statement {
+pub(crate) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requirements: Lit) -> Statement {
     let variable = |id: u32| Variable {
         name: id.to_string(),
         role: if outputs.binary_search(&TermId(id)).is_ok() { Role::Output } else { Role::Input },
@@ -37,7 +39,7 @@ pub(super) fn statement(count: usize, outputs: &[TermId], assumptions: Lit, requ
 }
 
 /// Proves a statement over the terms of `search`, whose meter pays for it.
-pub(super) fn prove(search: &mut Proof, statement: Statement, hint: Hint) -> Result<Certificate> {
+pub(crate) fn prove(search: &mut Proof, statement: Statement, hint: Hint) -> Result<Certificate> {
     let values = if let Hint::Witness(values) = &hint { values.clone() } else { Vec::new() };
     apart(search, statement, values, |proof, statement, values| {
         let solution = solve(proof, statement, if let Hint::Witness(_) = hint { Hint::Witness(values) } else { hint })?;
@@ -46,16 +48,23 @@ pub(super) fn prove(search: &mut Proof, statement: Statement, hint: Hint) -> Res
 }
 
 /// Runs `job` on a proof that has just the terms of a statement and some values. The meter of `search` pays for it.
-pub(super) fn apart<T>(
+pub(crate) fn apart<T>(
     search: &mut Proof,
     mut statement: Statement,
     mut values: Vec<Value>,
     job: impl FnOnce(&mut Proof, &Statement, Vec<Value>) -> T,
 ) -> T {
     let terms = extract(search.terms.terms(), &mut statement, &mut values);
-    let meter = std::mem::replace(&mut search.meter, Meter::new(None, Arc::default()));
-    let mut proof = Proof { names: Arc::new(Names::new(&statement)), ..Proof::new(Builder::from_terms(&terms), meter) };
-    let result = job(&mut proof, &statement, values);
+    over(search, Builder::from_terms(&terms), |proof| {
+        proof.names = Arc::new(Names::new(&statement));
+        job(proof, &statement, values)
+    })
+}
+
+/// Runs `job` on a new proof over `terms`. The meter of `search` pays for it.
+pub(crate) fn over<T>(search: &mut Proof, terms: Builder, job: impl FnOnce(&mut Proof) -> T) -> T {
+    let mut proof = Proof::new(terms, std::mem::replace(&mut search.meter, Meter::new(None, Arc::default())));
+    let result = job(&mut proof);
     search.meter = proof.meter;
     result
 }
@@ -64,25 +73,12 @@ pub(super) fn apart<T>(
 fn extract(terms: &[Term], statement: &mut Statement, values: &mut [Value]) -> Vec<Term> {
     let declared = (0..statement.variables.len() as u32).map(TermId);
     let used = cone(terms, statement_roots(statement).chain(declared).chain(values.iter().map(|value| value.term().0)));
-    let (mut kept, mut positions) = (Vec::new(), vec![TermId(0); terms.len()]);
-    for index in (0..terms.len()).filter(|&index| used[index]) {
-        let mut term = terms[index].clone();
-        renumber(&mut term, |id| positions[id.index()]);
-        positions[index] = TermId(kept.len() as u32);
-        kept.push(term);
-    }
-    let moved = |lit: Lit| positions[lit.term().index()].lit().xor(lit.is_negated());
-    statement.assumptions = moved(statement.assumptions);
-    statement.requirements = moved(statement.requirements);
-    for Objective { term, .. } in &mut statement.objectives {
-        *term = positions[term.index()];
-    }
-    for value in values {
-        *value = match *value {
-            Value::Int(id) => Value::Int(positions[id.index()]),
-            Value::Bool(lit) => Value::Bool(moved(lit)),
-        };
-    }
+    let mut kept: Vec<Term> = terms.iter().zip(&used).filter(|entry| *entry.1).map(|entry| entry.0.clone()).collect();
+    let positions = &mut Kept::of_terms(&used);
+    kept.relocate(positions);
+    values.relocate(positions);
+    [&mut statement.assumptions, &mut statement.requirements].into_iter().for_each(|lit| lit.relocate(positions));
+    statement.objectives.iter_mut().for_each(|objective| objective.term.relocate(positions));
     kept
 }
 
@@ -90,11 +86,7 @@ fn solve(proof: &mut Proof, statement: &Statement, hint: Hint) -> Result<Solutio
     let (context, formula, outputs) = (statement.assumptions, statement.requirements, variables(statement, false));
     let (mut equations, truth) = (Vec::new(), proof.truth());
     let (exist, sound, complete) = match hint {
-        Hint::Open(options) => {
-            let solution = engines::solve_statement(proof, statement, options.method)?;
-            let problem = Problem::of(&proof.terms, statement);
-            return minimize::minimize(proof, &problem, solution, options.minimize);
-        }
+        Hint::Open(options) => return synthesize(proof, statement, options),
         Hint::Witness(values) => {
             let pairs: Vec<(TermId, Value)> = outputs.into_iter().zip(values).collect();
             equations.extend(pairs.iter().map(|&(output, value)| proof.equation(output, value)));
