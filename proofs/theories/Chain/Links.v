@@ -2,7 +2,6 @@
 
 From Pfns Require Export Table.
 From Pfns Require Import Ranks Kernel.
-From Pfns Require Conclusion.
 
 (** A statement, as the table has it. *)
 Record goal := Goal { premise : lit; demands : bounds; aims : list objective }.
