@@ -20,6 +20,7 @@ pub(super) fn lazily(known: &mut Knowledge, search: &mut Proof) -> Result<Certif
         let unknowns = variables(asked, false);
         let hint = match play::find(known, search, &unknowns, &[asked.requirements], &mut Model::default())? {
             Some(mut model) => {
+                known.keep_at(search, &mut model);
                 Hint::Witness(unknowns.iter().map(|&id| play::constant(search, &mut model, id)).collect())
             }
             None => Hint::Denied,

@@ -4,9 +4,11 @@ use super::bounds::{Bounds, Images, due_exactly};
 use super::link::{self, Hint};
 use crate::Options;
 use crate::error::Result;
-use pfns_kernel::{Certificate, Lit, Question, Value};
+use pfns_kernel::{Certificate, Lit, Question, TermId, Value};
 use pfns_prover::Proof;
+use pfns_prover::logic::Model;
 use pfns_terms::blocks::Blocks;
+use pfns_terms::cone;
 
 /// Values for a block's variables, and where they were seen to make its body true.
 pub(super) struct Instance {
@@ -92,6 +94,27 @@ impl<'a> Knowledge<'a> {
     pub fn eliminate_due(&mut self, search: &mut Proof) -> Result<()> {
         let mut due = due_exactly(self.question).into_iter().enumerate().filter(|entry| entry.1);
         due.try_for_each(|(block, _)| self.eliminate(search, block))
+    }
+
+    /// Forgets what the requirements' bounds at one point do not rest on, so that it needs no link.
+    ///
+    /// An outermost block keeps one fact that holds there. The blocks within it keep all theirs, which that one may use.
+    pub fn keep_at(&mut self, search: &Proof, point: &mut Model) {
+        let Question { terms, statement, blocks, .. } = self.question;
+        let (is_outermost, mut is_within) = (cone(terms, [statement.requirements.term()]), vec![false; terms.len()]);
+        for id in (0..terms.len() as u32).rev().map(TermId) {
+            let mut is_needed = is_within[id.index()];
+            if !is_needed && let Some(block) = self.block_at(id.index()) {
+                let Facts { exact, instances, denials } = self.learn(block);
+                let mut serves = |lit: Lit| is_outermost[id.index()] && point.holds(&search.terms, lit);
+                *instances = Vec::from_iter(std::mem::take(instances).into_iter().find(|known| serves(known.guard)));
+                *denials = Vec::from_iter(denials.iter().copied().find(|&denial| serves(denial)));
+                is_needed = exact.is_some() || !instances.is_empty() || !denials.is_empty();
+            }
+            if is_needed {
+                Blocks(blocks).below(terms, id).for_each(|operand| is_within[operand.index()] = true);
+            }
+        }
     }
 
     /// Whether there are no assumptions.

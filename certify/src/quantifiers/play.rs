@@ -14,7 +14,7 @@ use pfns_prover::{Proof, Prover, Substitution};
 use pfns_terms::conjunction::leaves;
 use std::collections::BTreeSet;
 
-/// Values of `bound` that meet the lower bound of each of `formulas` at `point`. After `None`, none meet their upper bounds.
+/// Values of `bound` that meet the lower bounds of `formulas` at `point`. After `None`, none meet their upper bounds.
 pub(super) fn find(
     known: &mut Knowledge,
     search: &mut Proof,

@@ -156,6 +156,13 @@ fn queries_agree_with_brute_force() {
 }
 
 #[test]
+fn a_model_needs_no_link_for_the_points_that_failed() {
+    let script = "(declare-const n Int) (assert (forall ((k Int)) (=> (<= 0 k 5) (> n (* 3 k))))) (check-sat)";
+    let checked = certified(&read_query_str("query", script, &Limits::default()).unwrap());
+    assert_eq!(checked.chain().unwrap().eliminations, [1]);
+}
+
+#[test]
 fn objectives_and_soft_assertions_are_optimal() {
     let script = "(declare-const a Bool) (declare-const b Bool) (declare-const c Bool) (declare-const n Int)
         (assert ((_ at-most 2) a b c)) (assert ((_ pbge 3 3 1 2) a b c))

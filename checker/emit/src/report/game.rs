@@ -78,7 +78,7 @@ pub(super) fn regions(chain: &Chain, budget: &Budget) -> Result<String, Exceeded
             rows.push(vec!["…".into(); 2]);
         }
     }
-    let introduction = "<p>The states from which every controller can be made to fail within so many steps. The last \
+    let introduction = "<p>Some states from which every controller can be made to fail within so many steps. The last \
         row holds of the initial state.</p>\n";
     Ok(introduction.to_owned() + &grid(&["Within", "From the states where"].map(String::from), &rows))
 }
