@@ -5,7 +5,7 @@ use super::tree;
 use crate::elaborator::{Detached, Elaborator, KEPT, Meaning, Operand};
 use crate::error::Result;
 use crate::example::{Condition, Example, Mention};
-use pfns_kernel::{Int, Role};
+use pfns_kernel::{Int, Role, Sort};
 use pfns_terms::names::show;
 use rustc_hash::FxHashMap;
 
@@ -52,6 +52,7 @@ impl Evaluator<'_, '_> {
 
     /// Copies the terms below a formula out of the builder.
     fn condition(&mut self, formula: &Operand) -> Result<Condition> {
+        self.elaborator.expect(formula, Sort::Bool)?;
         let Detached { terms, origins: used, root: holds } = self.elaborator.detach(formula, "an example")?;
 
         // Variables are declared in the order of their terms, and the statement keeps that order within each role.
