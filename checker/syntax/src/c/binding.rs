@@ -144,8 +144,12 @@ impl<'a> Binder<'a> {
     fn variable(&self, leaf: &Leaf) -> Option<TermId> {
         leaf.integer?;
         let names = if self.is_emitted { vec![spell(&leaf.route[1..])] } else { leaf.names() };
-        let named = names.iter().filter_map(|name| self.variables.get(name.as_str()).copied());
-        named.into_iter().find(|&variable| leaf.is_written_back || self.role(variable) == Role::Input)
+        let may_be = |role: Role| match role {
+            Role::Input => !(self.is_emitted && leaf.route[0].0 == "out"),
+            _ => leaf.is_written_back && (!self.is_emitted || leaf.route[0].0 == "out"),
+        };
+        let mut named = names.iter().filter_map(|name| self.variables.get(name.as_str()).copied());
+        named.find(|&variable| may_be(self.role(variable)))
     }
 
     /// In code from `emit c`, members that no name binds take the variables that are left, in order: those of `out`

@@ -36,6 +36,8 @@ impl Machine<'_> {
         match kind {
             Kind::Constant(value) => Ok(Value::Number(Number::constant(*value))),
             Kind::Null => Ok(self.null()),
+            // `(void) unused;` reads nothing.
+            Kind::Load(object) if !is_used && matches!(object.kind, Kind::Variable(_)) => Ok(Value::Nothing),
             Kind::Load(object) => {
                 let targets = self.locate(object)?;
                 self.symbolic.at = *at;

@@ -190,8 +190,11 @@ impl Machine<'_> {
         let values = self.evaluate_all(given.iter().map(|(_, value)| value), definition.at)?;
         let (ty, middle) = (&self.program.variables[definition.variable.0].ty, self.log.mark());
         self.symbolic.at = definition.at;
-        self.record(&[object], ty.cells(), true)?;
-        self.log.check_apart(start, middle, definition.at)?;
+        if !ty.is_scalar() {
+            // An initializer that uses its own object may find some of it filled already.
+            self.record(&[object], ty.cells(), true)?;
+            self.log.check_apart(start, middle, definition.at)?;
+        }
         let (zero, null) = (self.cell(Value::Number(Number::constant(0))), self.cell(self.null()));
         for offset in 0..ty.cells() {
             let cell = if ty.cell(offset).integer().is_some() { &zero } else { &null };

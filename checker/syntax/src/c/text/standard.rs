@@ -1,7 +1,7 @@
 //! The standard headers, as far as the subset can use them, with the values of GCC on x86-64 Linux.
 
 /// What is defined before the first line.
-pub(super) const PREDEFINED: &str = "#define __STDC__ 1\n";
+pub(super) const PREDEFINED: &str = "#define __STDC__ 1\n#define __STDC_VERSION__ 199901L\n";
 
 const NULL: &str = "#define NULL ((void *)0)\ntypedef unsigned long size_t;\n";
 
@@ -53,7 +53,8 @@ pub(super) fn header(name: &str) -> Option<String> {
 /// Whether a compiler or its headers may define a macro that is not defined here.
 pub(super) fn may_be_predefined(name: &str) -> bool {
     let is_reserved = name.strip_prefix('_').is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_lowercase()));
-    let is_format = matches!(name.as_bytes(), [b'P', b'R', b'I', kind, ..] | [b'S', b'C', b'N', kind, ..] if kind.is_ascii_lowercase());
+    let format = name.strip_prefix("PRI").or(name.strip_prefix("SCN"));
+    let is_format = format.is_some_and(|kind| kind.starts_with(['d', 'i', 'o', 'u', 'x', 'X']));
     let known = "linux unix BYTE_ORDER BIG_ENDIAN LITTLE_ENDIAN PATH_MAX NAME_MAX SSIZE_MAX LONG_BIT WORD_BIT";
     name != "__cplusplus" && (is_reserved || is_format || known.split(' ').any(|word| word == name))
 }

@@ -1,0 +1,9 @@
+//! The reader of C.
+
+mod accepted;
+mod binding;
+mod compilers;
+mod generator;
+mod mutants;
+mod refused;
+mod running;
