@@ -21,6 +21,7 @@ fn statements_and_expressions_have_the_values_of_c() {
         ("return 0x80000000 > x && 2147483648 > x;", -1, "0"),
         ("enum e { A, B } v = x; return v < 0;", -1, "0"),
         ("enum e { A = -1, B } v = x; return v < B;", -1, "1"),
+        ("long c = x * 4294967296; c &= 0x8000000000000000; return c;", -1, "-9223372036854775808"),
         ("_Bool b = x; b--; return b;", 0, "1"),
         ("struct { char a; long b; short c[3]; } s; return sizeof s + sizeof x++ + x;", 1, "29"),
         ("int m[][2] = { 1, 2, { 3 }, [3][1] = 9 }; return sizeof m + m[x][1];", 3, "41"),

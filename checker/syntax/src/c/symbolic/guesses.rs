@@ -43,8 +43,8 @@ fn direction(form: &Linear) -> Option<(Direction, i128)> {
 
 /// The integers whose multiples by a positive `factor` lie in `range`.
 fn quotients(range: Range, factor: i128) -> Range {
-    let low = range.low.saturating_add(factor - 1).div_euclid(factor);
-    Range::new(low, range.high.div_euclid(factor).max(low))
+    let Range { low, high } = Range::new(range.low.saturating_add(factor - 1), range.high).over(factor);
+    Range::new(low, high.max(low))
 }
 
 impl Guesses {

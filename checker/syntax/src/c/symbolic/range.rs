@@ -95,6 +95,8 @@ impl Range {
 
     /// Rounded down. The divisor is positive.
     pub fn over(self, divisor: i128) -> Range {
-        Range::new(self.low.div_euclid(divisor), self.high.div_euclid(divisor))
+        // An end this far out may stand for no bound, and then so must its quotient.
+        let end = |end: i128| if end.unsigned_abs() >> 124 == 0 { end.div_euclid(divisor) } else { end };
+        Range::new(end(self.low), end(self.high))
     }
 }
