@@ -93,7 +93,7 @@ impl Guesses {
         let range = quotients(summands, factor.saturating_abs());
         let fact = Fact { depth: path.len() - 1, whole: path[path.len() - 1].whole, range };
         let known = self.facts.entry(direction).or_default();
-        if known.last() != Some(&fact) {
+        if !known.contains(&fact) {
             known.push(fact);
         }
     }
