@@ -31,7 +31,6 @@ mod quantifiers;
 mod synthesis;
 mod trim;
 mod tuning;
-mod validity;
 
 pub use audit::{Audit, Cause, ChainAudit, Fault, Refutation, audit, audit_chain};
 pub use diagnosis::{Diagnosis, Difficulty, diagnose, diagnose_checked};

@@ -23,6 +23,7 @@ mod substitution;
 mod through;
 mod transfer;
 mod tuning;
+mod validity;
 
 pub use agenda::{Agenda, Ticket};
 pub use congruence::Congruence;
@@ -36,3 +37,4 @@ pub use relocate::{Positions, Relocate};
 pub use sample::decide;
 pub use solver::{Core, Prover};
 pub use substitution::Substitution;
+pub use validity::{Answer, Implication};

@@ -1,6 +1,7 @@
 //! Replaces variables by terms.
 
 use crate::logic::{operands, postorder};
+use crate::proof::Lemma;
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use pfns_terms::Builder;
 use rustc_hash::FxHashMap;
@@ -11,6 +12,15 @@ pub struct Substitution {
     images: FxHashMap<TermId, Image>,
     /// The gates that have changed, operands first.
     changed: Vec<TermId>,
+    detours: FxHashMap<TermId, Detour>,
+}
+
+/// Says that a term's image is that of another value, which equals it.
+#[derive(Clone)]
+pub(crate) struct Detour {
+    pub via: Value,
+    /// The lemmas that the two are equal, under the premises. `None` if `via` is the gate over its operands' images.
+    pub halves: Option<Vec<Lemma>>,
 }
 
 #[derive(Clone, Copy)]
@@ -70,6 +80,45 @@ impl Substitution {
 
     pub(crate) fn changed(&self) -> &[TermId] {
         &self.changed
+    }
+
+    /// The gate over its operands' images, if any of those has changed. They must have been visited.
+    pub(crate) fn rebuilt(&self, terms: &mut Builder, id: TermId) -> Option<Value> {
+        let changes = operands(terms, id).any(|operand| self.known(operand).is_some());
+        changes.then(|| self.rebuild(terms, id))
+    }
+
+    /// Visits a term whose operands have been, and gives it the image of a visited value, or else leaves it as it is.
+    pub(crate) fn settle(&mut self, id: TermId, detour: Option<Detour>) {
+        let value = detour.as_ref().map(|detour| self.known_value(detour.via));
+        self.record(id, value);
+        if let Some(detour) = detour.filter(|detour| detour.halves.is_some() || Some(detour.via) != value) {
+            self.detours.insert(id, detour);
+        }
+    }
+
+    pub(crate) fn detour(&self, id: TermId) -> Option<&Detour> {
+        self.detours.get(&id)
+    }
+
+    /// What a literal is first shown to imply: its image, unless that takes a detour.
+    pub(crate) fn near_lit(&self, lit: Lit) -> Lit {
+        match self.detour(lit.term()) {
+            Some(&Detour { via: Value::Bool(via), .. }) => via.xor(lit.is_negated()),
+            _ => self.known_lit(lit),
+        }
+    }
+
+    /// The same for an integer term.
+    pub(crate) fn near_int(&self, id: TermId) -> TermId {
+        self.detour(id).map_or_else(|| self.known_int(id), |detour| detour.via.term().0)
+    }
+
+    pub(crate) fn known_value(&self, value: Value) -> Value {
+        match value {
+            Value::Int(id) => Value::Int(self.known_int(id)),
+            Value::Bool(lit) => Value::Bool(self.known_lit(lit)),
+        }
     }
 
     pub(crate) fn has_visited(&self, id: TermId) -> bool {
@@ -132,11 +181,14 @@ impl Substitution {
 
     fn visit(&mut self, terms: &mut Builder, root: TermId) {
         for id in postorder(terms, [root], |id| self.images.contains_key(&id), |_| false) {
-            let changes = operands(terms, id).any(|operand| self.known(operand).is_some());
-            let value = changes.then(|| self.rebuild(terms, id));
-            self.images.insert(id, Image { value, rank: self.images.len() as u32, replaced: false });
-            self.changed.extend(changes.then_some(id));
+            let value = self.rebuilt(terms, id);
+            self.record(id, value);
         }
+    }
+
+    fn record(&mut self, id: TermId, value: Option<Value>) {
+        self.images.insert(id, Image { value, rank: self.images.len() as u32, replaced: false });
+        self.changed.extend(value.map(|_| id));
     }
 
     fn rebuild(&self, terms: &mut Builder, id: TermId) -> Value {

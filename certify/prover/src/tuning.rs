@@ -91,3 +91,26 @@ pub const MOST_AHEAD: usize = 16;
 
 /// A main thread's stack, so that whatever runs there runs in a fork.
 pub const STACK_BYTES: usize = 8 << 20;
+
+// Claims about given code.
+
+/// Work for plain search before anything else is tried. Most claims about small controllers take less.
+pub const PLAIN_FIRST: u64 = 300_000;
+/// Points at which a claim is evaluated after that. Faults at the ends of ranges and at ties show up within these.
+pub const TRIAL_POINTS: usize = 512;
+/// Points that are drawn for each that is wanted, since some lie outside the context.
+pub const DRAWS_PER_POINT: usize = 4;
+/// Points that tell gates apart at first, and the most with those that the prover adds. Each takes 16 bytes a term.
+pub const TWIN_POINTS: usize = 192;
+pub const MOST_POINTS: usize = 1024;
+/// Counted work for rebuilding a gate, and for bounding a sum or noting a fact.
+pub const REWRITE_WORK: usize = 20;
+pub const BOUND_WORK: usize = 40;
+/// Terms of a sum that are eliminated to bound it. A remainder of a remainder takes two.
+pub const ELIMINATIONS: usize = 3;
+/// How deep the first queries about two gates look. Different spellings of one gate meet within a few.
+pub const TWIN_DEPTHS: [usize; 2] = [2, 5];
+/// Values that are tried for one gate: a constant, and a few earlier gates.
+pub const TWIN_TRIES: usize = 3;
+/// The work for one such query.
+pub const TWIN_EFFORT: u64 = 100_000;

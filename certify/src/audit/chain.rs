@@ -10,13 +10,12 @@ use crate::conclude::{IfTotal, conclude};
 use crate::engines::{Solution, variables};
 use crate::error::{Error, Result};
 use crate::quantifiers::given::{self, Candidate};
-use crate::validity::Validity;
 use crate::{CertifiedChain, Options};
 use pfns_check::spec::Spec;
 use pfns_check::spec::controller::{Claim, Controller, Status};
 use pfns_kernel::{Certificate, Chain, ChainTheorem, Int, Kind, Linear, Lit, Role, Statement, TermId, Value};
 use pfns_prover::logic::{Model, ite};
-use pfns_prover::{Meter, Proof};
+use pfns_prover::{Implication, Meter, Proof};
 use pfns_terms::budget::Budget;
 use pfns_terms::import::Import;
 use pfns_terms::{Builder, declared_ranges};
@@ -109,8 +108,12 @@ fn with_claim(subject: &Subject, theorem: &ChainTheorem) -> Outcome<CertifiedCha
     let proof = &mut Proof::new(Builder::from_terms(&terms), meter);
     // Code from `emit c` first tests the declared ranges, and all else in it relies on them.
     let ranges = within_ranges(&mut proof.terms, spec);
-    let mut validity = Validity::new(proof, statement.assumptions);
-    let sound = match validity.prove_by_cases(proof, ranges, statement.requirements)? {
+    let claim = Implication { context: statement.assumptions, premises: &[], goal: statement.requirements };
+    let answer = match subject.reading.execution.status {
+        Some(_) => claim.decide_by_cases(proof, ranges)?,
+        None => claim.decide(proof)?,
+    };
+    let sound = match answer {
         Ok(lemma) => lemma,
         Err(model) => return Ok(Err(input_of(spec, proof, model))),
     };

@@ -9,11 +9,10 @@ use crate::Options;
 use crate::conclude::{IfTotal, Proved};
 use crate::engines::{self, Least, Level, Problem, Solution, variables};
 use crate::error::Result;
-use crate::validity::Validity;
 use pfns_check::spec::controller::Reading;
 use pfns_kernel::{Equation, Lit, Objective, Role, Statement, TermId, Value};
 use pfns_prover::logic::Model;
-use pfns_prover::{Proof, Substitution, literals};
+use pfns_prover::{Answer, Implication, Proof, Substitution, literals};
 use pfns_terms::LinearExt;
 
 /// A controller, as terms over the inputs.
@@ -56,8 +55,7 @@ pub(super) fn prove(
     options: &Options,
 ) -> Result<Result<Proved, Model>> {
     let equations = given.functions.iter().map(|&(output, value)| proof.equation(output, value)).collect();
-    let validity = Validity::new(proof, statement.assumptions);
-    let mut auditor = Auditor { proof, statement, equations, validity };
+    let mut auditor = Auditor { proof, statement, equations };
     let mut solution = match auditor.requirements(options)? {
         Ok(solution) => solution,
         Err(rival) => return Ok(Err(rival)),
@@ -72,13 +70,16 @@ pub(super) fn prove(
     })
 }
 
+/// Whether the assumptions and some premises imply a goal.
+fn decide(proof: &mut Proof, statement: &Statement, premises: &[Lit], goal: Lit) -> Result<Answer> {
+    Ok(Implication { context: statement.assumptions, premises, goal }.decide(proof)?)
+}
+
 struct Auditor<'a> {
     proof: &'a mut Proof,
     statement: &'a Statement,
     /// The controller's.
     equations: Vec<Equation>,
-    /// Under the assumptions.
-    validity: Validity,
 }
 
 impl Auditor<'_> {
@@ -98,7 +99,7 @@ impl Auditor<'_> {
         };
         let proof = &mut *self.proof;
         if proof.terms.as_constant(solution.realizable) != Some(true) {
-            solution.complete = match self.validity.prove(proof, &[required], solution.realizable)? {
+            solution.complete = match decide(proof, self.statement, &[required], solution.realizable)? {
                 Ok(complete) => complete,
                 Err(rival) => return Ok(Err(rival)),
             };
@@ -114,7 +115,7 @@ impl Auditor<'_> {
     /// Solves a problem without outputs: it is realizable where its formula holds.
     fn condition(&mut self, formula: Lit) -> Result<Solution> {
         let proof = &mut *self.proof;
-        let (realizable, sound, counterexample) = match self.validity.prove(proof, &[], formula)? {
+        let (realizable, sound, counterexample) = match decide(proof, self.statement, &[], formula)? {
             Ok(always) => (proof.terms.constant(true), always, None),
             Err(model) => (formula, proof.excluded_middle(formula), Some(model)),
         };
@@ -132,7 +133,7 @@ impl Auditor<'_> {
             let [cost, value] =
                 [term, value].map(|id| proof.terms.form(id)).map(|sum| if maximize { sum.negated() } else { sum });
             let level = Level::new(&mut proof.terms, &cost, value);
-            let bound = match self.validity.prove(proof, &rival, level.no_better)? {
+            let bound = match decide(proof, self.statement, &rival, level.no_better)? {
                 Ok(bound) => bound,
                 Err(better) => return Ok(Err(better)),
             };
@@ -152,7 +153,7 @@ impl Auditor<'_> {
         }
         let mut halves = Vec::new();
         for (premise, goal) in [(own, exact), (exact, own)] {
-            match self.validity.prove(proof, &[premise], goal)? {
+            match decide(proof, self.statement, &[premise], goal)? {
                 Ok(half) => halves.push(half),
                 Err(point) => return Ok(Err(point)),
             }

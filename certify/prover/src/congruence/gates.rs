@@ -69,7 +69,7 @@ impl Congruence<'_> {
 
     /// A conjunction gives its operands, they give their images, and those give its image; or all that in reverse.
     fn add_conjunction(&mut self, terms: &Builder, lit: Lit) {
-        let (gate, image) = (lit.term(), self.substitution.known_lit(lit.term().lit()));
+        let (gate, image) = (lit.term(), self.substitution.near_lit(lit.term().lit()));
         let Term::And(operands) = &terms[gate] else { unreachable!("it is a conjunction") };
         for case in self.relevant_operands(terms, lit, operands) {
             if !lit.is_negated() {
@@ -88,7 +88,7 @@ impl Congruence<'_> {
     /// One sum. The image was divided by its content, and is false if it is constant or puts a remainder out of range.
     fn add_inequality(&mut self, proof: &mut Proof, lit: Lit) {
         let sum = proof.terms.as_inequality(lit).expect("it is an inequality");
-        let (image, image_sum) = (self.substitution.known_lit(lit), self.substitution.known_sum(&proof.terms, &sum));
+        let (image, image_sum) = (self.substitution.near_lit(lit), self.substitution.known_sum(&proof.terms, &sum));
         let mut literals = vec![(!lit, Int::ONE)];
         if proof.terms.as_constant(image).is_none() {
             literals.push((image, image_sum.content()));
@@ -106,7 +106,7 @@ impl Congruence<'_> {
         let common = self.substitution.known_form(&proof.terms, dividend).content().gcd(&divisor);
         let mut bounded = vec![(gate, side, Int::ONE)];
         if common != divisor {
-            bounded.push((self.substitution.known_int(gate), side.opposite(), common));
+            bounded.push((self.substitution.near_int(gate), side.opposite(), common));
         }
         let mut literals = vec![(self.inequalities[&Claim::Bounds(gate, side)], divisor)];
         for (quotient, side, factor) in bounded {
@@ -119,7 +119,7 @@ impl Congruence<'_> {
 
     /// For each branch a, g ≤ a ≤ a′ ≤ g′ gives g ≤ g′. The definitions of the two gates say that one branch applies.
     fn add_choice(&mut self, proof: &mut Proof, gate: TermId, side: Side) -> Result<()> {
-        let (claim, image) = (Claim::Bounds(gate, side), self.substitution.known_int(gate));
+        let (claim, image) = (Claim::Bounds(gate, side), self.substitution.near_int(gate));
         let (mut lemmas, mut cited, mut folded) = (proof.gate_bounds(gate, side), Vec::new(), false);
         for branch in self.live_branches(&proof.terms, gate) {
             let first = proof.terms.atom(side.gap(&Linear::term(gate), &proof.terms.form(branch)));

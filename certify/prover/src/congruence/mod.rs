@@ -3,6 +3,7 @@
 //! A *claim* is one half of "this gate equals its image". It follows from claims about the gate's operands by a few
 //! `define` and `cut` steps and one or two `resolve` steps. Only the halves that a goal needs are proved, each once.
 
+mod detours;
 mod gates;
 mod premises;
 mod replaced;
@@ -171,6 +172,9 @@ impl<'a> Congruence<'a> {
     }
 
     fn needs(&mut self, terms: &Builder, claim: Claim) -> Vec<Claim> {
+        if let Some(detour) = self.substitution.detour(claim.term()) {
+            return self.detour_needs(terms, claim, detour);
+        }
         match self.substitution.is_replaced(claim.term()) {
             true => self.equation_needs(terms, claim),
             false => self.gate_needs(terms, claim),
@@ -179,6 +183,9 @@ impl<'a> Congruence<'a> {
 
     fn prove(&mut self, proof: &mut Proof, claim: Claim) -> Result<Option<Lemma>> {
         proof.meter.spend(CLAIM_WORK)?;
+        if let Some(detour) = self.substitution.detour(claim.term()) {
+            return self.prove_detour(proof, claim, detour).map(Some);
+        }
         if let Claim::Bounds(id, side) = claim {
             let inequality = proof.terms.atom(self.gap(&proof.terms, id, side));
             self.inequalities.insert(claim, inequality);
@@ -211,7 +218,7 @@ impl<'a> Congruence<'a> {
     /// Starts the proof of a claim's clause, with `more` literals.
     fn deny(&mut self, terms: &Builder, claim: Claim, more: Option<Lit>) {
         let literals = match claim {
-            Claim::Implies(lit) => [Some(!lit), Some(self.substitution.known_lit(lit))],
+            Claim::Implies(lit) => [Some(!lit), Some(self.substitution.near_lit(lit))],
             Claim::Bounds(..) => [Some(self.inequalities[&claim]), more],
         };
         let literals = literals.into_iter().flatten().filter(|&lit| lit != terms.constant(false));

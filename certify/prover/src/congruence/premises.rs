@@ -61,6 +61,11 @@ impl Premises {
         }
     }
 
+    /// Adds that their conjunction implies each of the premises.
+    pub fn cite_each(&self, terms: &Builder, propagation: &mut Propagation) {
+        propagation.add_operands(terms, self.all);
+    }
+
     /// The way to `goal`, if each of its conjuncts is one of the premises'.
     pub fn path_to(&self, terms: &Builder, goal: Lit) -> Option<Path> {
         let mut path = Path { conjuncts: Vec::new(), gates: vec![terms.constant(true).term()] };
