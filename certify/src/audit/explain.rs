@@ -4,6 +4,7 @@ use super::findings::{Cause, Fault, Refutation};
 use super::point::{Answer, Point};
 use crate::Options;
 use crate::error::{Error, Result};
+use crate::games::audit::Run;
 use pfns_check::spec::controller::{Controller, Obligation, ObligationKind, Reading, Status, keeps_state};
 use pfns_check::spec::{Place, Spec};
 use pfns_kernel::{Int, Kind, Lit, Role, TermId, Value};
@@ -36,17 +37,39 @@ impl<'a> Subject<'a> {
 
     /// The fault at an input where there is one.
     pub fn fault(&self, input: Vec<Int>) -> Result<Fault> {
-        self.judge(input)?.ok_or_else(|| Error::Internal("a refuted controller breaks nothing".into()))
+        self.judge(input, None)?.ok_or_else(blameless)
+    }
+
+    /// The fault at the end of a run.
+    pub fn fault_after(&self, Run { mut inputs, better }: Run) -> Result<Fault> {
+        let last = inputs.pop().ok_or_else(blameless)?;
+        let step = |input: Vec<Int>| {
+            let mut model = Model::new(variables(&self.spec.statement, Role::Input).zip(input.iter().cloned()));
+            (input, self.reading.functions.iter().map(|entry| model.value(&self.code, entry.1)).collect())
+        };
+        let fault = self.judge(last, better)?.ok_or_else(blameless)?;
+        Ok(Fault { earlier: inputs.into_iter().map(step).collect(), ..fault })
     }
 
     /// The first thing that goes wrong at this input, if anything does.
-    pub fn judge(&self, input: Vec<Int>) -> Result<Option<Fault>> {
+    ///
+    /// One step of a game does not show which outputs are the best, so they count only if they are given as `better`.
+    pub fn judge(&self, input: Vec<Int>, better: Option<Vec<Int>>) -> Result<Option<Fault>> {
         let statement = &self.spec.statement;
         let values: Vec<(TermId, Int)> = variables(statement, Role::Input).zip(input.iter().cloned()).collect();
         let model = Model::new(values.iter().cloned());
         let point = Point { spec: self.spec, options: self.options(), values };
         let is_assumed = point.allows(&[statement.assumptions])?;
-        let best = if is_assumed { point.best(&[statement.requirements], &statement.objectives)? } else { None };
+        let best = match better {
+            _ if !is_assumed => None,
+            Some(outputs) => {
+                let values = point.values.iter().cloned().chain(variables(statement, Role::Output).zip(outputs));
+                let there = Point { spec: self.spec, options: self.options(), values: values.collect() };
+                there.best(&[], &statement.objectives)?
+            }
+            None if self.spec.kind == Kind::Spec => point.best(&[statement.requirements], &statement.objectives)?,
+            None => point.best(&[statement.requirements], &[])?,
+        };
         let mut call = Call { subject: self, model, point, input, is_assumed, best };
         let Some(cause) = call.cause()? else { return Ok(None) };
         let got = matches!(cause, Cause::Outputs(_) | Cause::State { .. }).then(|| call.outputs());
@@ -82,7 +105,7 @@ impl Call<'_> {
             return Ok(Some(cause));
         }
         for obligation in &reading.execution.obligations {
-            if !self.holds(obligation.lit) && (obligation.kind != ObligationKind::Unwritten || self.best.is_some()) {
+            if !self.holds(obligation.lit) && (obligation.kind != ObligationKind::Unwritten || self.must_answer()) {
                 return undefined(obligation).map(Some);
             }
         }
@@ -101,6 +124,11 @@ impl Call<'_> {
         }
     }
 
+    /// Whether outputs are due. A game asks for them even where it has let things come to there being none.
+    fn must_answer(&self) -> bool {
+        self.best.is_some() || self.is_assumed && self.subject.spec.kind != Kind::Spec
+    }
+
     fn status(&mut self, status: Status) -> &'static str {
         let cases = [
             (status.ok, "ok"),
@@ -112,10 +140,10 @@ impl Call<'_> {
     }
 
     fn due_status(&self) -> &'static str {
-        match self.best {
-            Some(_) => "ok",
-            None if self.is_assumed => "unrealizable",
-            None => "outside-assumptions",
+        match self.must_answer() {
+            true => "ok",
+            false if self.is_assumed => "unrealizable",
+            false => "outside-assumptions",
         }
     }
 
@@ -125,11 +153,12 @@ impl Call<'_> {
         let (mut suboptimal, mut realizable, got) = (false, None, self.outputs());
         let mut possible = self.best.as_ref().map(|best| best.outputs.clone()).unwrap_or_default();
         let violated = match (self.first_broken()?, &self.best) {
-            (broken, None) => {
+            (broken, None) if !self.must_answer() => {
                 realizable = claimed;
                 broken.filter(|_| claimed == Some(true))
             }
-            (Some(broken), Some(_)) => Some(broken),
+            (Some(broken), _) => Some(broken),
+            (None, None) => None,
             (None, Some(best)) => {
                 let beaten = self.first_beaten(best)?;
                 suboptimal = beaten.is_some();
@@ -185,6 +214,10 @@ impl Call<'_> {
         }
         Ok(None)
     }
+}
+
+fn blameless() -> Error {
+    Error::Internal("a refuted controller breaks nothing".into())
 }
 
 /// The code's fault, unless it is the reader that has presumed too much.

@@ -1,6 +1,6 @@
 //! What an audit gives.
 
-use crate::{Certified, CertifiedChain};
+use crate::{Certified, CertifiedChain, Stall};
 use pfns_check::spec::Place;
 use pfns_check::spec::controller::Obligation;
 use pfns_kernel::{Int, TermId};
@@ -39,7 +39,12 @@ pub struct Refutation {
 #[derive(Debug)]
 pub enum ChainAudit {
     /// The controller meets the spec wherever any outputs do. It gives the outputs of the chain's circuit.
-    Correct(Box<CertifiedChain>),
+    Correct {
+        /// The proof.
+        certified: Box<CertifiedChain>,
+        /// In a spec with state, how its assumptions can become impossible.
+        stall: Option<Stall>,
+    },
     /// It does not.
     Wrong(Box<Fault>),
 }

@@ -5,6 +5,7 @@
 
 mod chain;
 mod direct;
+mod duties;
 mod explain;
 mod findings;
 mod point;

@@ -51,11 +51,8 @@ impl Point<'_> {
         if !matches!(conclusion.totality, Totality::Total(_)) {
             return Ok(None);
         }
-        let (terms, mut model) = (Builder::from_terms(terms), Model::new(self.values.iter().cloned()));
-        for equation in circuit {
-            let value = model.value(&terms, equation.value);
-            model = model.with(&terms, [(equation.variable, value)]);
-        }
+        let terms = Builder::from_terms(terms);
+        let mut model = Model::new(self.values.iter().cloned()).after(&terms, circuit);
         Ok(Some(Answer {
             outputs: variables(&self.spec.statement, Role::Output).map(|y| model.term(&terms, y)).collect(),
             objectives: statement.objectives.iter().map(|objective| model.term(&terms, objective.term)).collect(),

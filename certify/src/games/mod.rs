@@ -6,9 +6,11 @@
 //! | `round`, `cover`, `descent` | The greatest fixpoint, with a simplified set each round |
 //! | `care`, `widen`, `search` | What makes it end more often, and the turns that the searches take |
 //! | `verbatim`, `losing`, `winning` | The links |
+//! | `audit` | The same questions, about a given controller |
 //! | `trace`, `stall` | What a person is told |
 
 mod arena;
+pub(crate) mod audit;
 mod care;
 mod cover;
 mod cube;

@@ -2,7 +2,7 @@
 
 use super::postorder;
 use crate::tuning::EVALUATION_WORK;
-use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
+use pfns_kernel::{Equation, Int, Linear, Lit, Term, TermId, Value};
 use pfns_terms::{Builder, IntExt, LinearExt};
 use rustc_hash::FxHashMap;
 
@@ -25,6 +25,16 @@ impl Model {
     pub fn with(&self, terms: &Builder, changes: impl IntoIterator<Item = (TermId, Int)>) -> Model {
         let variables = self.values.iter().filter(|(id, _)| matches!(terms[**id], Term::Variable(_)));
         Model::new(variables.map(|(id, value)| (*id, value.clone())).chain(changes))
+    }
+
+    /// The same values of the variables, except that each equation in turn gives its own a value.
+    pub fn after(&self, terms: &Builder, equations: &[Equation]) -> Model {
+        let mut model = self.with(terms, []);
+        for equation in equations {
+            let value = model.value(terms, equation.value);
+            model.values.insert(equation.variable, value);
+        }
+        model
     }
 
     /// The value of a term. It is remembered, with those of the terms below.

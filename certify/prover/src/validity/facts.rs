@@ -63,7 +63,8 @@ impl Facts {
             if let (Term::And(operands), false) = (proof.terms[fact.term()].clone(), fact.is_negated()) {
                 for (case, operand) in (0..).zip(operands) {
                     let part = proof.derive(Step::Define(fact.term(), case, Vec::new()), vec![!fact, operand]);
-                    let known = if fact == context { part } else { facts.resolve(proof, &[&lemma, &part], &[operand])? };
+                    let known =
+                        if fact == context { part } else { facts.resolve(proof, &[&lemma, &part], &[operand])? };
                     pending.push((operand, known));
                 }
             }

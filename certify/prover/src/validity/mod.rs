@@ -49,7 +49,8 @@ impl Implication<'_> {
             return Ok(Err(model));
         }
         let mode = std::env::var("MODE").unwrap_or_default();
-        let t = std::time::Instant::now(); let w = proof.meter.work;
+        let t = std::time::Instant::now();
+        let w = proof.meter.work;
         let answer = match mode.as_str() {
             "plain" => self.plainly(proof),
             "rewrite" => self.rewritten(proof, None),
@@ -107,7 +108,12 @@ impl Implication<'_> {
         let t = std::time::Instant::now();
         let images = given.iter().map(|&lit| rewriter.lit(proof, lit)).collect::<Result<Vec<_>>>()?;
         let roots: Vec<_> = images.iter().map(|image| image.term()).collect();
-        eprintln!("  size {} -> {} in {:?}", crate::logic::below(&proof.terms, [all.term()]).len(), crate::logic::below(&proof.terms, roots.clone()).len(), t.elapsed());
+        eprintln!(
+            "  size {} -> {} in {:?}",
+            crate::logic::below(&proof.terms, [all.term()]).len(),
+            crate::logic::below(&proof.terms, roots.clone()).len(),
+            t.elapsed()
+        );
         let prover = Nearby { facts: &rewriter.facts, lemmas: &[], depth: None }.prover(proof, &roots);
         let (premises, denial) = images.split_at(self.premises.len());
         let lemma = match (Implication { premises, goal: !denial[0], ..self }).search(proof, prover)? {

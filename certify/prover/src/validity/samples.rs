@@ -39,7 +39,8 @@ impl Samples {
         let variable = |&term: &TermId| {
             let [low, high] = match terms[term].sort() {
                 Sort::Int => [Side::Lower, Side::Upper].map(|side| facts.limit(term, side).as_ref().map(machine)),
-                Sort::Bool => [term.lit(), !term.lit()].map(|lit| Some(i128::from(facts.lemma(lit).is_some() != lit.is_negated()))),
+                Sort::Bool => [term.lit(), !term.lit()]
+                    .map(|lit| Some(i128::from(facts.lemma(lit).is_some() != lit.is_negated()))),
             };
             Variable { term, low, high }
         };
@@ -120,7 +121,10 @@ impl Samples {
         let add_up = |sum: &Linear| {
             let mut totals = vec![machine(&sum.constant); count];
             for (id, factor) in sum.terms.iter().map(|(id, factor)| (*id, machine(factor))) {
-                totals.iter_mut().zip(of(id)).for_each(|(total, t)| *total = total.wrapping_add(factor.wrapping_mul(t)));
+                totals
+                    .iter_mut()
+                    .zip(of(id))
+                    .for_each(|(total, t)| *total = total.wrapping_add(factor.wrapping_mul(t)));
             }
             totals
         };
@@ -130,7 +134,9 @@ impl Samples {
             Term::Le(ref sum) => add_up(sum).into_iter().map(|total| i128::from(total <= 0)).collect(),
             Term::Max(a, b) => of(a).zip(of(b)).map(|(a, b)| a.max(b)).collect(),
             Term::Min(a, b) => of(a).zip(of(b)).map(|(a, b)| a.min(b)).collect(),
-            Term::Div(a, ref divisor) => of(a).zip(std::iter::repeat(machine(divisor))).map(|(a, k)| a.div_euclid(k)).collect(),
+            Term::Div(a, ref divisor) => {
+                of(a).zip(std::iter::repeat(machine(divisor))).map(|(a, k)| a.div_euclid(k)).collect()
+            }
             Term::Ite(c, a, b) => holds(c).zip(of(a).zip(of(b))).map(|(c, (a, b))| if c { a } else { b }).collect(),
             Term::And(ref lits) => {
                 let mut all = vec![1; count];

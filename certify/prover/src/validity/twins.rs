@@ -74,7 +74,8 @@ impl Twins {
         let alike = earlier.filter(|&&other| shape(self.samples.column(other)).eq(own_shape.iter().copied()));
         let constant = (direction(own) == 0).then_some(None);
         let value = |other: Option<TermId>| {
-            let sign = other.map_or(0, |other| if direction(own) * direction(self.samples.column(other)) < 0 { -1 } else { 1 });
+            let sign = other
+                .map_or(0, |other| if direction(own) * direction(self.samples.column(other)) < 0 { -1 } else { 1 });
             let start = other.map_or(0, |other| self.samples.column(other)[0]);
             Some(match terms[id].sort() {
                 Sort::Bool => Value::Bool(other.map_or(terms.constant(false), TermId::lit).xor(own[0] != start)),
