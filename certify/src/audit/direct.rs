@@ -10,10 +10,13 @@ use crate::conclude::{IfTotal, Proved};
 use crate::engines::{self, Least, Level, Problem, Solution, variables};
 use crate::error::Result;
 use pfns_check::spec::controller::Reading;
-use pfns_kernel::{Equation, Lit, Objective, Role, Statement, TermId, Value};
-use pfns_prover::logic::Model;
+use pfns_kernel::{Certificate, Equation, Lit, Objective, Role, Statement, TermId, Value};
+use pfns_prover::logic::{Model, ite};
 use pfns_prover::{Answer, Implication, Proof, Substitution, literals};
-use pfns_terms::LinearExt;
+use pfns_terms::budget::Budget;
+use pfns_terms::import::Import;
+use pfns_terms::limits::Limits;
+use pfns_terms::{Builder, LinearExt};
 
 /// A controller, as terms over the inputs.
 #[derive(Clone)]
@@ -32,6 +35,20 @@ impl Given {
     /// The functions, and then the condition.
     pub fn values(&self) -> Vec<Value> {
         self.functions.iter().map(|entry| entry.1).chain(self.condition.map(Value::Bool)).collect()
+    }
+
+    /// Takes the outputs of a certificate's circuit wherever `answers` does not hold.
+    pub fn fill_in(&mut self, terms: &mut Builder, answers: Lit, other: &Certificate, limits: &Limits) -> Result<()> {
+        let budget = Budget::new(limits);
+        let mut import = Import::new(&other.terms, variables(&other.statement, true), &budget);
+        for equation in &other.circuit {
+            let value = import.value(terms, equation.value)?;
+            import.set(equation.variable, value);
+            for own in self.functions.iter_mut().filter(|own| own.0 == equation.variable) {
+                own.1 = ite(terms, answers, own.1, value);
+            }
+        }
+        Ok(())
     }
 
     /// The same controller, with [`Given::values`] as another array has them.

@@ -1,13 +1,13 @@
 //! `audit`: certifies another tool's controller, or shows where it is wrong.
 
 use super::arguments::{Common, Destination};
-use super::deliver::{self, Delivery};
-use super::failure::{Failure, NO};
+use super::deliver::{self, Delivery, Product};
+use super::failure::Failure;
 use super::{faults, watch};
-use pfns_certify::{Audit, CertifiedChain, ChainAudit, Error, Fault};
+use pfns_certify::{Audit, ChainAudit, Fault};
+use pfns_check::output;
 use pfns_check::spec::controller::{Controller, Coverage};
-use pfns_check::spec::{self, Spec, Trials};
-use pfns_check::{Checked, Verdict, emit, names, output, warnings};
+use pfns_check::spec::{self, Spec};
 use pfns_terms::Builder;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -39,21 +39,25 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     output::guard_sources(&destination.output, &headers)?;
     common.warnings.give(&reading.warnings)?;
     let (time_to_read, options) = (start.elapsed(), super::options(common));
+    let coverage = controller.is_c().then(|| Coverage::of(&reading, &spec.kind));
+    let accept = |certified: Product| {
+        if destination.stats {
+            deliver::stats(certified, &options.progress, time_to_read, start.elapsed() - time_to_read);
+        }
+        Delivery { spec, certified, verdict: "correct", start }.deliver_covering(coverage, destination, common)
+    };
     if spec.needs_chain() || controller.is_c() {
-        let coverage = controller.is_c().then(|| Coverage::of(&reading, &spec.kind));
-        return match watch::watched(spec, &options, common, || pfns_certify::audit_chain(spec, &controller, &options))?
-        {
-            ChainAudit::Correct(certified) => accept(spec, Box::leak(certified), coverage, destination, common),
+        let audit = || pfns_certify::audit_chain(spec, &controller, &options);
+        return match watch::watched(spec, &options, common, audit)? {
+            ChainAudit::Correct { certified, stall } => {
+                common.warnings.give(stall)?;
+                accept(Product::try_from(&*Box::leak(certified))?)
+            }
             ChainAudit::Wrong(fault) => refuse(spec, &fault, destination, common),
         };
     }
     match watch::watched(spec, &options, common, || pfns_certify::audit(spec, &controller, &options))? {
-        Audit::Correct(certified) => {
-            if destination.stats {
-                deliver::stats((&*certified).into(), &options.progress, time_to_read, start.elapsed() - time_to_read);
-            }
-            Delivery { spec, certified: (&*certified).into(), verdict: "correct", start }.deliver(destination, common)
-        }
+        Audit::Correct(certified) => accept(Product::from(&*certified)),
         Audit::Wrong(refutation) => refuse(spec, &refutation.into(), destination, common),
     }
 }
@@ -65,40 +69,6 @@ fn load(Arguments { controller, function, .. }: &Arguments, common: &Common) -> 
         Some(name) if controller.is_c() => Ok(controller.with_function(name)),
         Some(_) => Err(Failure::bad_input("--function needs a controller in C")),
     }
-}
-
-/// Whatever can fail comes before the certificate is written.
-fn accept(
-    spec: &Spec,
-    certified: &CertifiedChain,
-    coverage: Option<Coverage>,
-    destination: &Destination,
-    common: &Common,
-) -> Result<(), Failure> {
-    let checked = Checked::of_chain(&certified.theorem).ok_or(Error::Internal("the chain has no circuit".into()))?;
-    common.warnings.give(warnings::vacuity(checked, Some(spec)))?;
-    let (verdict, trials) = (Verdict::of(checked), Trials::run(checked, spec, &common.limits)?);
-    if let Some(message) = trials.failure() {
-        return Err(Failure { code: NO, message });
-    }
-    let path = destination.output.to_string_lossy();
-    let summary = if common.json {
-        let mut json = verdict.to_json();
-        json["verdict"] = "correct".into();
-        json["examples"] = trials.held().into();
-        json["certificate"] = path.as_ref().into();
-        coverage.inspect(|coverage| coverage.add_to(&mut json));
-        emit::invariant(checked).into_iter().for_each(|text| json["invariant"] = text.into());
-        output::json_line(&json)
-    } else {
-        let (file, invariant) = (names::escape(&path), emit::invariant_rows(checked).unwrap_or_default());
-        let coverage = coverage.as_ref().map(Coverage::to_string).unwrap_or_default();
-        let check = format!("To verify it: pfns-check {file} --spec SPEC --controller CONTROLLER");
-        format!("CORRECT: wrote {file}\n{coverage}{verdict}{invariant}{trials}{check}\n")
-    };
-    let unwritable = |error| Failure::unwritable(&destination.output, &error);
-    output::write(&destination.output, &certified.bytes).map_err(unwritable)?;
-    deliver::tell(&summary, destination)
 }
 
 fn refuse(spec: &Spec, fault: &Fault, destination: &Destination, common: &Common) -> Result<(), Failure> {

@@ -4,8 +4,9 @@ use super::arguments::{Common, Destination};
 use super::failure::{Failure, NO};
 use super::{explain, print};
 use pfns_certify::{Certified, CertifiedChain, Diagnosis, Error, PartStats, Progress};
+use pfns_check::spec::controller::Coverage;
 use pfns_check::spec::{Spec, Trials};
-use pfns_check::{Checked, Verdict, names, output, warnings};
+use pfns_check::{Checked, Verdict, emit, names, output, warnings};
 use std::time::{Duration, Instant};
 
 /// The time that a diagnosis gets even if synthesis has used up the limit.
@@ -45,8 +46,17 @@ pub struct Delivery<'a> {
 }
 
 impl Delivery<'_> {
-    /// Whatever can fail comes before the certificate is written.
     pub fn deliver(&self, destination: &Destination, common: &Common) -> Result<(), Failure> {
+        self.deliver_covering(None, destination, common)
+    }
+
+    /// Also says what is proved of a function in C. Whatever can fail comes before the certificate is written.
+    pub fn deliver_covering(
+        &self,
+        coverage: Option<Coverage>,
+        destination: &Destination,
+        common: &Common,
+    ) -> Result<(), Failure> {
         let Product { theorem, bytes, .. } = self.certified;
         common.warnings.give(warnings::vacuity(theorem, Some(self.spec)))?;
         let trials = Trials::run(theorem, self.spec, &common.limits)?;
@@ -61,9 +71,10 @@ impl Delivery<'_> {
         let summary = if common.json {
             let mut json = self.json(self.verdict, &trials, diagnosis);
             json["certificate"] = path.as_ref().into();
+            coverage.inspect(|coverage| coverage.add_to(&mut json));
             output::json_line(&json)
         } else {
-            self.text(&path, &trials, diagnosis)
+            self.text(&path, &trials, diagnosis, coverage)
         };
         output::write(&destination.output, bytes).map_err(|error| Failure::unwritable(&destination.output, &error))?;
         tell(&summary, destination)
@@ -80,11 +91,12 @@ impl Delivery<'_> {
         let mut json = Verdict::of(self.certified.theorem).to_json();
         json["verdict"] = verdict.into();
         json["examples"] = trials.held().into();
+        emit::invariant(self.certified.theorem).into_iter().for_each(|text| json["invariant"] = text.into());
         diagnosis.inspect(|diagnosis| explain::add_partial(&mut json, diagnosis));
         json
     }
 
-    fn text(&self, path: &str, trials: &Trials, diagnosis: Option<Diagnosis>) -> String {
+    fn text(&self, path: &str, trials: &Trials, diagnosis: Option<Diagnosis>, coverage: Option<Coverage>) -> String {
         let rows = Verdict::of(self.certified.theorem).to_string();
         let mut rows: Vec<&str> = rows.split_inclusive('\n').collect();
         // The verdict's first row is the counterexample, which the diagnosis goes on from.
@@ -95,7 +107,10 @@ impl Delivery<'_> {
             false => (names::escape(path), names::escape(path)),
         };
         let (headline, rows) = (self.verdict.to_uppercase(), rows.concat());
-        format!("{headline}: wrote {place}\n{rows}{trials}To verify it: pfns-check {file} --spec SPEC\n")
+        let invariant = emit::invariant_rows(self.certified.theorem).unwrap_or_default();
+        let (covered, flag) = coverage.map(|coverage| (coverage.to_string(), " --controller FILE")).unwrap_or_default();
+        let check = format!("To verify it: pfns-check {file} --spec SPEC{flag}");
+        format!("{headline}: wrote {place}\n{covered}{rows}{invariant}{trials}{check}\n")
     }
 }
 

@@ -138,7 +138,7 @@ impl Loop<'_> {
         Ok(match decide(search, solitaire, false)? {
             Decision::Won(invariant) => Ok(invariant),
             Decision::Exact(End::Stable, descent) => Ok(descent.invariant(search)?),
-            Decision::Exact(End::Lost, descent) => Err(trace::play(search, solitaire, &descent.rounds)?),
+            Decision::Exact(End::Lost, descent) => Err(trace::play(search, solitaire, &descent)?),
         })
     }
 
