@@ -37,4 +37,4 @@ pub use relocate::{Positions, Relocate};
 pub use sample::decide;
 pub use solver::{Core, Prover};
 pub use substitution::Substitution;
-pub use validity::{Answer, Implication};
+pub use validity::{Answer, Implication, Tactic};

@@ -112,5 +112,18 @@ pub const ELIMINATIONS: usize = 3;
 pub const TWIN_DEPTHS: [usize; 2] = [2, 5];
 /// Values that are tried for one gate: a constant, and a few earlier gates.
 pub const TWIN_TRIES: usize = 3;
-/// The work for one such query.
+/// The work for one such query. Gates that take more to compare are seldom worth merging.
 pub const TWIN_EFFORT: u64 = 100_000;
+/// The search that may follow the merging of twins. If it takes more, lemmas are guessed first.
+pub const TWINS_ALONE: u64 = 2_000_000;
+/// How deep a query for a tighter bound looks, which is one turn of a loop, and the work for all those about one sum.
+pub const TIGHTEN_DEPTH: usize = 4;
+pub const TIGHTEN_WORK: u64 = 200_000;
+/// Waypoints to one goal, enough for a bisection of 64 bits, and the work for each.
+pub const MOST_WAYPOINTS: usize = 128;
+pub const WAYPOINT_WORK: u64 = 2_000_000;
+/// Work before ranges are halved, since that makes long proofs, and the search in a case before it is halved again.
+pub const CASES_DELAY: u64 = 20_000_000;
+pub const CASE_WORK: u64 = 200_000;
+/// Halvings on the way to one case. This bounds their recursion.
+pub const MOST_HALVINGS: usize = 64;

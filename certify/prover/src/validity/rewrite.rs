@@ -6,6 +6,8 @@
 use super::facts::Facts;
 use super::nearby::{Nearby, Outcome};
 use super::rules;
+use super::samples::Samples;
+use super::tighten::tighten;
 use super::twins::Twins;
 use crate::congruence::Congruence;
 use crate::define::Side;
@@ -13,13 +15,23 @@ use crate::error::Result;
 use crate::logic::operands;
 use crate::proof::{Lemma, Proof};
 use crate::substitution::{Detour, Substitution};
-use crate::tuning::REWRITE_WORK;
+use crate::tuning::{REWRITE_WORK, TWIN_POINTS};
 use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
+
+/// How far a rewriter goes. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Depth {
+    Bounds,
+    Twins,
+    Guesses,
+}
 
 pub(super) struct Rewriter {
     pub facts: Facts,
     substitution: Substitution,
+    /// `None` also if no sample lies within the context.
     twins: Option<Twins>,
+    depth: Depth,
 }
 
 /// What is left to do for a term.
@@ -32,8 +44,16 @@ enum Task {
 }
 
 impl Rewriter {
-    pub fn new(facts: Facts, twins: Option<Twins>) -> Rewriter {
-        Rewriter { facts, substitution: Substitution::default(), twins }
+    /// A rewriter for what lies below `roots`.
+    pub fn new(proof: &mut Proof, context: Lit, roots: &[Lit], depth: Depth) -> Result<Rewriter> {
+        let (facts, all) = (Facts::new(proof, context)?, proof.terms.raw(Term::And(roots.to_vec())).lit());
+        let samples = (depth != Depth::Bounds).then(|| Samples::draw(&proof.terms, &facts, all, TWIN_POINTS));
+        let twins = samples.filter(|samples| samples.count() > 0).map(Twins::new);
+        Ok(Rewriter { facts, substitution: Substitution::default(), twins, depth })
+    }
+
+    pub fn samples(&mut self) -> Option<&mut Samples> {
+        self.twins.as_mut().map(|twins| &mut twins.samples)
     }
 
     /// The image of a literal.
@@ -61,14 +81,6 @@ impl Rewriter {
         Ok(self.substitution.known_lit(root))
     }
 
-    /// A literal's gate over the images of its operands, if any of those has changed.
-    pub fn rebuilt(&self, proof: &mut Proof, lit: Lit) -> Option<Lit> {
-        match self.substitution.rebuilt(&mut proof.terms, lit.term())? {
-            Value::Bool(rebuilt) => Some(rebuilt.xor(lit.is_negated())),
-            Value::Int(_) => None,
-        }
-    }
-
     /// For each literal that has been rewritten, the lemma that the context and it imply its image.
     pub fn forward(&self, proof: &mut Proof, lits: &[Lit]) -> Result<Vec<Lemma>> {
         let mut congruence = Congruence::new(proof, &self.substitution, &[self.facts.context]);
@@ -80,14 +92,23 @@ impl Rewriter {
         if let Some(via) = self.substitution.rebuilt(&mut proof.terms, id) {
             return Ok(Some(Detour { via, halves: None }));
         }
-        let simpler = match &proof.terms[id] {
-            Term::Linear(_) => None,
+        let is_integer = match &proof.terms[id] {
             Term::And(operands) if operands.is_empty() => return Ok(None),
-            term if term.sort() == Sort::Bool => self.decide(proof, id)?,
-            _ => self.simplify(proof, id)?,
+            term => term.sort() == Sort::Int,
+        };
+        if is_integer && !matches!(proof.terms[id], Term::Linear(_) | Term::Variable(_)) {
+            self.facts.bound_gate(proof, id)?;
+        }
+        if let Some(twins) = self.twins.as_mut().filter(|_| self.depth == Depth::Guesses) {
+            tighten(proof, &mut self.facts, &mut twins.samples, id)?;
+        }
+        let simpler = match proof.terms[id] {
+            Term::Linear(_) => None,
+            _ if is_integer => self.simplify(proof, id)?,
+            _ => self.decide(proof, id)?,
         };
         match (&mut self.twins, simpler) {
-            (Some(twins), None) => twins.find(proof, &mut self.facts, id),
+            (Some(twins), None) => twins.find(proof, &self.facts, id),
             (_, simpler) => Ok(simpler),
         }
     }
@@ -107,16 +128,15 @@ impl Rewriter {
     }
 
     fn simplify(&mut self, proof: &mut Proof, id: TermId) -> Result<Option<Detour>> {
-        self.facts.bound_gate(proof, id)?;
         if let [Some(low), Some(high)] = [Side::Lower, Side::Upper].map(|side| self.facts.limit(id, side))
             && low == high
         {
             let halves = self.facts.bounds_of(&proof.terms, id).into_iter().cloned().collect();
             return Ok(Some(Detour { via: Value::Int(proof.terms.int(Linear::constant(low))), halves: Some(halves) }));
         }
-        let Some(rules::Proposal { value, reason }) = rules::propose(proof, &self.facts, id)? else { return Ok(None) };
+        let Some(rules::Proposal { value, reasons }) = rules::propose(proof, &self.facts, id)? else { return Ok(None) };
         let via = Value::Int(proof.terms.int(value));
-        let nearby = Nearby { facts: &self.facts, lemmas: reason.as_slice(), depth: Some(1) };
+        let nearby = Nearby { facts: &self.facts, lemmas: &reasons, depth: Some(1) };
         Ok(match nearby.equal(proof, id, via)? {
             Outcome::Proved(halves) => Some(Detour { via, halves: Some(halves) }),
             Outcome::Refuted(_) => None,

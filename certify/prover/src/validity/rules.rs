@@ -6,10 +6,10 @@ use crate::proof::{Lemma, Proof};
 use pfns_kernel::{Int, Linear, Lit, Term, TermId};
 use pfns_terms::{Builder, IntExt, LinearExt};
 
-/// A value that equals a gate by their definitions, and perhaps by one lemma.
+/// A value that equals a gate by their definitions, and perhaps by some lemmas.
 pub(super) struct Proposal {
     pub value: Linear,
-    pub reason: Option<Lemma>,
+    pub reasons: Vec<Lemma>,
 }
 
 pub(super) fn propose(proof: &mut Proof, facts: &Facts, gate: TermId) -> Result<Option<Proposal>> {
@@ -17,11 +17,14 @@ pub(super) fn propose(proof: &mut Proof, facts: &Facts, gate: TermId) -> Result<
     let value = match terms[gate].clone() {
         Term::Max(a, b) => return dominated(proof, facts, [(a, b, b), (b, a, a)]),
         Term::Min(a, b) => return dominated(proof, facts, [(a, b, a), (b, a, b)]),
-        Term::Ite(condition, a, b) => extreme(terms, condition, terms.form(a), terms.form(b)),
+        Term::Ite(condition, a, b) => match terms.form(a).minus(&terms.form(b)).as_constant() {
+            Some(step) => return stepped(proof, facts, gate, condition, (b, step)),
+            None => extreme(terms, condition, terms.form(a), terms.form(b)),
+        },
         Term::Div(dividend, divisor) => without_multiples(terms, &terms.form(dividend), &divisor),
         _ => None,
     };
-    Ok(value.map(|value| Proposal { value, reason: None }))
+    Ok(value.map(|value| Proposal { value, reasons: Vec::new() }))
 }
 
 /// The third term of the first case in which the first is known to be at most the second.
@@ -30,10 +33,34 @@ fn dominated(proof: &mut Proof, facts: &Facts, cases: [(TermId, TermId, TermId);
         let gap = proof.terms.form(low).minus(&proof.terms.form(high));
         if facts.most(&mut proof.terms, &gap).is_some_and(|most| !most.is_positive()) {
             let ordered = proof.terms.atom(gap);
-            return Ok(Some(Proposal { value: proof.terms.form(value), reason: facts.show(proof, ordered)? }));
+            let reasons = Vec::from_iter(facts.show(proof, ordered)?);
+            return Ok(Some(Proposal { value: proof.terms.form(value), reasons }));
         }
     }
     Ok(None)
+}
+
+/// `if c then base + step else base` is linear in the indicator of c, which all such gates then share. Where c tests a
+/// sum that is 0 or 1, as the test of a bit does, that sum stands for the indicator, and the bits of a word add up.
+fn stepped(
+    proof: &mut Proof,
+    facts: &Facts,
+    gate: TermId,
+    condition: Lit,
+    (base, step): (TermId, &Int),
+) -> Result<Option<Proposal>> {
+    let (one, mut reasons) = (Linear::constant(Int::ONE), Vec::new());
+    let tested = proof.terms.as_inequality(condition);
+    for gap in tested.iter().flat_map(|sum| [sum.negated(), sum.minus(&one)]) {
+        let bound = proof.terms.atom(gap);
+        reasons.extend(facts.show(proof, bound)?);
+    }
+    let indicator = match tested.filter(|_| reasons.len() == 2) {
+        Some(sum) => one.minus(&sum),
+        None => proof.terms.ite(condition, one, Linear::constant(Int::ZERO)),
+    };
+    let value = proof.terms.form(base).add_scaled(step, &indicator);
+    Ok((value != Linear::term(gate)).then_some(Proposal { value, reasons }))
 }
 
 /// `if a < b then a else b` is a minimum, which the simplex can bound without deciding a branch.

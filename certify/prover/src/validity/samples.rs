@@ -56,7 +56,7 @@ impl Samples {
         samples
     }
 
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.points
     }
 

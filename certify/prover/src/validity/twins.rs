@@ -9,20 +9,18 @@ use super::samples::Samples;
 use crate::error::Result;
 use crate::proof::Proof;
 use crate::substitution::Detour;
-use crate::tuning::{TWIN_DEPTHS, TWIN_TRIES};
+use crate::tuning::{TWIN_DEPTHS, TWIN_EFFORT, TWIN_TRIES};
 use pfns_kernel::{Int, Linear, Sort, Term, TermId, Value};
 use pfns_terms::{Builder, LinearExt};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 
 pub(super) struct Twins {
-    samples: Samples,
+    pub samples: Samples,
     /// The points that there were at first. They give a term its class.
     first: usize,
     /// The terms that have stayed, by their sort and their shape at those points.
     classes: FxHashMap<u64, Vec<TermId>>,
-    /// The counted work that one query may take.
-    effort: u64,
 }
 
 /// A term's values, less the first and with the first change upward: the same for t, t + c and c − t.
@@ -38,12 +36,12 @@ fn direction(column: &[i128]) -> i128 {
 
 impl Twins {
     /// There must be at least one sample.
-    pub fn new(samples: Samples, effort: u64) -> Twins {
-        Twins { first: samples.len(), samples, classes: FxHashMap::default(), effort }
+    pub fn new(samples: Samples) -> Twins {
+        Twins { first: samples.count(), samples, classes: FxHashMap::default() }
     }
 
     /// An earlier value that is proved to equal the term. Otherwise the term is one that later terms may equal.
-    pub fn find(&mut self, proof: &mut Proof, facts: &mut Facts, id: TermId) -> Result<Option<Detour>> {
+    pub fn find(&mut self, proof: &mut Proof, facts: &Facts, id: TermId) -> Result<Option<Detour>> {
         self.samples.track(&proof.terms, id);
         let first: Vec<i128> = shape(&self.samples.column(id)[..self.first]).collect();
         let class = FxBuildHasher.hash_one((proof.terms[id].sort() == Sort::Bool, first));
@@ -54,7 +52,7 @@ impl Twins {
             && let Some(via) = self.suggest(&mut proof.terms, id, class, &tried)
         {
             tried.push(via);
-            match self.confirm(proof, facts, id, via)? {
+            match confirm(proof, facts, id, via)? {
                 Some(Outcome::Proved(halves)) => return Ok(Some(Detour { via, halves: Some(halves) })),
                 Some(Outcome::Refuted(model)) => _ = self.samples.add(&proof.terms, model),
                 None => {}
@@ -88,16 +86,16 @@ impl Twins {
         };
         constant.into_iter().chain(alike.copied().map(Some)).filter_map(value).find(|value| !tried.contains(value))
     }
+}
 
-    /// Asks ever deeper. `None` if the effort is not enough to tell.
-    fn confirm(&self, proof: &mut Proof, facts: &Facts, id: TermId, via: Value) -> Result<Option<Outcome>> {
-        for depth in TWIN_DEPTHS.map(Some).into_iter().chain([None]) {
-            let nearby = Nearby { facts, lemmas: &[], depth };
-            match proof.within(self.effort, |proof| nearby.equal(proof, id, via))? {
-                Some(Outcome::Refuted(_)) if depth.is_some() => {}
-                outcome => return Ok(outcome),
-            }
+/// Asks ever deeper. `None` if the effort is not enough to tell.
+fn confirm(proof: &mut Proof, facts: &Facts, id: TermId, via: Value) -> Result<Option<Outcome>> {
+    for depth in TWIN_DEPTHS.map(Some).into_iter().chain([None]) {
+        let nearby = Nearby { facts, lemmas: &[], depth };
+        match proof.within(TWIN_EFFORT, |proof| nearby.equal(proof, id, via))? {
+            Some(Outcome::Refuted(_)) if depth.is_some() => {}
+            outcome => return Ok(outcome),
         }
-        Ok(None)
     }
+    Ok(None)
 }

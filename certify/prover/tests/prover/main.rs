@@ -5,3 +5,4 @@ mod entail;
 mod problems;
 mod queries;
 mod replay;
+mod validity;
