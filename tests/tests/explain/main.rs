@@ -5,6 +5,7 @@ mod audit_chains;
 mod differences;
 mod examples;
 mod folder;
+mod games;
 mod giving_up;
 mod partial;
 mod quantified;
