@@ -53,7 +53,7 @@ fn a_step_need_be_right_only_where_it_gets() {
     // From 9 this one would overflow the tank, but it never gets there.
     let report = audit(TANK, "(define-fun fill ((draw Int) (level Int)) Int (ite (= level 9) 3 draw))\n", 0);
     assert!(report["invariant"].is_string(), "{report}");
-    right(TANK, "int fill_for(int draw, int level) { return 100 / (level - 8) < 0 ? draw : 0; }");
+    right(TANK, "int fill_for(int draw, int level) { return (level << 28) > 0 ? draw : 0; }");
 }
 
 #[test]
@@ -67,8 +67,8 @@ fn a_wrong_step_gets_a_run_from_the_initial_state() {
     }
     assert!(number(&report["input"]["level"]) > 9 && steps.len() >= 4 && report["violated"]["line"] == 5, "{report}");
 
-    let report = wrong(TANK, "int fill_for(int draw, int level) { return level > 6 ? draw / (level - 7) : 2; }");
-    assert_eq!([&report["input"]["level"], &report["undefined"]["cause"]], ["7", "division by zero"]);
+    let report = wrong(TANK, "int fill_for(int draw, int level) { return level + 2147483641 > 0 ? 2 : draw; }");
+    assert!(number(&report["input"]["level"]) >= 7 && report["undefined"]["cause"] == "signed overflow", "{report}");
 }
 
 #[test]
