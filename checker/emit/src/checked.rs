@@ -1,5 +1,5 @@
 //! The printers for a circuit of either format.
 
-pub use crate::code::{c, rust};
+pub use crate::code::{c, c_harness, c_header, c_source, rust, rust_harness, rust_source};
 pub use crate::dot::dot;
 pub use crate::smtlib::{realizable, smt2, smt2_graph, sygus};

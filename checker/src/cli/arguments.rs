@@ -33,7 +33,8 @@ Examples:
   pfns-check emit c cert.bin -o controller.c
   pfns-check emit smt2 cert.bin -o controller.smt2
   pfns-check emit smt2 --basis paper cert.bin
-  pfns-check emit c cert.bin --prefix pump -o pump.c
+  pfns-check emit c cert.bin --prefix pump --narrow -o pump.c
+  pfns-check emit c cert.bin --prefix pump --narrow --header -o pump.h
   pfns-check emit dot cert.bin | dot -Tsvg > circuit.svg";
 
 /// Verifies a certificate from pfns-certify: that its circuit meets its spec wherever any outputs can
@@ -167,16 +168,19 @@ pub enum Target {
     Sygus(Files),
     /// The spec that was proved, in the .pa language
     Spec(Files),
-    /// The circuit, as one C99 file with no heap, recursion or loop
+    /// The circuit, as one C99 file with no heap or recursion
     C {
         #[command(flatten)]
-        files: Files,
+        code: Code,
+        /// Print the header instead, for C and C++
+        #[arg(long, conflicts_with = "harness")]
+        header: bool,
         /// The start of every name that the file declares
         #[arg(long, value_name = "NAME", default_value = "pfns")]
         prefix: String,
     },
     /// The circuit, as one no_std Rust file
-    Rust(Files),
+    Rust(Code),
     /// The circuit, as a Graphviz graph
     Dot(Files),
 }
@@ -184,10 +188,23 @@ pub enum Target {
 impl Target {
     pub fn files(&self) -> &Files {
         match self {
-            Target::Smt2 { files, .. } | Target::C { files, .. } => files,
-            Target::Sygus(files) | Target::Spec(files) | Target::Rust(files) | Target::Dot(files) => files,
+            Target::Smt2 { files, .. } => files,
+            Target::C { code, .. } | Target::Rust(code) => &code.files,
+            Target::Sygus(files) | Target::Spec(files) | Target::Dot(files) => files,
         }
     }
+}
+
+#[derive(Args)]
+pub struct Code {
+    #[command(flatten)]
+    pub files: Files,
+    /// Give each member the smallest type that holds its range, not 64 bits
+    #[arg(long)]
+    pub narrow: bool,
+    /// Print a test of the code at boundary vectors, to run on the target
+    #[arg(long)]
+    pub harness: bool,
 }
 
 #[derive(Args)]

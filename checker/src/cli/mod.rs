@@ -11,7 +11,7 @@ mod load;
 mod report;
 mod table;
 
-use arguments::{Arguments, Command, Digest, Target};
+use arguments::{Arguments, Code, Command, Digest, Target};
 use clap::{CommandFactory, Parser};
 use failure::Failure;
 use load::load;
@@ -58,11 +58,26 @@ fn emit(target: Target, limits: &Limits, warnings: Warnings) -> Result<(), Failu
             text
         }
         Target::Spec(_) => emit::proved_spec(loaded.single("emit spec")?, limits)?,
-        Target::C { prefix, .. } => emit::checked::c(theorem, prefix),
-        Target::Rust(_) => emit::checked::rust(theorem),
+        Target::C { code, header, prefix } => {
+            let mut options = code_options(code);
+            options.prefix.clone_from(prefix);
+            match (header, code.harness) {
+                (true, _) => emit::checked::c_header(theorem, &options),
+                (_, true) => emit::checked::c_harness(theorem, &options, limits)?,
+                _ => emit::checked::c_source(theorem, &options),
+            }
+        }
+        Target::Rust(code) if code.harness => emit::checked::rust_harness(theorem, &code_options(code), limits)?,
+        Target::Rust(code) => emit::checked::rust_source(theorem, &code_options(code)),
         Target::Dot(_) => emit::checked::dot(theorem, limits)?,
     };
     write(files.output.clone(), &text)
+}
+
+fn code_options(code: &Code) -> emit::CodeOptions {
+    let mut options = emit::CodeOptions::default();
+    options.narrow = code.narrow;
+    options
 }
 
 /// Prints the digest that every certificate about this spec has.

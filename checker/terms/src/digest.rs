@@ -1,5 +1,6 @@
 //! What identifies a certificate file, and the statement in it.
 
+use crate::circuit::Circuit;
 use bincode::config::standard;
 use pfns_kernel::{Question, Statement, Term};
 use sha2::{Digest, Sha256};
@@ -22,6 +23,13 @@ pub fn digest(statement: &Statement, terms: &[Term]) -> String {
 /// The SHA-256 of the format's number followed by the encoded question, in hexadecimal.
 pub fn question_digest(question: &Question) -> String {
     let bytes = bincode::serde::encode_to_vec(([2u8, 0, 0, 0], question), standard());
+    hexadecimal_hash(&bytes.expect("plain data encodes into memory"))
+}
+
+/// The SHA-256 of a circuit's encoded gates, results, assumptions and state, in hexadecimal. No name or proof is in it.
+pub fn circuit_digest(circuit: &Circuit) -> String {
+    let state: Vec<_> = circuit.state.iter().map(|state| (state.input, &state.initial, state.next)).collect();
+    let bytes = bincode::serde::encode_to_vec((&circuit.terms, circuit.results(), circuit.assumptions, state), standard());
     hexadecimal_hash(&bytes.expect("plain data encodes into memory"))
 }
 

@@ -1,6 +1,6 @@
 //! Any name as an identifier that is safe and distinct in both C and Rust, and as text that cannot end a comment.
 
-use pfns_kernel::{Certificate, Role, Sort, TermId};
+use pfns_kernel::{Certificate, Role, TermId};
 use pfns_terms::arrays::{self, Declaration};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,18 +27,25 @@ pub(super) struct Member<'a> {
     pub name: String,
 }
 
-/// One variable, in a member or as one.
-pub(super) struct Field {
-    pub variable: TermId,
-    pub sort: Sort,
-    /// The member's identifier with any indices, as both languages spell it.
-    pub path: String,
-}
-
 /// The declarations of one role, in order. A name that is a safe identifier stays as it is.
-pub(super) fn members(certificate: &Certificate, role: Role) -> Vec<Member<'_>> {
+///
+/// An array whose elements do not all `go_together` is taken apart.
+pub(super) fn members<'a>(certificate: &'a Certificate, role: Role, go_together: impl Fn(TermId, TermId) -> bool) -> Vec<Member<'a>> {
     let mut declarations = arrays::declarations(&certificate.statement, &certificate.terms);
     declarations.retain(|declaration| declaration.role == role);
+    let parts = |whole: Declaration<'a>| {
+        if whole.elements().all(|element| go_together(whole.first, element)) {
+            return vec![whole];
+        }
+        let single = |element: TermId| {
+            let mut single = whole.clone();
+            (single.name, single.first) = (&certificate.statement.variables[element.index()].name, element);
+            single.shape.clear();
+            single
+        };
+        whole.elements().map(single).collect()
+    };
+    let declarations: Vec<Declaration> = declarations.into_iter().flat_map(parts).collect();
     let names = declarations.iter().map(|declaration| declaration.name);
     let mut taken: FxHashSet<String> = names.filter(|&name| identifier(name) == name).map(String::from).collect();
     let mut suffixes: FxHashMap<String, usize> = FxHashMap::default();
@@ -54,18 +61,6 @@ pub(super) fn members(certificate: &Certificate, role: Role) -> Vec<Member<'_>> 
         members.push(Member { identifier, name: escaped(declaration.name), declaration });
     }
     members
-}
-
-/// The variables of some members, in order.
-pub(super) fn fields(certificate: &Certificate, members: &[Member]) -> Vec<Field> {
-    let mut fields = Vec::new();
-    for Member { declaration, identifier, .. } in members {
-        for variable in declaration.elements() {
-            let indices = &certificate.statement.variables[variable.index()].name[declaration.name.len()..];
-            fields.push(Field { variable, sort: declaration.sort, path: format!("{identifier}{indices}") });
-        }
-    }
-    fields
 }
 
 /// Lower-case ASCII words joined by single underscores, so no upper-case macro or reserved pattern can match.

@@ -1,20 +1,35 @@
-//! The circuit as C or Rust over 64-bit integers, with no heap, recursion or loop.
+//! The circuit as C or Rust, with no heap or recursion, and only loops of a constant count.
 //!
-//! `lower` turns the terms into one straight-line `program`, whose range analysis decides where an overflow check is
-//! needed. `c` and `rust` only spell that program.
+//! `lower` gives `gates` over 64 bits with their ranges, which `tables` and `sums` rewrite. `steps` puts them in order,
+//! each with a typed pattern, under the `branches` that pay. `loops` finds what repeats, and `body` gives statements of
+//! one `syntax`, which `c` and `rust` only spell.
 
+mod body;
+mod bounds;
+mod branches;
 mod c;
+mod division;
+mod function;
+mod gates;
+mod graph;
 mod header;
 mod identifiers;
+mod interface;
+mod loops;
 mod lower;
-mod program;
+mod options;
+mod patterns;
+mod pieces;
 mod rust;
+mod steps;
 mod sums;
+mod syntax;
+mod tables;
+mod text;
+mod tuning;
+mod vectors;
+mod words;
 
-pub use c::c;
-pub use rust::rust;
-
-/// Statements as the body of a function.
-fn indented(lines: impl IntoIterator<Item = String>) -> String {
-    lines.into_iter().map(|line| format!("    {line}\n")).collect()
-}
+pub use c::{c, c_harness, c_header, c_source};
+pub use options::CodeOptions;
+pub use rust::{rust, rust_harness, rust_source};
