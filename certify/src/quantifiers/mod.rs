@@ -5,9 +5,15 @@
 
 mod bounds;
 mod circuit;
+mod decider;
+mod exact;
+pub(crate) mod given;
 mod knowledge;
-mod link;
+pub(crate) mod link;
 mod play;
+
+pub(crate) use decider::Decider;
+pub(crate) use exact::{Exact, eliminate_all, import};
 
 use crate::Options;
 use crate::error::{Error, Result};
@@ -15,21 +21,37 @@ use crate::tuning::{QUANTIFIER_FIRST_TURN, QUANTIFIER_TURN_GROWTH};
 use knowledge::Knowledge;
 use link::Hint;
 use pfns_kernel::{Certificate, Chain, Kind, Question};
-use pfns_prover::{Meter, Proof};
+use pfns_prover::{Meter, PartStats, Proof};
 use pfns_terms::Builder;
 
 /// Answers a spec or a query.
 pub(crate) fn answer(question: &Question, options: &Options) -> Result<Chain> {
+    answer_in_parts(question, options).map(|(chain, _)| chain)
+}
+
+/// The same, with how the engines solved each part of each link.
+pub(crate) fn answer_in_parts(question: &Question, options: &Options) -> Result<(Chain, Vec<PartStats>)> {
     if matches!(question.kind, Kind::Game(_)) {
-        return Err(Error::NotApplicable("no engine solves a spec with state".into()));
+        return Err(Error::NotApplicable("this spec has state; call `certify_game`".into()));
     }
     let known = &mut Knowledge::new(question, options);
-    let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
-    let search = &mut Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
-    for (block, _) in bounds::due_exactly(question).into_iter().enumerate().filter(|entry| entry.1) {
-        known.eliminate(search, block)?;
-    }
+    let search = &mut begin(known)?;
     let circuit = take_turns(known, search)?;
+    Ok((join(known, search, circuit)?, std::mem::take(&mut search.meter.parts)))
+}
+
+/// Starts a search, and eliminates the blocks for which bounds will not do.
+fn begin(known: &mut Knowledge) -> Result<Proof> {
+    let (question, options) = (known.question, known.options);
+    let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
+    let mut search = Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
+    known.eliminate_due(&mut search)?;
+    Ok(search)
+}
+
+/// The chain of what is known, and of the circuit's link.
+fn join(known: &mut Knowledge, search: &mut Proof, circuit: Certificate) -> Result<Chain> {
+    let question = known.question;
     let confirmation = circuit::confirmation(known, search, &circuit)?;
     let (mut links, mut eliminations) = (Vec::new(), Vec::new());
     for block in 0..question.blocks.len() {

@@ -85,10 +85,7 @@ pub fn load_about<'a>(
     limits: &Limits,
     warnings: Warnings,
 ) -> Result<(Loaded, Option<Source<'a>>), Failure> {
-    if files.iter().filter(|&&file| file == Path::new("-")).count() > 1 {
-        return Err(Failure::usage("only one file can come from standard input"));
-    }
-    guard(None, files)?;
+    admit(files)?;
     let Some(spec_path) = &file.spec else { return Ok((load(path, limits, warnings)?, None)) };
     // A chain says how its file is to be read. Otherwise a fault in the spec comes first.
     let bytes = read(path, limits)?;
@@ -107,18 +104,22 @@ pub fn load_about<'a>(
     Ok((loaded, Some(Source { path: spec_path, spec })))
 }
 
-fn difference(loaded: Loaded, spec: &Spec, path: &str) -> Option<String> {
-    match loaded {
-        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) => {
-            (!pfns_check::answers(theorem, spec)).then(|| "their digests differ".into())
-        }
-        Loaded::Single(theorem) if pfns_check::is_about(theorem, spec) => None,
-        Loaded::Single(_) if spec.needs_chain() => Some("the file has quantifiers that the certificate lacks".into()),
-        Loaded::Single(theorem) => {
-            let help = format!("`pfns-check emit spec {path}` prints the certificate's spec");
-            Some(format!("{}\n  help: {help}", Difference::between(theorem, spec)))
-        }
+/// Refuses files that one command cannot read together, before it reads any.
+pub fn admit(files: &[&Path]) -> Result<(), Failure> {
+    if files.iter().filter(|&&file| file == Path::new("-")).count() > 1 {
+        return Err(Failure::usage("only one file can come from standard input"));
     }
+    guard(None, files)
+}
+
+fn difference(loaded: Loaded, spec: &Spec, path: &str) -> Option<String> {
+    let difference = match loaded {
+        Loaded::Single(theorem) if pfns_check::is_about(theorem, spec) => return None,
+        Loaded::Single(theorem) => Difference::between(theorem, spec),
+        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) if pfns_check::answers(theorem, spec) => return None,
+        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) => Difference::of_chain(theorem, spec),
+    };
+    Some(format!("{difference}\n  help: `pfns-check emit spec {path}` prints the certificate's spec"))
 }
 
 fn warn(loaded: Loaded, spec: Option<&Spec>, warnings: Warnings) -> Result<(), Failure> {

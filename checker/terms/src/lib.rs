@@ -5,6 +5,7 @@
 mod arithmetic;
 pub mod arrays;
 pub mod assignment;
+pub mod blocks;
 pub mod budget;
 mod builder;
 mod checked;
@@ -14,6 +15,7 @@ pub mod conjunction;
 pub mod digest;
 pub mod eval;
 pub mod game;
+pub mod import;
 pub mod limits;
 pub mod names;
 pub mod notation;
