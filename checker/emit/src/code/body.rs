@@ -9,6 +9,7 @@ use super::syntax::{Expr, Operator, Record, Statement, Tables, Type, Variable};
 use pfns_kernel::{Int, Lit};
 use pfns_terms::IntExt;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 /// The statements of a function.
 pub(super) struct Body {
@@ -19,7 +20,9 @@ pub(super) struct Body {
 impl Body {
     pub fn new(flow: &Flow, loops: &[Loop], nodes: &[Node], fields: &[Field], tables: Tables) -> Body {
         let places = FxHashMap::default();
-        let mut writer = Writer { flow, nodes, fields, tables, places, copies: FxHashMap::default(), variables: 0 };
+        let (copies, rows) = (FxHashMap::default(), BTreeMap::new());
+        let mut writer = Writer { flow, nodes, fields, tables, places, copies, rows, variables: 0 };
+        loops.iter().for_each(|found| writer.find_rows(found));
         let (mut statements, mut next) = (Vec::new(), 0);
         for found in loops {
             writer.straight(next..found.start, &mut statements);
@@ -28,6 +31,7 @@ impl Body {
         }
         writer.straight(next..flow.steps.len(), &mut statements);
         writer.copy_memories(&mut statements);
+        writer.copy_rows(&mut statements);
         Body { statements, tables: writer.tables }
     }
 }
@@ -41,6 +45,8 @@ struct Writer<'a> {
     places: FxHashMap<usize, (Expr, Type)>,
     /// The memories that are stored elsewhere as they are. They are copied first, since they may be overwritten before.
     copies: FxHashMap<usize, Variable>,
+    /// The array for each row of single members that a loop indexes, by the position of its first field.
+    rows: BTreeMap<usize, Variable>,
     variables: usize,
 }
 
@@ -50,10 +56,50 @@ impl Writer<'_> {
         Variable { number: self.variables - 1, kind, length }
     }
 
+    fn find_rows(&mut self, found: &Loop) {
+        let operands = self.flow.steps[found.start..].iter().flat_map(|step| &step.operands);
+        for (source, (operand, _)) in found.sources.iter().flatten().zip(operands) {
+            if let (Source::Elements, Operand::Field(position)) = (source, operand)
+                && let Field { index: None, row, kind, .. } = &self.fields[*position]
+                && !self.rows.contains_key(&row.start)
+            {
+                let array = self.variable(*kind, Some(row.len()));
+                self.rows.insert(row.start, array);
+            }
+        }
+    }
+
+    /// Fills the arrays of inputs at the start, and empties those of outputs at the end.
+    fn copy_rows(&self, statements: &mut Vec<Statement>) {
+        for (&start, &array) in &self.rows {
+            let row = self.fields[start].row.clone();
+            if self.fields[start].record == Record::Outputs {
+                statements.insert(0, Statement::Declare(array, None));
+                statements.extend(row.map(|at| Statement::Assign(self.fields[at].place(), self.field(at))));
+            } else {
+                statements.insert(0, Statement::Constant(array, self.fields[row].iter().map(Field::place).collect()));
+            }
+        }
+    }
+
+    /// The array that holds a field.
+    fn row(&self, field: &Field) -> Expr {
+        self.rows.get(&field.row.start).map_or_else(|| Expr::Member(field.record, field.stem.clone()), |a| Expr::Variable(*a))
+    }
+
+    /// Where a field is read or stored.
+    fn field(&self, position: usize) -> Expr {
+        let field = &self.fields[position];
+        if field.record == Record::Outputs && self.rows.contains_key(&field.row.start) {
+            return self.row(field).at(Expr::Number(Int::new((position - field.row.start) as i64), Type::I32));
+        }
+        field.place()
+    }
+
     fn read(&self, operand: &Operand, kind: Type) -> Expr {
         let (place, own) = match operand {
             Operand::Constant(value) => return Expr::Number(value.clone(), kind),
-            Operand::Field(position) => (self.fields[*position].place(), self.fields[*position].kind),
+            Operand::Field(position) => (self.field(*position), self.fields[*position].kind),
             Operand::Gate(id) => self.places[&self.flow.positions[id]].clone(),
         };
         place.cast(own, kind)
@@ -148,7 +194,7 @@ impl Writer<'_> {
                         let Operand::Field(position) = first else { unreachable!("an element is a field") };
                         let field = &self.fields[*position];
                         let index = self.by_turn(self.flow.numbers(found, step, operand), Type::I32);
-                        Expr::Member(field.record, field.stem.clone()).at(index).cast(field.kind, *kind)
+                        self.row(field).at(index).cast(field.kind, *kind)
                     }
                     Source::Gathered => {
                         let values = self.flow.column(found, step, operand).map(|value| self.read(value, *kind)).collect();

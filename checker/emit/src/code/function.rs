@@ -5,7 +5,7 @@ use super::branches::Branches;
 use super::interface::Interface;
 use super::loops::Flow;
 use super::lower::Lowered;
-use super::steps::steps;
+use super::schedule::steps;
 use super::syntax::{Refusal, Statement};
 use super::tuning::OPERATION_BYTES;
 use pfns_kernel::Int;

@@ -14,6 +14,8 @@ pub(super) struct Field {
     /// The member's identifier with all indices but the last.
     pub stem: String,
     pub index: Option<usize>,
+    /// The fields that a loop can index together with this one: a row of an array, or a run of single members of a type.
+    pub row: std::ops::Range<usize>,
     pub kind: Type,
     /// For an input or a memory, the values that are not refused at once. For an output, those that it can have.
     pub range: Range,
@@ -64,7 +66,7 @@ impl<'a> Interface<'a> {
                     let stem = format!("{}{}", member.identifier, &indices[..indices.rfind('[').unwrap_or(0)]);
                     let index = declaration.shape.last().map(|length| position % length);
                     let record = record(variable);
-                    interface.fields.push(Field { variable, record, stem, index, kind, range: kind.range() });
+                    interface.fields.push(Field { variable, record, stem, index, row: 0..0, kind, range: kind.range() });
                 }
                 let fields = start..interface.fields.len();
                 interface.entries.push(Entry { record: record(declaration.first), member, fields });
@@ -80,6 +82,21 @@ impl<'a> Interface<'a> {
             let kind = hull.map_or(Type::I64, |hull| Type::storing(&hull));
             let fields = self.fields[entry.fields.clone()].iter_mut();
             fields.filter(|field| field.kind != Type::Bool).for_each(|field| field.kind = kind);
+        }
+    }
+
+    /// Finds the rows, once the types are settled. Single memories are in none, since they are both read and written.
+    pub fn find_rows(&mut self) {
+        let together = |a: &Field, b: &Field| match (a.index, b.index) {
+            (Some(a), Some(b)) => a + 1 == b,
+            (None, None) => a.record == b.record && a.record != Record::State && a.kind == b.kind,
+            _ => false,
+        };
+        let mut start = 0;
+        for run in self.fields.chunk_by_mut(together) {
+            let row = start..start + run.len();
+            run.iter_mut().for_each(|field| field.row = row.clone());
+            start = row.end;
         }
     }
 

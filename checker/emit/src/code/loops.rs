@@ -5,7 +5,7 @@ use super::interface::Field;
 use super::patterns::Operand;
 use super::steps::{Action, Step};
 use super::syntax::{Record, Type};
-use super::tuning::{LOOKUP_BYTES, LOOP_BODY, LOOP_BYTES, LOOP_EFFORT, MOVE_BYTES, OPERATION_BYTES};
+use super::tuning::{COPY_BYTES, LOOKUP_BYTES, LOOP_BODY, LOOP_BYTES, LOOP_EFFORT, MOVE_BYTES, OPERATION_BYTES};
 use pfns_kernel::{Int, TermId};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -22,7 +22,7 @@ pub(super) enum Source {
     /// In this step of the turn before, and at first outside the loop.
     Carried(usize),
     Constants,
-    /// In one array of the interface.
+    /// In one row of the interface. Single members are copied into an array for that.
     Elements,
     /// Anywhere before the loop, from where it is copied into an array.
     Gathered,
@@ -165,10 +165,7 @@ impl<'a> Flow<'a> {
             (Source::Carried(step), ..) if turn > 0 => self.position(operand) == Some(start + (turn - 1) * period + step),
             (Source::Carried(_) | Source::Gathered, ..) => is_outside(operand),
             (Source::Constants, Operand::Constant(value), _) => kind != Type::Bool && value.small().is_some(),
-            (Source::Elements, Operand::Field(a), Operand::Field(b)) => {
-                let (a, b) = (&self.fields[*a], &self.fields[*b]);
-                a.index.is_some() && a.record == b.record && a.stem == b.stem
-            }
+            (Source::Elements, Operand::Field(a), Operand::Field(b)) => self.fields[*b].row.contains(a),
             _ => false,
         };
         let within = |turn: usize| self.position(column().nth(turn)?)?.checked_sub(start).filter(|&step| step < period);
@@ -186,7 +183,7 @@ impl<'a> Flow<'a> {
     pub fn numbers(&self, found: &Loop, step: usize, operand: usize) -> Vec<Int> {
         let number = |operand: &Operand| match operand {
             Operand::Constant(value) => Some(value.clone()),
-            Operand::Field(position) => self.fields[*position].index.map(|index| Int::new(index as i64)),
+            Operand::Field(position) => Some(Int::new((position - self.fields[*position].row.start) as i64)),
             Operand::Gate(_) => None,
         };
         self.column(found, step, operand).filter_map(number).collect()
@@ -212,6 +209,11 @@ impl<'a> Flow<'a> {
                         numbers => LOOKUP_BYTES + found.turns * Type::storing(&Range::around(numbers)).bytes(),
                     },
                 };
+                if let (Source::Elements, Operand::Field(at)) = (source, &self.steps[found.start + step].operands[operand].0)
+                    && let Field { index: None, row, kind, .. } = &self.fields[*at]
+                {
+                    bytes += OPERATION_BYTES + row.len() * kind.bytes().min(COPY_BYTES);
+                }
             }
             bytes += match self.escapes(found, step).len() {
                 0 | 1 => 0,

@@ -69,6 +69,7 @@ impl<'a> Lowered<'a> {
             }
             interface.narrow(&held);
         }
+        interface.find_rows();
         if path.passed == FALSE {
             stores.clear();
         }

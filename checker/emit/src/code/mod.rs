@@ -1,6 +1,6 @@
 //! The circuit as C or Rust, with no heap or recursion, and only loops of a constant count.
 //!
-//! `lower` gives `gates` over 64 bits with their ranges, which `tables` and `sums` rewrite. `steps` puts them in order,
+//! `lower` gives `gates` over 64 bits with their ranges, which `tables` and `sums` rewrite. `schedule` makes them `steps`,
 //! each with a typed pattern, under the `branches` that pay. `loops` finds what repeats, and `body` gives statements of
 //! one `syntax`, which `c` and `rust` only spell.
 
@@ -21,6 +21,7 @@ mod options;
 mod patterns;
 mod pieces;
 mod rust;
+mod schedule;
 mod steps;
 mod sums;
 mod syntax;

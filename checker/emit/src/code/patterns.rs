@@ -133,23 +133,19 @@ impl<'a> Writer<'a> {
         (a.clone().with(wins, kind, b.clone()).choose(a, b), kind)
     }
 
+    /// A choice with constants is a product with the condition. Compilers turn a run of `?:` on related conditions into
+    /// branches, and copy the code between them.
     fn select(&mut self, condition: Lit, a: TermId, b: TermId, kind: Type) -> Expr {
-        let mode: u32 = std::env::var("SEL").map_or(0, |m| m.parse().unwrap());
-        let fits = |r: Range| r.within(&kind.range());
+        let scaled = |writer: &mut Writer, lit: Lit, factor: Operand| {
+            let bit = writer.flag(lit).cast(Type::Bool, kind);
+            if factor == Operand::Constant(Int::ONE) { bit } else { bit.with(Operator::Multiply, kind, writer.operand(factor, kind)) }
+        };
         match (Operand::of(self.nodes, a), Operand::of(self.nodes, b)) {
-            (Operand::Constant(x), Operand::Constant(y)) if mode & 1 != 0 && fits(Range::point(&(&x - &y).abs())) => {
-                let (lit, low, high) = if x > y { (condition, y, x) } else { (!condition, x, y) };
-                let mut e = self.flag(lit).cast(Type::Bool, kind);
-                if !(&high - &low).is_one() { e = e.with(Operator::Multiply, kind, self.constant(&high - &low, kind)); }
-                if !low.is_zero() { e = e.with(Operator::Add, kind, self.constant(low, kind)); }
-                e
-            }
-            (_, Operand::Constant(y)) if mode & 2 != 0 && y.is_zero() => self.flag(condition).cast(Type::Bool, kind).with(Operator::Multiply, kind, self.value(a, kind)),
-            (Operand::Constant(y), _) if mode & 2 != 0 && y.is_zero() => self.flag(!condition).cast(Type::Bool, kind).with(Operator::Multiply, kind, self.value(b, kind)),
-            _ if mode & 4 != 0 && kind == Type::I32 => {
-                let y = self.value(b, kind);
-                let d = self.value(a, kind).with(Operator::Subtract, kind, y.clone());
-                y.with(Operator::Add, kind, self.flag(condition).cast(Type::Bool, kind).with(Operator::Multiply, kind, d))
+            (value, Operand::Constant(zero)) if zero.is_zero() => scaled(self, condition, value),
+            (Operand::Constant(zero), value) if zero.is_zero() => scaled(self, !condition, value),
+            (Operand::Constant(a), Operand::Constant(b)) if (&a - &b).abs() <= kind.range().high => {
+                let step = scaled(self, condition.xor(a < b), Operand::Constant((&a - &b).abs()));
+                step.with(Operator::Add, kind, self.constant(a.min(b), kind))
             }
             _ => self.flag(condition).choose(self.value(a, kind), self.value(b, kind)),
         }

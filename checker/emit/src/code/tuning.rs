@@ -24,7 +24,7 @@ pub(super) const PIECES: usize = 1_000_000;
 pub(super) const FEWEST_PIECES: usize = 4;
 
 /// The operations that a branch must skip to repay a wrong prediction.
-pub(super) const BRANCH_WORK: usize = 48;
+pub(super) const BRANCH_WORK: usize = 64;
 /// The deepest nesting of branches. C99 promises 127.
 pub(super) const BRANCH_DEPTH: usize = 32;
 
@@ -41,6 +41,9 @@ pub(super) const LOOP_BYTES: usize = 40;
 pub(super) const LOOKUP_BYTES: usize = 12;
 /// The bytes that move one value into or out of a local array.
 pub(super) const MOVE_BYTES: usize = 7;
+
+/// The bytes for each wide member when a run of them is copied in order, which a compiler does in blocks.
+pub(super) const COPY_BYTES: usize = 5;
 
 /// The most statements in one Rust function. Each `let` opens a scope, and thousands overflow the compiler's stack.
 pub(super) const PART: usize = 500;
