@@ -136,6 +136,10 @@ pub(crate) const MOST_KINKS: usize = 3;
 pub(crate) const FEWEST_PENALTIES: usize = 3;
 /// Fewer outputs have so few orders that the general engine lists them.
 pub(crate) const FEWEST_SORTED: usize = 3;
+/// The most terms of which a network selects one. The proof goes through their orders.
+pub(crate) const MOST_SELECTED: usize = 7;
+/// The work for that proof.
+pub(crate) const SELECTION_WORK: u64 = 100_000_000;
 
 // Definitions
 

@@ -21,7 +21,9 @@ pub fn dot(theorem: Checked, limits: &Limits) -> Result<String, EmitError> {
     let shown = names::show_variables(&theorem.certificate().statement);
     let inputs: Vec<&str> = circuit.inputs.iter().map(|id| shown[id.index()].as_str()).collect();
     let drawing = Drawing { terms: &circuit.terms, inputs, budget: Budget::new(limits) };
-    let results = circuit.results();
+    let mut results = circuit.results();
+    let first_memory = results.len();
+    results.extend(circuit.state.iter().map(|state| state.next));
     let used = cone(&circuit.terms, results.iter().map(|result| result.term().0));
 
     let mut text = String::from("digraph circuit {\n  rankdir=LR;\n  node [shape=box];\n");
@@ -35,8 +37,9 @@ pub fn dot(theorem: Checked, limits: &Limits) -> Result<String, EmitError> {
     }
     for (index, &result) in results.iter().enumerate() {
         let (name, style) = match circuit.outputs.get(index) {
-            Some((id, _)) => (shown[id.index()].as_str(), ", shape=ellipse, peripheries=2"),
-            None => ("realizable", ", shape=hexagon"),
+            Some((id, _)) => (shown[id.index()].clone(), ", shape=ellipse, peripheries=2"),
+            None if index < first_memory => ("realizable".into(), ", shape=hexagon"),
+            None => (format!("next {}", drawing.inputs[circuit.state[index - first_memory].input]), ", shape=cds"),
         };
         let value = match result {
             Value::Int(id) => drawing.operand(id)?,

@@ -10,8 +10,8 @@ mod single;
 mod smtlib;
 mod spec;
 
-pub use invariant::{invariant, invariant_rows};
 pub use code::CodeOptions;
+pub use invariant::{invariant, invariant_rows};
 pub use report::{Example, Excerpt, Trace, report, traced_report};
 pub use single::{c, dot, rust, smt2, smt2_graph, sygus};
 pub use smtlib::{Basis, symbol};

@@ -34,7 +34,8 @@ pub fn question_digest(question: &Question) -> String {
 /// The SHA-256 of a circuit's encoded gates, results, assumptions and state, in hexadecimal. No name or proof is in it.
 pub fn circuit_digest(circuit: &Circuit) -> String {
     let state: Vec<_> = circuit.state.iter().map(|state| (state.input, &state.initial, state.next)).collect();
-    let bytes = bincode::serde::encode_to_vec((&circuit.terms, circuit.results(), circuit.assumptions, state), standard());
+    let bytes =
+        bincode::serde::encode_to_vec((&circuit.terms, circuit.results(), circuit.assumptions, state), standard());
     hexadecimal_hash(&bytes.expect("plain data encodes into memory"))
 }
 

@@ -1,7 +1,7 @@
 //! The emitted C and Rust give what `eval` gives, or say that they overflowed.
 
 use crate::compiled::{answers, members};
-use crate::{examples, theorem};
+use crate::{examples, shapes, theorem};
 use pfns_check::eval::{Evaluator, Outcome};
 use pfns_check::limits::Limits;
 use pfns_check::terms::declared_ranges;
@@ -39,7 +39,7 @@ fn points(theorem: &Theorem, random: &mut Gen) -> Vec<Vec<i64>> {
 }
 
 /// Compares the compiled code with `eval`, and counts each status. With `modest`, small inputs must not overflow.
-fn compare(theorems: &[Theorem], modest: bool) -> [usize; 4] {
+pub fn compare(theorems: &[Theorem], modest: bool) -> [usize; 4] {
     let mut random = Gen::from_size_and_seed(100, 64);
     let cases: Vec<_> = theorems.iter().map(|theorem| (theorem, points(theorem, &mut random))).collect();
     let mut counts = [0; 4];
@@ -142,8 +142,8 @@ fn circuits_with_little_in_them() {
 
 #[test]
 fn a_long_circuit_is_split_into_functions() {
-    let step = |n| format!("let s{n} = if s{0} < {n} then s{0} + 7 else s{0} - {n}\n", n - 1);
-    let spec = format!("input s0 output y {} require y = s300", (1..=300).map(step).collect::<String>());
+    let chain = shapes::irregular("s", "a + sum(x)", 500);
+    let spec = format!("input a, b  input x[30] in -5000..5000  output y {chain} require y = s500");
     let theorem = theorem("long.pa", &spec);
     assert!(emit::rust(&theorem).contains("fn part_1("));
     assert!(compare(&[theorem], true)[0] > 100);
@@ -167,6 +167,13 @@ fn overflow_starts_exactly_where_the_value_leaves_64_bits() {
         ("x div 7", -1, Some(-1)),
         ("x mod 7", least, Some(6)),
         ("x div 2^64", least, Some(-1)),
+        // Only the side that is taken counts, and only an operand that decides a conjunction.
+        ("if x > 0 then 1 else 3x", greatest, Some(1)),
+        ("if x > 0 then 1 else 3x", least, None),
+        ("max(3x, 5)", least, Some(5)),
+        ("if x < 9 and max(3x, 0) mod 2 = 0 then 1 else 0", greatest, Some(0)),
+        ("2^300 * x", 0, Some(0)),
+        ("2^300 * x", -1, None),
         // The comparison holds for every sum that fits, so folding it would hide the overflow.
         ("if max(x + 9, 0) <= 2^63 - 1 then 1 else 0", greatest, None),
     ];
@@ -184,7 +191,16 @@ fn the_header_says_whether_overflow_is_possible() {
         ("input x in 0..2^62 output y require y = 2x + 1", "Overflow: checked"),
         ("input x output y assume x > 0 require y = x - 9", "Overflow: impossible"),
         ("input a, b output y require y = (if a < b then a div 3 else b mod 5)", "Overflow: impossible"),
-        ("input x output y require y = x + 2^64", "Warning: the circuit has a constant beyond 64 bits"),
+        ("input x output y require y = x + 2^64", "Overflow: checked"),
+        ("input x output y require y = (if x < 0 then x + 5 else x - 5)", "Overflow: impossible"),
+        ("input x output y require y = (if 0 <= x <= 99 then max(1000x, 5) + 1 else 0)", "Overflow: impossible"),
+        ("input a, b output y require y = (a + b) div 2", "Overflow: impossible"),
+        ("input a, b output y assume 0 <= a <= b require y = b - a", "Overflow: impossible"),
+        ("input a, b, c output p : bool require p <=> 3a + b < 2^70 * c", "Overflow: impossible"),
+        (
+            "input a output q, r require a = 97q + r and abs(r) < 97 and (a >= 0 => r >= 0) and (a <= 0 => r <= 0)",
+            "Overflow: impossible",
+        ),
     ];
     for (spec, expected) in table {
         let theorem = theorem("header.pa", spec);

@@ -5,9 +5,9 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 
-const C_FLAGS: &str = "-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Wmissing-prototypes -Werror -O1 \
+pub const C_FLAGS: &str = "-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Wmissing-prototypes -Werror -O1 \
     -fsanitize=undefined -fno-sanitize-recover=all";
-const RUST_FLAGS: &str = "-D warnings -D missing_docs -C overflow-checks=on";
+pub const RUST_FLAGS: &str = "-D warnings -D missing_docs -C overflow-checks=on";
 
 /// The status's number, and the outputs if it is 0.
 pub type Answer = (i64, Vec<i64>);
@@ -48,7 +48,7 @@ fn read(kind: &str) -> String {
 }
 
 /// Runs a command that must succeed without a message, and gives what it prints.
-fn run(folder: &Path, line: &str) -> String {
+pub fn run(folder: &Path, line: &str) -> String {
     let mut words = line.split_whitespace();
     let program = words.next().unwrap();
     let program = if program.starts_with("./") { folder.join(program) } else { program.into() };

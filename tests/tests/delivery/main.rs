@@ -5,6 +5,8 @@ mod compiled;
 mod readme;
 mod recipes;
 mod report;
+mod shapes;
+mod shipping;
 mod tutorial;
 
 use pfns_check::Theorem;

@@ -6,6 +6,7 @@
 //! | [`digits`] | An equation whose weights each exceed the rest |
 //! | [`weights`] | Digits that matter only through their sum |
 //! | [`leading`] | An output that leads a nearly linear equation |
+//! | [`selection`] | One output that is a fixed rank among a few terms |
 //! | [`bisection`] | One output under monotone conditions |
 //! | [`segments`] | One integer that is compared with many constants |
 //! | [`breakpoints`] | One output that is compared with many terms |
@@ -25,6 +26,7 @@ mod given;
 pub(super) mod leading;
 
 mod segments;
+mod selection;
 mod sorting;
 mod sweep;
 pub(super) mod totality;
@@ -38,7 +40,8 @@ use pfns_terms::Builder;
 
 /// The first of the steps that applies, of those that a problem without costs is often better off without.
 pub(super) fn invert(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
-    let steps: [Step; 5] = [determined::step, bisection::step, segments::step, breakpoints::step, sorting::step];
+    let steps: [Step; 6] =
+        [determined::step, selection::step, bisection::step, segments::step, breakpoints::step, sorting::step];
     steps.iter().find_map(|step| step(proof, problem, router).transpose()).transpose()
 }
 

@@ -85,7 +85,7 @@ fn chain(terms: &mut Builder, problem: &Problem) -> Option<(Vec<TermId>, Lit)> {
 }
 
 /// The terms t for which the formula has both y ≤ t and t ≤ y as atoms.
-fn comparands(terms: &Builder, polarity: &Polarity, formula: Lit, y: TermId) -> Vec<Linear> {
+pub(super) fn comparands(terms: &Builder, polarity: &Polarity, formula: Lit, y: TermId) -> Vec<Linear> {
     let mut limits = Vec::new();
     for id in below(terms, [formula.term()]) {
         let mut rows = [id.lit(), !id.lit()].into_iter().filter_map(|lit| terms.as_inequality(lit));

@@ -84,7 +84,9 @@ impl Writer<'_> {
 
     /// The array that holds a field.
     fn row(&self, field: &Field) -> Expr {
-        self.rows.get(&field.row.start).map_or_else(|| Expr::Member(field.record, field.stem.clone()), |a| Expr::Variable(*a))
+        self.rows
+            .get(&field.row.start)
+            .map_or_else(|| Expr::Member(field.record, field.stem.clone()), |a| Expr::Variable(*a))
     }
 
     /// Where a field is read or stored.
@@ -121,7 +123,10 @@ impl Writer<'_> {
     fn copy_memories(&self, statements: &mut Vec<Statement>) {
         let mut copies: Vec<(&usize, &Variable)> = self.copies.iter().collect();
         copies.sort_by_key(|copy| copy.0);
-        statements.splice(..0, copies.into_iter().map(|(at, copy)| Statement::Constant(*copy, vec![self.fields[*at].place()])));
+        statements.splice(
+            ..0,
+            copies.into_iter().map(|(at, copy)| Statement::Constant(*copy, vec![self.fields[*at].place()])),
+        );
     }
 
     /// The statement of a step. Its value is kept in a new constant.
@@ -197,7 +202,8 @@ impl Writer<'_> {
                         self.row(field).at(index).cast(field.kind, *kind)
                     }
                     Source::Gathered => {
-                        let values = self.flow.column(found, step, operand).map(|value| self.read(value, *kind)).collect();
+                        let values =
+                            self.flow.column(found, step, operand).map(|value| self.read(value, *kind)).collect();
                         let array = self.variable(*kind, Some(found.turns));
                         before.push(Statement::Constant(array, values));
                         Expr::Variable(array).at(Expr::Turn)
@@ -215,7 +221,12 @@ impl Writer<'_> {
     }
 
     /// The variable that hands a value from one turn to the next.
-    fn carry<'a>(&mut self, carry: Carry<'a>, all: &mut Vec<(Carry<'a>, Variable)>, before: &mut Vec<Statement>) -> Expr {
+    fn carry<'a>(
+        &mut self,
+        carry: Carry<'a>,
+        all: &mut Vec<(Carry<'a>, Variable)>,
+        before: &mut Vec<Statement>,
+    ) -> Expr {
         if let Some((_, variable)) = all.iter().find(|known| known.0 == carry) {
             return Expr::Variable(*variable);
         }
@@ -231,7 +242,8 @@ impl Writer<'_> {
         let (value, kind) = self.places[&(found.start + step)].clone();
         let variable = self.variable(kind, (!is_last_only).then_some(found.turns));
         before.push(Statement::Declare(variable, is_last_only.then_some(Expr::Number(Int::ZERO, kind))));
-        let place = |turn: Expr| if is_last_only { Expr::Variable(variable) } else { Expr::Variable(variable).at(turn) };
+        let place =
+            |turn: Expr| if is_last_only { Expr::Variable(variable) } else { Expr::Variable(variable).at(turn) };
         for (turn, at) in (0..).zip(found.positions(step)) {
             self.places.insert(at, (place(Expr::Number(Int::new(turn), Type::I32)), kind));
         }

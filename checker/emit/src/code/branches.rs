@@ -39,7 +39,12 @@ impl Branches {
                 {
                     let condition = condition.xor(position == 2);
                     side = *positions.entry((home, condition)).or_insert_with(|| {
-                        sides.push(Side { outer: home, condition: Some(condition), depth: sides[home].depth + 1, work: 0 });
+                        sides.push(Side {
+                            outer: home,
+                            condition: Some(condition),
+                            depth: sides[home].depth + 1,
+                            work: 0,
+                        });
                         sides.len() - 1
                     });
                 }

@@ -7,7 +7,9 @@ use pfns_kernel::Totality;
 pub(super) fn comment(function: &Function, marker: &str) -> String {
     let certificate = function.theorem.certificate();
     let totality = match certificate.conclusion.totality {
-        _ if function.interface.has_state => "total. From the first state on, every step within the assumptions has outputs",
+        _ if function.interface.has_state => {
+            "total. From the first state on, every step within the assumptions has outputs"
+        }
         Totality::Total(_) => "total. Every input that meets the assumptions has outputs",
         Totality::Partial(_) => "partial. Some inputs that meet the assumptions have no outputs",
     };

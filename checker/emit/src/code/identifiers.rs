@@ -30,7 +30,11 @@ pub(super) struct Member<'a> {
 /// The declarations of one role, in order. A name that is a safe identifier stays as it is.
 ///
 /// An array whose elements do not all `go_together` is taken apart.
-pub(super) fn members<'a>(certificate: &'a Certificate, role: Role, go_together: impl Fn(TermId, TermId) -> bool) -> Vec<Member<'a>> {
+pub(super) fn members<'a>(
+    certificate: &'a Certificate,
+    role: Role,
+    go_together: impl Fn(TermId, TermId) -> bool,
+) -> Vec<Member<'a>> {
     let mut declarations = arrays::declarations(&certificate.statement, &certificate.terms);
     declarations.retain(|declaration| declaration.role == role);
     let parts = |whole: Declaration<'a>| {

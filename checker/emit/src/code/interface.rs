@@ -66,7 +66,15 @@ impl<'a> Interface<'a> {
                     let stem = format!("{}{}", member.identifier, &indices[..indices.rfind('[').unwrap_or(0)]);
                     let index = declaration.shape.last().map(|length| position % length);
                     let record = record(variable);
-                    interface.fields.push(Field { variable, record, stem, index, row: 0..0, kind, range: kind.range() });
+                    interface.fields.push(Field {
+                        variable,
+                        record,
+                        stem,
+                        index,
+                        row: 0..0,
+                        kind,
+                        range: kind.range(),
+                    });
                 }
                 let fields = start..interface.fields.len();
                 interface.entries.push(Entry { record: record(declaration.first), member, fields });

@@ -56,7 +56,8 @@ impl Loop {
 pub(super) fn progression(numbers: &[Int]) -> Option<(Int, Int)> {
     let difference = &numbers[1] - &numbers[0];
     let is_small = Range::around(numbers.iter().cloned()).within(&Range::new(-1 << 30, (1 << 30) - 1));
-    (is_small && numbers.windows(2).all(|pair| &pair[1] - &pair[0] == difference)).then(|| (numbers[0].clone(), difference))
+    (is_small && numbers.windows(2).all(|pair| &pair[1] - &pair[0] == difference))
+        .then(|| (numbers[0].clone(), difference))
 }
 
 /// Steps, and how they read each other.
@@ -98,9 +99,12 @@ impl<'a> Flow<'a> {
             // The steps from `start` to `end` have the shapes of those one period later.
             let (mut start, mut end) = (0, 0);
             while start + FEWEST_TURNS * period <= shapes.len() && effort > 0 {
-                end = (end.max(start)..shapes.len()).find(|&at| shapes.get(at + period) != Some(&shapes[at])).unwrap_or(end);
+                end = (end.max(start)..shapes.len())
+                    .find(|&at| shapes.get(at + period) != Some(&shapes[at]))
+                    .unwrap_or(end);
                 let starts = start..(start + 2 * period).min(end);
-                let loops = starts.filter_map(|first| self.longest(first, period, (end - first) / period + 1, &mut effort));
+                let loops =
+                    starts.filter_map(|first| self.longest(first, period, (end - first) / period + 1, &mut effort));
                 let best = loops.min_by_key(|found| Reverse(found.gain));
                 start = best.as_ref().map_or((start + 2 * period).min(end + 1), Loop::end);
                 found.extend(best.filter(|best| best.gain > 0));
@@ -162,7 +166,9 @@ impl<'a> Flow<'a> {
             (_, Operand::Field(at), _) if is_stored && self.fields[*at].record == Record::State => false,
             (Source::Same, ..) => operand == first && is_outside(operand),
             (Source::Local(step), ..) => self.position(operand) == Some(start + turn * period + step),
-            (Source::Carried(step), ..) if turn > 0 => self.position(operand) == Some(start + (turn - 1) * period + step),
+            (Source::Carried(step), ..) if turn > 0 => {
+                self.position(operand) == Some(start + (turn - 1) * period + step)
+            }
             (Source::Carried(_) | Source::Gathered, ..) => is_outside(operand),
             (Source::Constants, Operand::Constant(value), _) => kind != Type::Bool && value.small().is_some(),
             (Source::Elements, Operand::Field(a), Operand::Field(b)) => self.fields[*b].row.contains(a),
@@ -209,7 +215,8 @@ impl<'a> Flow<'a> {
                         numbers => LOOKUP_BYTES + found.turns * Type::storing(&Range::around(numbers)).bytes(),
                     },
                 };
-                if let (Source::Elements, Operand::Field(at)) = (source, &self.steps[found.start + step].operands[operand].0)
+                if let (Source::Elements, Operand::Field(at)) =
+                    (source, &self.steps[found.start + step].operands[operand].0)
                     && let Field { index: None, row, kind, .. } = &self.fields[*at]
                 {
                     bytes += OPERATION_BYTES + row.len() * kind.bytes().min(COPY_BYTES);

@@ -66,7 +66,8 @@ impl<'a> Writer<'a> {
     /// The pattern of a gate, and its type.
     pub fn gate(&mut self, id: TermId, tables: &mut Tables) -> (Expr, Type) {
         let Node { gate, range } = &self.nodes[id.index()];
-        let holding = |ids: &[TermId]| Type::computing(&ids.iter().fold(range.clone(), |r, id| r.hull(self.range(*id))));
+        let holding =
+            |ids: &[TermId]| Type::computing(&ids.iter().fold(range.clone(), |r, id| r.hull(self.range(*id))));
         match gate {
             Gate::Field(_) => unreachable!("a field is an operand"),
             Gate::Sum(sum) => {
@@ -138,7 +139,11 @@ impl<'a> Writer<'a> {
     fn select(&mut self, condition: Lit, a: TermId, b: TermId, kind: Type) -> Expr {
         let scaled = |writer: &mut Writer, lit: Lit, factor: Operand| {
             let bit = writer.flag(lit).cast(Type::Bool, kind);
-            if factor == Operand::Constant(Int::ONE) { bit } else { bit.with(Operator::Multiply, kind, writer.operand(factor, kind)) }
+            if factor == Operand::Constant(Int::ONE) {
+                bit
+            } else {
+                bit.with(Operator::Multiply, kind, writer.operand(factor, kind))
+            }
         };
         match (Operand::of(self.nodes, a), Operand::of(self.nodes, b)) {
             (value, Operand::Constant(zero)) if zero.is_zero() => scaled(self, condition, value),

@@ -70,7 +70,8 @@ impl Piece {
         } else {
             ((offset - &Int::ONE).div_floor(&-slope), above, below)
         };
-        let parts = [(domain.between(None, Some(&last)), first), (domain.between(Some(&(&last + &Int::ONE)), None), second)];
+        let parts =
+            [(domain.between(None, Some(&last)), first), (domain.between(Some(&(&last + &Int::ONE)), None), second)];
         parts.into_iter().filter_map(|(domain, line)| Some(Piece { domain: domain?, line })).collect()
     }
 

@@ -2,8 +2,8 @@
 
 use super::branches::Branches;
 use super::gates::{Gate, needed, walk};
-use super::lower::Lowered;
 use super::interface::Field;
+use super::lower::Lowered;
 use super::patterns::{Operand, Writer};
 use super::steps::{Action, Step};
 use super::syntax::{Expr, Operator, Record, Refusal, Tables, Type};

@@ -175,7 +175,7 @@ fn factored(graph: &mut Graph, sum: Linear) -> Linear {
     for (magnitude, group) in groups {
         let factor = group[0].1.clone();
         let is_worth_it = (2..=ADDENDS).contains(&group.len()) && !magnitude.is_one();
-        let divided = group.iter().map(|(id, own)| (*id, own.div_floor(&factor)));
+        let divided = group.iter().map(|(id, own)| (*id, if *own == factor { Int::ONE } else { Int::MINUS_ONE }));
         let gate = if is_worth_it { part(graph, divided) } else { None };
         addends.extend(gate.map_or(group, |gate| vec![(gate, factor)]));
     }
@@ -193,7 +193,8 @@ fn shorten(graph: &mut Graph, id: TermId, sum: Linear) {
         let next = running.plus(&total([addend.clone()], Int::ZERO));
         let range = interval(&graph.nodes, &next);
         wraps |= !range.within(&Range::WORD);
-        let gate = if wraps { graph.fresh(Gate::Wrapped(next), Range::WORD) } else { graph.fresh(Gate::Sum(next), range) };
+        let gate =
+            if wraps { graph.fresh(Gate::Wrapped(next), Range::WORD) } else { graph.fresh(Gate::Sum(next), range) };
         running = Linear::term(gate);
     }
     match graph.gate(id) {

@@ -43,11 +43,13 @@ pub(super) fn tabulate(graph: &mut Graph, roots: &[TermId]) {
         let is_tabled = |id: &TermId| functions[id].pieces.0.len() >= FEWEST_PIECES && !is_flag(id);
         let (tabled, kept): (Vec<TermId>, Vec<TermId>) =
             members.iter().filter(|id| read.contains(id)).partition(|id| is_tabled(id));
-        let within = |id: TermId| graph.gate(id).operands().into_iter().filter(|o| pivot_of(o) == Some(pivot)).collect();
+        let within =
+            |id: TermId| graph.gate(id).operands().into_iter().filter(|o| pivot_of(o) == Some(pivot)).collect();
         walk(kept, &mut stays, within);
         let saved: usize = members.iter().filter(|id| !stays[id.index()]).map(|&id| graph.gate(id).work()).sum();
         let pieces: Vec<&Pieces> = tabled.iter().map(|id| &functions[id].pieces).collect();
-        let layouts = if tabled.is_empty() { [None, None] } else { [Layout::direct(&pieces), Layout::searched(&pieces)] };
+        let layouts =
+            if tabled.is_empty() { [None, None] } else { [Layout::direct(&pieces), Layout::searched(&pieces)] };
         if let Some(layout) = layouts.into_iter().flatten().min_by_key(Layout::bytes)
             && layout.bytes() < saved * OPERATION_BYTES
         {
@@ -75,7 +77,8 @@ fn function(graph: &Graph, id: TermId, known: &FxHashMap<TermId, Function>, left
         operands.iter().zip(&plain).map(|(id, plain)| known.get(id).map_or(plain, |known| &known.pieces)).collect();
     *left = left.checked_sub(operands.len() * operands.iter().map(|operand| operand.0.len()).sum::<usize>())?;
     let pieces = Pieces::combine(&operands, |domain, lines| apply(gate, domain, lines))?;
-    let is_small = |Piece { line, .. }: &Piece| [&line.slope, &line.offset, &line.divisor].iter().all(|n| n.words() == 1);
+    let is_small =
+        |Piece { line, .. }: &Piece| [&line.slope, &line.offset, &line.divisor].iter().all(|n| n.words() == 1);
     (pieces.0.len() <= TABLE_ENTRIES && pieces.0.iter().all(is_small)).then_some(Function { pivot, pieces })
 }
 
@@ -133,7 +136,8 @@ impl Columns {
     }
 
     fn build(self, graph: &mut Graph, pivot: TermId, index: &Linear, range: &Range) -> Linear {
-        let [slope, offset, divisor] = [self.slopes, self.offsets, self.divisors].map(|rows| lookup(graph, rows, index));
+        let [slope, offset, divisor] =
+            [self.slopes, self.offsets, self.divisors].map(|rows| lookup(graph, rows, index));
         let product = match slope.as_constant() {
             Some(slope) => Linear::term(pivot).times(slope),
             None => {

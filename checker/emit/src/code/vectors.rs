@@ -27,7 +27,9 @@ pub(super) fn vectors(function: &Function, limits: &Limits) -> Result<Vec<Vector
     let inputs = &fields[..fields.partition_point(|field| field.record != Record::Outputs)];
     let evaluator = Evaluator::of(function.theorem, limits);
     let mut maker = Maker { fields, inputs, evaluator, vectors: Vec::new(), known: FxHashSet::default(), seed: 1 };
-    let start = |(field, first): (&Field, &Int)| if field.record == Record::State { first.clone() } else { middle(&field.range) };
+    let start = |(field, first): (&Field, &Int)| {
+        if field.record == Record::State { first.clone() } else { middle(&field.range) }
+    };
     let center: Vec<Int> = inputs.iter().zip(&function.first_values).map(start).collect();
     maker.add(center.clone())?;
     maker.add(inputs.iter().map(|field| field.range.low.clone()).collect())?;
@@ -44,7 +46,9 @@ pub(super) fn vectors(function: &Function, limits: &Limits) -> Result<Vec<Vector
         let mut point = maker.random(round % 2 == 0);
         // Every other vector continues the run, so that the states are ones that the controller reaches.
         if round % 4 < 2 {
-            (0..inputs.len()).filter(|&at| inputs[at].record == Record::State).for_each(|at| point[at] = last[at].clone());
+            (0..inputs.len())
+                .filter(|&at| inputs[at].record == Record::State)
+                .for_each(|at| point[at] = last[at].clone());
         }
         let vector = maker.add(point.clone())?;
         if let Some(vector) = vector.filter(|_| round % 4 < 2) {
@@ -80,7 +84,8 @@ struct Maker<'a> {
 impl Maker<'_> {
     /// The call at a point, if that fits the types.
     fn call(&mut self, point: &[Int]) -> Result<Option<Vector>, EvalError> {
-        let fits = |values: &[Int]| values.iter().zip(self.fields).all(|(n, f)| Range::point(n).within(&f.kind.range()));
+        let fits =
+            |values: &[Int]| values.iter().zip(self.fields).all(|(n, f)| Range::point(n).within(&f.kind.range()));
         if !fits(point) {
             return Ok(None);
         }

@@ -136,7 +136,10 @@ impl Words {
             let lost = self.lost_where(taken, lost);
             self.graph.and(vec![taken, lost])
         });
-        Tracked { value: self.graph.ite(test.value, &a.value, &b.value), lost: self.graph.or([test.lost, first, second]) }
+        Tracked {
+            value: self.graph.ite(test.value, &a.value, &b.value),
+            lost: self.graph.or([test.lost, first, second]),
+        }
     }
 
     fn extreme(&mut self, a: Tracked<Linear>, b: Tracked<Linear>, is_max: bool) -> Tracked<Linear> {

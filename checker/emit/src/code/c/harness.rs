@@ -31,8 +31,14 @@ fn comparison(interface: &Interface, record: Record, kind: &str) -> String {
 pub(super) fn program(function: &Function, prefix: &Prefix, vectors: &[Vector]) -> String {
     let (interface, Prefix { name, upper }) = (&function.interface, prefix);
     let row = |Vector { before, after, refusal }: &Vector| {
-        let mut parts = vec![initializer(interface, Record::Inputs, before), initializer(interface, Record::Outputs, after)];
-        parts.extend([before, after].map(|values| initializer(interface, Record::State, values)).into_iter().filter(|_| interface.has_state));
+        let mut parts =
+            vec![initializer(interface, Record::Inputs, before), initializer(interface, Record::Outputs, after)];
+        parts.extend(
+            [before, after]
+                .map(|values| initializer(interface, Record::State, values))
+                .into_iter()
+                .filter(|_| interface.has_state),
+        );
         format!("{{{}, {}}},", parts.join(", "), prefix.status(*refusal))
     };
     let (rows, count) = (inside(vectors.iter().map(row)), vectors.len());
@@ -49,7 +55,9 @@ pub(super) fn program(function: &Function, prefix: &Prefix, vectors: &[Vector]) 
             "    {name}_state state = {name}_vectors[0].after;\n    {name}_init(&state);\n    \
              if (!{name}_state_equal(&state, &{name}_vectors[0].before)) {{ return 1; }}\n"
         );
-        call = format!("state = vector->before;\n        const {name}_status status = {name}_step(&state, &vector->in, &out);");
+        call = format!(
+            "state = vector->before;\n        const {name}_status status = {name}_step(&state, &vector->in, &out);"
+        );
     }
     let excused = if function.may_overflow { format!(" && (status != {upper}_OVERFLOW)") } else { String::new() };
     format!(

@@ -66,7 +66,9 @@ impl Prefix {
             Statement::Constant(array, values) if array.length.is_some() => {
                 return list(format!("const {} = {{", declarator(array)), values.iter().map(expression), "};");
             }
-            Statement::Constant(variable, value) => format!("const {} = {};", declarator(variable), expression(&value[0])),
+            Statement::Constant(variable, value) => {
+                format!("const {} = {};", declarator(variable), expression(&value[0]))
+            }
             Statement::Declare(variable, Some(value)) => format!("{} = {};", declarator(variable), expression(value)),
             Statement::Declare(array, None) => format!("{};", declarator(array)),
             Statement::Assign(place, value) => format!("{} = {};", expression(place), expression(value)),

@@ -23,7 +23,8 @@ pub(super) fn definition(interface: &Interface, record: Record, about: &str) -> 
 /// The members of a struct with these values of the fields, each as `name: value`.
 pub(super) fn members(interface: &Interface, record: Record, values: &[Int]) -> Vec<String> {
     let member = |entry: &Entry| {
-        let numbers: Vec<String> = values[entry.fields.clone()].iter().map(|n| number(n, interface.kind(entry))).collect();
+        let numbers: Vec<String> =
+            values[entry.fields.clone()].iter().map(|n| number(n, interface.kind(entry))).collect();
         let value = if numbers.iter().all(|number| *number == numbers[0]) {
             repeated(entry, numbers[0].clone())
         } else {

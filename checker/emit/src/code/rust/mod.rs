@@ -44,7 +44,8 @@ fn file(function: &Function) -> String {
     if interface.has_state {
         items += &items::definition(interface, Record::State, "What the controller remembers.");
         let first = list("State {".into(), items::members(interface, Record::State, &function.first_values), "}");
-        items += &format!("/// The first state.\n#[must_use]\npub const fn init() -> State {{\n{}}}\n\n", inside(first));
+        items +=
+            &format!("/// The first state.\n#[must_use]\npub const fn init() -> State {{\n{}}}\n\n", inside(first));
         signature = format!(
             "/// Takes one step. It never panics, and an error leaves the state as it was.\n{ALLOWED}\n\
              pub fn step(state: &mut State, "
@@ -104,7 +105,8 @@ fn body(function: &Function) -> (String, String) {
         }
     }
     let arrays: Vec<_> = speller.scratch.into_iter().flat_map(|scratch| scratch.lengths).collect();
-    let zeros = arrays.iter().map(|&(kind, length)| format!("{}s: [{}; {length}]", type_name(kind), number(&Int::ZERO, kind)));
+    let zeros =
+        arrays.iter().map(|&(kind, length)| format!("{}s: [{}; {length}]", type_name(kind), number(&Int::ZERO, kind)));
     lines.extend(list("let scratch = &mut Scratch {".into(), zeros, "};"));
     let members = arrays.iter().map(|&(kind, length)| format!("{0}s: [{0}; {length}],", type_name(kind)));
     let mut items = format!("\n/// The variables that the parts share.\nstruct Scratch {{\n{}}}\n", inside(members));

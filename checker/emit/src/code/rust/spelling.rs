@@ -78,7 +78,9 @@ impl Speller {
             Statement::Constant(array, values) if array.length.is_some() => {
                 return list(format!("let {} = [", declarator(array)), values.iter().map(|v| self.expression(v)), "];");
             }
-            Statement::Constant(variable, value) => format!("let {} = {};", declarator(variable), self.expression(&value[0])),
+            Statement::Constant(variable, value) => {
+                format!("let {} = {};", declarator(variable), self.expression(&value[0]))
+            }
             Statement::Declare(variable, value) if is_split => {
                 return value.iter().map(|value| self.assignment(&Expr::Variable(*variable), value)).collect();
             }
@@ -87,8 +89,12 @@ impl Speller {
                 format!("let mut {} = {value};", declarator(variable))
             }
             Statement::Assign(place, value) => self.assignment(place, value),
-            Statement::If(test, inner) => return block(format!("if {}", self.expression(test)), self.statements(inner)),
-            Statement::Repeat(turns, inner) => return block(format!("for i in 0..{turns}_i32"), self.statements(inner)),
+            Statement::If(test, inner) => {
+                return block(format!("if {}", self.expression(test)), self.statements(inner));
+            }
+            Statement::Repeat(turns, inner) => {
+                return block(format!("for i in 0..{turns}_i32"), self.statements(inner));
+            }
             Statement::Refuse(refusal) => format!("return {};", error(*refusal)),
         }]
     }
@@ -128,7 +134,8 @@ impl Speller {
     }
 
     fn element(&mut self, array: &Expr, index: &Expr) -> String {
-        let index = if let Expr::Number(at, _) = index { at.to_string() } else { format!("{} as usize", self.operand(index)) };
+        let index =
+            if let Expr::Number(at, _) = index { at.to_string() } else { format!("{} as usize", self.operand(index)) };
         match (array, &mut self.scratch) {
             (Expr::Variable(variable), Some(scratch)) => {
                 let (array, offset) = scratch.slot(variable);

@@ -1,0 +1,59 @@
+//! Regular circuits become loops and tables, costly sides of a condition become branches, and all still agree with `eval`.
+
+use crate::code::compare;
+use crate::theorem;
+use pfns_check::emit;
+
+/// A chain of `length` steps from `start` that no loop can follow, named `name0` and so on.
+pub fn irregular(name: &str, start: &str, length: usize) -> String {
+    let step = |n: usize| {
+        let last = format!("{name}{}", n - 1);
+        let value = match (n * n).count_ones() % 3 {
+            0 => format!("max({last}, b + {n}) - {n}"),
+            1 => format!("if {last} < b then {last} + {n} else b - {n}"),
+            _ => format!("({last} + a) div {}", n + 1),
+        };
+        format!("let {name}{n} = {value}\n")
+    };
+    format!("let {name}0 = {start}\n{}", (1..=length).map(step).collect::<String>())
+}
+
+/// Each spec, and what its C must contain.
+pub fn specs() -> Vec<(String, &'static str)> {
+    let names = |stem: &str| (0..14).map(|n| format!("{stem}{n}")).collect::<Vec<_>>();
+    let (asks, grants) = (names("ask"), names("grant"));
+    let grant = |n: usize| {
+        let free = if n == 0 { "true".into() } else { format!("free{}", n - 1) };
+        format!("let free{n} = {free} and not ask{n}  require grant{n} <=> {free} and ask{n}\n")
+    };
+    let rule: String = (0..14).map(grant).collect();
+    let curve = |(n, slope): (i32, i32)| format!("if x < {} then ({slope}x + {n}) div {} else ", 90 * n - 400, n + 2);
+    let curve: String = (0..).zip([3, -7, 11, 5, -13, 2, 17, -4, 9, 6, -19, 8]).map(curve).collect();
+    let loads = "output on[12] : bool  require sum(if on[i] then load[i] else 0 for i in 0..11) <= budget  maximize on[i] for i in 0..11";
+    let table = [
+        (format!("input budget in 0..900  input load[12] in 0..200  {loads}"), "in->load[i"),
+        (format!("input {} : bool  output {} : bool  {rule}", asks.join(","), grants.join(",")), "for ("),
+        (format!("input {} in -9..9  output y  require y = max({0})", asks.join(",")), "for ("),
+        ("input cap, w[3] in 0..4000  output y in 0..4000  require sum(min(w[i], y) for i in 0..2) <= cap  maximize y".into(), "for ("),
+        ("input x[2][20] in -2^40..2^40  output y[20]  require all(y[i] = max(x[0][i], 3 * x[1][19 - i]) for i in 0..19)".into(), "out->y[i"),
+        ("input x[24]  output y  require y = sum((i * i - 99) * x[i] for i in 0..23)".into(), "uint64_t"),
+        ("input x[24] in 0..2^62  output p : bool  require p <=> sum((2 * (i mod 2) - 1) * x[i] for i in 0..23) < 7".into(), "Overflow: impossible"),
+        (format!("input x in -500..800  output y  require y = {curve} x"), "table3"),
+        (format!("input x in -2^40..2^40  output y  require y = max(-999, min(2^35, {curve} x))"), "table0"),
+        ("input i in 3..14  let t = [0, 0, 0, 9, -70, 5, 300, 8, 1, 44, 2, 90, 7, 61, 3]  output y  require y = t[i]".into(), "table0[12]"),
+        (format!("input a, b in -999..999  input p : bool  output y, z {}{} require y = (if p then u40 else if a < 0 then v40 else b)  require z = (if p then u20 else 1)", irregular("u", "a", 40), irregular("v", "2b", 40)), "if (in->p) {\n"),
+        ("input x in 0..2^32 - 1  output y, z  require y = 1000x div 7 and z = x mod 1000".into(), "(uint32_t)in->x / 7U"),
+        ("input x in 2^40..2^40 + 2^31  output y  require y = x div 10".into(), "const uint32_t"),
+    ];
+    table.into()
+}
+
+#[test]
+fn each_shape_gets_its_code() {
+    let theorems: Vec<_> = specs().iter().map(|(spec, _)| theorem("shape.pa", spec)).collect();
+    for (theorem, (spec, expected)) in theorems.iter().zip(specs()) {
+        let code = emit::c(theorem, "pfns");
+        assert!(code.contains(expected), "no {expected} for {spec} in\n{code}");
+    }
+    assert!(compare(&theorems, true)[0] > 2000);
+}
