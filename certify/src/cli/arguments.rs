@@ -26,7 +26,7 @@ Exit status: 0 done, 1 the answer is no, 2 bad usage or a bad spec, 3 gave up.";
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
-    /// The spec: a .pa, .smt2 or .sl file, or - for standard input
+    /// The spec: a .pa, .smt2, .sl or .lus file, or - for standard input
     #[arg(required = true)]
     pub spec: Option<PathBuf>,
     /// The engine
