@@ -9,9 +9,9 @@ pub fn irregular(name: &str, start: &str, length: usize) -> String {
     let step = |n: usize| {
         let last = format!("{name}{}", n - 1);
         let value = match (n * n).count_ones() % 3 {
-            0 => format!("max({last}, b + {n}) - {n}"),
-            1 => format!("if {last} < b then {last} + {n} else b - {n}"),
-            _ => format!("({last} + a) div {}", n + 1),
+            0 => format!("abs({last} - {n})"),
+            1 => format!("if {last} mod 3 = 0 then {last} + {n} else b - {last}"),
+            _ => format!("({last} + a) mod {}", n + 1000),
         };
         format!("let {name}{n} = {value}\n")
     };
