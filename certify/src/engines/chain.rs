@@ -30,12 +30,6 @@ impl Fact {
     }
 }
 
-/// The clause that the `operands` of a conjunction imply it.
-pub(crate) fn gather(proof: &mut Proof, conjunction: TermId, operands: &[Lit]) -> Lemma {
-    let clause = operands.iter().map(|&operand| !operand).chain([conjunction.lit()]).collect();
-    proof.derive(Step::Define(conjunction, operands.len() as u32, Vec::new()), clause)
-}
-
 /// `last` without the premises that `facts` give. A fact's own premises may be given by earlier ones.
 pub(crate) fn chain<'a>(proof: &mut Proof, facts: impl DoubleEndedIterator<Item = &'a Fact>, last: &Lemma) -> Lemma {
     let mut open: FxHashSet<Lit> = FxHashSet::with_capacity_and_hasher(4 * last.clause.len(), Default::default());

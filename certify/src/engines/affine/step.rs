@@ -1,6 +1,7 @@
 //! An `affine` step for a piece of an optimum, whose map is integral and whose guard is known to hold.
 
-use crate::engines::chain::{Fact, chain, gather};
+use crate::engines::chain::{Fact, chain};
+use crate::engines::clauses::gather;
 use crate::engines::lemmas::farkas;
 use crate::engines::recorder::record;
 use crate::error::Result;
@@ -50,6 +51,6 @@ impl Writer<'_> {
                 self.facts.push(Fact::new(operand, farkas(self.proof, premises.into(), (operand, Int::ONE))));
             }
         }
-        self.facts.push(Fact::new(conjunction, gather(self.proof, conjunction.term(), &operands)));
+        self.facts.push(Fact::new(conjunction, gather(self.proof, conjunction.term())));
     }
 }

@@ -9,7 +9,8 @@ use super::piece::{Piece, Premises};
 use super::program::{Affine, Block};
 use super::tree::Node;
 use crate::engines::affine;
-use crate::engines::chain::{Fact, chain, either_way, gather};
+use crate::engines::chain::{Fact, chain, either_way};
+use crate::engines::clauses::gather;
 use crate::engines::lemmas::{both_ways, farkas};
 use crate::error::{Error, Result};
 use crate::tuning::{AFFINE_ENTRIES, AFFINE_PIECES, STEP_WORK};
@@ -111,14 +112,14 @@ impl<'a> Goals<'a> {
     fn new(proof: &mut Proof, block: &'a Block, answer: &'a [Linear]) -> Goals<'a> {
         let rows: Vec<Lit> = block.rows.iter().map(|row| proof.terms.atom(row.at(answer))).collect();
         let all = proof.terms.raw(Term::And(rows.clone()));
-        let feasible = gather(proof, all, &rows);
+        let feasible = gather(proof, all);
         let (mut costs, mut later) = (Vec::new(), None::<Lit>);
         for cost in block.costs.iter().rev() {
             let [as_good, no_better] = both_ways(&mut proof.terms, &cost.at(&block.unknowns), &cost.at(answer));
             let tied = later.map(|later| proof.terms.raw(Term::And(vec![as_good, !later])));
             let operands: Vec<Lit> = [no_better].into_iter().chain(tied.map(|tied| !tied.lit())).collect();
             let unbeaten = proof.terms.raw(Term::And(operands.clone()));
-            let holds_out = gather(proof, unbeaten, &operands);
+            let holds_out = gather(proof, unbeaten);
             let tie = tied.zip(later).map_or(Vec::new(), |(tied, later)| {
                 let entered = Fact::new(tied.lit(), holds_out.clone());
                 vec![entered, Fact::operand(proof, tied, 0, as_good), Fact::operand(proof, tied, 1, !later)]
