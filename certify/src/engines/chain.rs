@@ -1,5 +1,6 @@
 //! Resolution without search: the caller knows which literal each lemma gives.
 
+use super::clauses::give;
 use pfns_kernel::{Lit, Step, TermId};
 use pfns_prover::{Lemma, Proof};
 use rustc_hash::FxHashSet;
@@ -19,8 +20,7 @@ impl Fact {
 
     /// The operand of a conjunction with this number.
     pub fn operand(proof: &mut Proof, conjunction: TermId, number: usize, operand: Lit) -> Fact {
-        let step = Step::Define(conjunction, number as u32, Vec::new());
-        Fact::new(operand, proof.derive(step, vec![!conjunction.lit(), operand]))
+        Fact::new(operand, give(proof, conjunction, number, operand))
     }
 
     /// One case of the definition of an integer gate, which states `atom` where `condition` holds.

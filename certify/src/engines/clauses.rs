@@ -25,6 +25,24 @@ pub(crate) fn gather(proof: &mut Proof, gate: TermId) -> Lemma {
 /// The clauses by which a conjunction gives its operands. Any other term has none.
 pub(crate) fn scatter(proof: &mut Proof, gate: TermId) -> Vec<Lemma> {
     let Term::And(lits) = proof.terms[gate].clone() else { return Vec::new() };
-    let clauses = (0..).zip(lits);
-    clauses.map(|(case, lit)| proof.derive(Step::Define(gate, case, Vec::new()), vec![!gate.lit(), lit])).collect()
+    lits.into_iter().enumerate().map(|(case, lit)| give(proof, gate, case, lit)).collect()
+}
+
+/// The lemma that a conjunction implies one of its operands. The builder may have folded the conjunction.
+pub(super) fn operand_of(proof: &mut Proof, conjunction: Lit, operand: Lit) -> Lemma {
+    let position = match &proof.terms[conjunction.term()] {
+        Term::And(operands) if !conjunction.is_negated() => {
+            operands.binary_search(&operand).ok().or_else(|| operands.iter().position(|&lit| lit == operand))
+        }
+        _ => None,
+    };
+    match position {
+        Some(case) => give(proof, conjunction.term(), case, operand),
+        None => proof.truth(),
+    }
+}
+
+/// The clause by which a conjunction gives its `operand`, which has the number `case`.
+pub(super) fn give(proof: &mut Proof, gate: TermId, case: usize, operand: Lit) -> Lemma {
+    proof.derive(Step::Define(gate, case as u32, Vec::new()), vec![!gate.lit(), operand])
 }

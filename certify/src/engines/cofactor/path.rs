@@ -8,11 +8,12 @@
 use super::graph::{Graph, Stage};
 use super::worth::{Worth, Worths};
 use crate::analysis::connectives::spine;
+use crate::engines::clauses::operand_of;
 use crate::engines::query::surface;
 use crate::engines::select::{Case, first_of};
 use crate::engines::{Least, Level, Problem, Solution, default_value};
 use crate::error::Result;
-use pfns_kernel::{Equation, Lit, Step, Term, TermId, Value};
+use pfns_kernel::{Equation, Lit, Term, TermId, Value};
 use pfns_prover::logic::ite;
 use pfns_prover::{Lemma, Proof, Prover, literals};
 
@@ -114,22 +115,6 @@ fn prove_domain(proof: &mut Proof, graph: &Graph, crossings: &[Crossing]) -> Res
         }
     }
     Ok(proof.through(&[graph.domain], &lemmas.iter().collect::<Vec<_>>(), &premises, graph.domain)?)
-}
-
-/// The lemma that a conjunction implies one of its operands. The builder may have folded the conjunction.
-fn operand_of(proof: &mut Proof, conjunction: Lit, operand: Lit) -> Lemma {
-    let position = match &proof.terms[conjunction.term()] {
-        Term::And(operands) if !conjunction.is_negated() => {
-            operands.binary_search(&operand).ok().or_else(|| operands.iter().position(|&lit| lit == operand))
-        }
-        _ => None,
-    };
-    match position {
-        Some(case) => {
-            proof.derive(Step::Define(conjunction.term(), case as u32, Vec::new()), vec![!conjunction, operand])
-        }
-        None => proof.truth(),
-    }
 }
 
 impl Crossing {
