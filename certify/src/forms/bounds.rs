@@ -1,5 +1,6 @@
 //! A conjunction of inequalities that keeps only the strongest of those that differ in their constant.
 
+use crate::linear::divided;
 use pfns_kernel::{Int, Linear, TermId};
 use pfns_terms::{IntExt, LinearExt};
 use std::collections::BTreeMap;
@@ -11,9 +12,7 @@ pub(super) struct Bounds {
 }
 
 fn lowest_terms(sum: &Linear) -> Linear {
-    let content = sum.content().max(Int::ONE);
-    let terms = sum.terms.iter().map(|(id, coefficient)| (*id, coefficient.div_floor(&content))).collect();
-    Linear { terms, constant: sum.constant.div_ceil(&content) }
+    divided(sum, &sum.content().max(Int::ONE))
 }
 
 impl Bounds {

@@ -81,8 +81,13 @@ pub(crate) fn extreme(terms: &mut Builder, sums: Vec<Linear>, max: bool) -> Line
 pub(crate) fn lowest_terms(terms: &mut Builder, mut sum: Linear) -> (Lit, Int) {
     let content = sum.content().max(Int::ONE);
     if !content.is_one() {
-        sum.terms.iter_mut().for_each(|(_, coefficient)| *coefficient = coefficient.div_floor(&content));
-        sum.constant = sum.constant.div_ceil(&content);
+        sum = divided(&sum, &content);
     }
     (terms.atom(sum), content)
+}
+
+/// `sum` with its coefficients divided by their common factor `divisor`. It is at most 0 exactly where `sum` is.
+pub(crate) fn divided(sum: &Linear, divisor: &Int) -> Linear {
+    let terms = sum.terms.iter().map(|(id, coefficient)| (*id, coefficient.div_floor(divisor))).collect();
+    Linear { terms, constant: sum.constant.div_ceil(divisor) }
 }

@@ -4,9 +4,10 @@
 //! if-then-else, over the halves of the operands, the gates' definitions and a few sums of inequalities.
 
 use super::cares::Use;
-use super::plan::{Change, Plan, Reason, divided, integer_operands, value_of};
+use super::plan::{Change, Plan, Reason, integer_operands, value_of};
 use crate::engines::clauses::{gather, resolve, scatter};
 use crate::error::Result;
+use crate::linear::divided;
 use crate::tuning::PROOF_WORK_PER_GATE;
 use pfns_kernel::{Int, Linear, Lit, Step, Term, TermId, Value};
 use pfns_prover::logic::operands;

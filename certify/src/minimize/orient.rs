@@ -5,9 +5,10 @@
 //! the dividend loses k·L. A local search picks s and L for each gate.
 
 use super::cares::Cares;
-use super::plan::{Circuit, Draft, Plan, Reason, divided, integer_operands, like};
+use super::plan::{Circuit, Draft, Plan, Reason, integer_operands, like};
 use super::size::{Size, absolute, sum_operations};
 use crate::error::Result;
+use crate::linear::divided;
 use crate::tuning::{GATE_WEIGHT, MOVE_WORK, MOVED_USERS, ORIENT_ROUNDS, REBUILD_WORK};
 use pfns_kernel::{Int, Linear, Term, TermId, Value};
 use pfns_prover::Proof;

@@ -2,6 +2,7 @@
 
 use super::cares::Cares;
 use crate::engines::{Problem, Solution};
+use crate::linear::divided;
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::Lemma;
 use pfns_terms::{Builder, IntExt, LinearExt};
@@ -159,12 +160,6 @@ pub(super) fn like(
         (Term::Div(_, divisor), _) => terms.div(&next(), &divisor.clone()),
         _ => unreachable!("it is an integer gate"),
     }
-}
-
-/// `sum` with its coefficients divided by their common factor `divisor`. It is at most 0 exactly where `sum` is.
-pub(super) fn divided(sum: &Linear, divisor: &Int) -> Linear {
-    let terms = sum.terms.iter().map(|(id, coefficient)| (*id, coefficient.div_floor(divisor))).collect();
-    Linear { terms, constant: sum.constant.div_ceil(divisor) }
 }
 
 /// `sum` ≤ 0 in lowest terms. Unlike [`Builder::nonpositive`], it follows from `sum` ≤ 0 by one `cut`.

@@ -13,6 +13,7 @@ use crate::engines::lemmas::{Shallow, add_up, discharge_all, nonpositive};
 use crate::engines::query::surface;
 use crate::engines::{Least, Level, Problem, Router, Solution};
 use crate::error::Result;
+use crate::linear::divided;
 use crate::tuning::{MOST_PROBES, MOST_VALUES};
 use pfns_kernel::{Int, Linear, Lit, Term};
 use pfns_prover::{Lemma, Proof};
@@ -54,7 +55,7 @@ impl Scale {
             return None;
         }
         let step = open.content();
-        let measure = Linear { terms: open.terms.iter().map(|(id, c)| (*id, c.div_floor(&step))).collect(), ..open };
+        let measure = divided(&open, &step);
         let range = Ranges::new(terms, &[problem.context, problem.formula]).sum(terms, &measure);
         let (low, high) = (range.low?, range.high?);
         let width = u64::try_from((&high - &low).small()?).ok()?;

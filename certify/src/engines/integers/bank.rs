@@ -8,6 +8,7 @@ use crate::engines::lemmas::substitute;
 use crate::engines::query::Query;
 use crate::engines::transport::Transport;
 use crate::error::Result;
+use crate::linear::divided;
 use crate::tuning::FEWEST_DIGITS;
 use pfns_kernel::{Equation, Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::logic::{below, conjuncts, operands, postorder};
@@ -96,7 +97,7 @@ impl Bank {
             .iter()
             .partition(|&&lit| bounded(lit).is_some_and(|id| outputs.contains(&id) && !sum.coefficient(id).is_zero()));
         let (bounds, others) = (terms.and(bounds), terms.and(others));
-        Bank::new(terms, &super::divided(&sum, &sum.content()), bounds, others)
+        Bank::new(terms, &divided(&sum, &sum.content()), bounds, others)
     }
 
     fn new(terms: &Builder, sum: &Linear, bounds: Lit, others: Lit) -> Option<Bank> {

@@ -11,6 +11,7 @@ use crate::analysis::trend::Trend;
 use crate::engines::query::{Query, attempt};
 use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;
+use crate::linear::divided;
 use crate::tuning::SIDE_QUERY_WORK;
 use pfns_kernel::{Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::logic::{conjuncts, dependents};
@@ -56,7 +57,7 @@ fn bundles(terms: &Builder, problem: &Problem) -> Vec<Bundle> {
         let trend = Trend::new(terms, &row, output, |id| open.contains(&id));
         let (line, content) = (Linear { constant: Int::ZERO, ..trend.line.clone() }, trend.line.content());
         if trend.slope.abs() > content && line.terms.len() > 1 {
-            let direction = super::divided(&if trend.slope.is_negative() { line.negated() } else { line }, &content);
+            let direction = divided(&if trend.slope.is_negative() { line.negated() } else { line }, &content);
             let place = *places.entry((output, direction.clone())).or_insert(bundles.len());
             if place == bundles.len() {
                 bundles.push(Bundle { output, direction, rows: Vec::new() });

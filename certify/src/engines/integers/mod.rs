@@ -32,7 +32,7 @@ pub(super) mod weights;
 
 use super::{Problem, Router, Solution, Step};
 use crate::error::Result;
-use pfns_kernel::{Int, Linear, Sort, TermId};
+use pfns_kernel::{Sort, TermId};
 use pfns_prover::Proof;
 use pfns_terms::Builder;
 
@@ -45,10 +45,4 @@ pub(super) fn invert(proof: &mut Proof, problem: &Problem, router: &dyn Router) 
 /// The output, if there is just one and it is an integer.
 fn only_integer(terms: &Builder, problem: &Problem) -> Option<TermId> {
     if let [y] = problem.outputs[..] { Some(y).filter(|&y| terms[y].sort() == Sort::Int) } else { None }
-}
-
-/// `sum` / `divisor`, for a positive divisor of each coefficient and of the constant.
-fn divided(sum: &Linear, divisor: &Int) -> Linear {
-    let terms = sum.terms.iter().map(|(id, coefficient)| (*id, coefficient.div_floor(divisor))).collect();
-    Linear { terms, constant: sum.constant.div_floor(divisor) }
 }

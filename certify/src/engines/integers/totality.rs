@@ -3,6 +3,7 @@
 use crate::engines::query::Query;
 use crate::engines::{Problem, Solution};
 use crate::error::Result;
+use crate::linear::divided;
 use crate::tuning::TOTALITY_WORK;
 use pfns_kernel::{Linear, Lit, Term, TermId};
 use pfns_prover::{Lemma, Proof, decide};
@@ -51,7 +52,7 @@ pub(super) fn twins(proof: &mut Proof, gates: &[TermId]) -> Result<Vec<Lemma>> {
         let size = step.content().gcd(&step.constant);
         let is_negative = step.terms.last().map_or(&step.constant, |last| &last.1).is_negative();
         let (size, step) = if is_negative { (-&size, step.negated()) } else { (size, step) };
-        let direction = super::divided(&step, &size.abs());
+        let direction = divided(&step, &size.abs());
         let gain = Linear::term(gate).minus(&proof.terms.form(b));
         let (twin, other, factor) = first.entry((condition, direction)).or_insert((gate, gain.clone(), size.clone()));
         if *twin != gate {
