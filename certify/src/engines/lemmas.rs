@@ -116,8 +116,26 @@ pub(super) fn discharge_all(proof: &mut Proof, mut lemma: Lemma, equations: &[Eq
     let by_output: FxHashMap<TermId, &Equation> =
         equations.iter().map(|equation| (equation.variable, equation)).collect();
     for &equation in order.iter().rev().map(|computed| by_output[&computed.variable]) {
-        lemma.clause.retain(|&lit| !equation.literals.contains(&!lit));
-        lemma = proof.derive(Step::Witness(equation, lemma.id), lemma.clause);
+        lemma = witness(proof, lemma, equation);
     }
     lemma
+}
+
+/// Proves `premises` ⇒ `goal`, which follows from `lemmas` and `equation`, and does not mention the equation's variable.
+pub(super) fn discharge(
+    proof: &mut Proof,
+    lemmas: &[&Lemma],
+    premises: &[Lit],
+    equation: Equation,
+    goal: Lit,
+    opaque: &[TermId],
+) -> Result<Lemma> {
+    let lemma = proof.deduce(lemmas, &[premises, &equation.literals].concat(), goal, opaque)?;
+    Ok(witness(proof, lemma, equation))
+}
+
+/// The lemma without the literals of `equation`, whose variable the rest of it does not mention.
+fn witness(proof: &mut Proof, mut lemma: Lemma, equation: Equation) -> Lemma {
+    lemma.clause.retain(|&lit| !equation.literals.contains(&!lit));
+    proof.derive(Step::Witness(equation, lemma.id), lemma.clause)
 }

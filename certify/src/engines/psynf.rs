@@ -4,7 +4,8 @@
 //! output's networks say where the spec is realizable. That each later output then has a value is the PSyNF condition,
 //! which the certificate proves level by level.
 
-use super::interval::{self, Aim, Networks, discharge};
+use super::interval::{self, Aim, Networks};
+use super::lemmas::discharge;
 use super::recorder::record;
 use super::{Problem, Solution, parts};
 use crate::engines::psynf_order::{Failure, levels, quantification, search};

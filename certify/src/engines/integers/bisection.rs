@@ -7,7 +7,7 @@ use super::totality::{settle, total, twins};
 use crate::analysis::polarity::{Claim, Polarity};
 use crate::analysis::ranges::Ranges;
 use crate::analysis::trend::Trend;
-use crate::engines::interval::discharge;
+use crate::engines::lemmas::discharge;
 use crate::engines::query::{Query, attempt, surface};
 use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;

@@ -8,7 +8,7 @@ use super::branch::Branch;
 use super::sweep::{Sweep, moving_gates};
 use super::totality::{settle, total};
 use crate::analysis::polarity::Polarity;
-use crate::engines::interval::discharge;
+use crate::engines::lemmas::discharge;
 use crate::engines::query::{Query, attempt};
 use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;

@@ -16,7 +16,6 @@ use crate::tuning::NETWORK_MAX_GATES;
 use classes::Class;
 use pfns_kernel::{Interval, Linear, Lit, Sort, Step, TermId, Value};
 use pfns_prover::{Lemma, Proof};
-pub(crate) use totality::discharge;
 
 /// Which circuit an output gets if easy solutions cover every input.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,11 +8,12 @@
 use super::far::Far;
 use super::{Aim, Networks};
 use crate::engines::general::{self, Guesses, Witness};
+use crate::engines::lemmas::discharge;
 use crate::engines::select::{Case, first_of, size};
 use crate::engines::{Problem, Solution};
 use crate::error::{Error, Result};
 use crate::tuning::TOTALITY_FIRST_TURN;
-use pfns_kernel::{Equation, Int, Linear, Lit, Step, TermId, Value};
+use pfns_kernel::{Int, Linear, Lit, TermId, Value};
 use pfns_prover::logic::Model;
 use pfns_prover::{Core, Prover};
 use pfns_prover::{Lemma, Proof};
@@ -135,18 +136,4 @@ impl Search {
             self.found.push(witness);
         }
     }
-}
-
-/// Proves `premises` ⇒ `goal`, which follows from `lemmas` and `equation`, and does not mention the equation's variable.
-pub(crate) fn discharge(
-    proof: &mut Proof,
-    lemmas: &[&Lemma],
-    premises: &[Lit],
-    equation: Equation,
-    goal: Lit,
-    opaque: &[TermId],
-) -> Result<Lemma> {
-    let Lemma { id, mut clause } = proof.deduce(lemmas, &[premises, &equation.literals].concat(), goal, opaque)?;
-    clause.retain(|&lit| !equation.literals.contains(&!lit));
-    Ok(proof.derive(Step::Witness(equation, id), clause))
 }
