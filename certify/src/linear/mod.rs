@@ -8,6 +8,6 @@ mod row;
 mod shadow;
 mod system;
 
-pub(crate) use row::{Row, divided, extreme, lowest_terms};
+pub(crate) use row::{Row, divided, extreme, lowest_terms, total};
 pub(crate) use shadow::{Bound, Bounds};
 pub(crate) use system::System;

@@ -91,3 +91,8 @@ pub(crate) fn divided(sum: &Linear, divisor: &Int) -> Linear {
     let terms = sum.terms.iter().map(|(id, coefficient)| (*id, coefficient.div_floor(divisor))).collect();
     Linear { terms, constant: sum.constant.div_ceil(divisor) }
 }
+
+/// The sum of some sums.
+pub(crate) fn total<'a>(sums: impl IntoIterator<Item = &'a Linear>) -> Linear {
+    sums.into_iter().fold(Linear::constant(Int::ZERO), |total, sum| total.plus(sum))
+}

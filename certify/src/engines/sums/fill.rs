@@ -10,6 +10,7 @@ use crate::engines::lemmas::Shallow;
 use crate::engines::query::surface;
 use crate::engines::{Least, Level, Problem, Solution};
 use crate::error::Result;
+use crate::linear::total;
 use pfns_kernel::{Equation, Int, Linear, Lit, Term, TermId, Value};
 use pfns_prover::logic::postorder;
 use pfns_prover::{Lemma, Proof, literals};
@@ -33,10 +34,6 @@ struct Facts {
     rival: Vec<Lemma>,
     /// Under the context, realizable, the equations and the bounds on the steps taken.
     circuit: Vec<Lemma>,
-}
-
-fn sum<'a>(sums: impl IntoIterator<Item = &'a Linear>) -> Linear {
-    sums.into_iter().fold(Linear::constant(Int::ZERO), |total, sum| total.plus(sum))
 }
 
 impl Filling {
@@ -65,7 +62,7 @@ impl Filling {
         conditions.push(terms.nonpositive(shape.room.negated()));
         if let Some(need) = &shape.need {
             conditions.push(terms.le(need, &shape.room));
-            conditions.push(terms.le(need, &sum(shape.segments.iter().map(|segment| &segment.length))));
+            conditions.push(terms.le(need, &total(shape.segments.iter().map(|segment| &segment.length))));
         }
         Filling { taken, gates, realizable: terms.and(conditions) }
     }
@@ -150,7 +147,7 @@ fn bounds_on_steps(proof: &mut Proof, shape: &Shape, filling: &Filling) -> Vec<L
 fn comparisons(terms: &mut Builder, shape: &Shape, filling: &Filling) -> Vec<Lit> {
     let ahead = |(segment, taken): (&Segment, &Linear)| segment.used.minus(taken);
     let ahead: Vec<Linear> = shape.segments.iter().zip(&filling.taken).map(ahead).collect();
-    let (all, mut first, mut goals) = (sum(&ahead), Linear::constant(Int::ZERO), Vec::new());
+    let (all, mut first, mut goals) = (total(&ahead), Linear::constant(Int::ZERO), Vec::new());
     for (segment, ahead) in shape.segments.iter().zip(&ahead) {
         if !segment.slope.is_negative() {
             goals.push(terms.nonpositive(first.minus(&all)));
@@ -181,7 +178,7 @@ struct Local<'a> {
 impl Local<'_> {
     /// The literals that compare its load and its cost with those of some steps. With `at_most`, they are no greater.
     fn accounts(&self, terms: &mut Builder, steps: &[&Linear], at_most: bool) -> Vec<Lit> {
-        let load = self.member.load.minus(&sum(steps.iter().copied()));
+        let load = self.member.load.minus(&total(steps.iter().copied()));
         let priced = self.steps.iter().zip(steps);
         let cost = priced.fold(self.member.cost.clone(), |gap, (step, steps)| gap.add_scaled(&-&step.0.slope, steps));
         let mut gaps = if at_most { vec![load, cost] } else { vec![load.negated(), cost.negated()] };

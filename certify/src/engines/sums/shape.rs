@@ -5,6 +5,7 @@ use crate::analysis::mentions::{Mentions, Sorted};
 use crate::analysis::ranges::Ranges;
 use crate::engines::Problem;
 use crate::engines::lemmas::substitute;
+use crate::linear::total;
 use pfns_kernel::{Int, Linear, Lit, Sort, Term, TermId, Value};
 use pfns_prover::Substitution;
 use pfns_terms::{Builder, IntExt, LinearExt};
@@ -70,10 +71,6 @@ fn separate(terms: &Builder, mentions: &mut Mentions, sum: &Linear, outputs: &[T
         }
     }
     Some(shares)
-}
-
-fn total(shares: &[Linear]) -> Linear {
-    shares.iter().fold(Linear::constant(Int::ZERO), |sum, share| sum.plus(share))
 }
 
 /// `sum` with each if-then-else that the `facts` decide replaced by its branch.
