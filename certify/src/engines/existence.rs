@@ -4,7 +4,6 @@
 //! outputs will do to show that it holds, so the same problem without its costs often settles that far sooner.
 
 use super::inline::inline;
-use super::integers::totality::total;
 use super::lemmas::discharge_all;
 use super::{Problem, Router, Solution};
 use crate::error::Result;
@@ -28,7 +27,7 @@ pub(super) fn settle(
         Rival::new(|proof| without_costs(proof, problem, &solution, router).map(Some)).delay(DIRECT_TOTALITY),
     ];
     match proof.race(rivals)? {
-        Some(Ok(always)) => total(proof, problem, solution, &always),
+        Some(Ok(always)) => solution.into_total(proof, problem, &always),
         Some(Err(model)) => Ok(Solution { counterexample: Some(model), ..solution }),
         None => Ok(solution),
     }

@@ -101,6 +101,18 @@ impl Solution {
         [context, self.realizable].into_iter().chain(literals(&self.equations)).collect()
     }
 
+    /// The solution as a total one, given that the context `always` implies its `realizable`.
+    pub fn into_total(mut self, proof: &mut Proof, problem: &Problem, always: &Lemma) -> Result<Solution> {
+        let opaque = [problem.context, problem.formula, self.realizable].map(Lit::term);
+        (self.realizable, self.complete) = (proof.terms.constant(true), proof.truth());
+        let premises = self.premises(problem.context);
+        self.sound = proof.deduce(&[always, &self.sound], &premises, problem.formula, &opaque)?;
+        for least in &mut self.optima {
+            least.attained = proof.deduce(&[always, &least.attained], &premises, least.level.as_good, &opaque)?;
+        }
+        Ok(self)
+    }
+
     /// The terms that the circuit computes.
     pub fn roots(&self) -> impl Iterator<Item = TermId> + '_ {
         self.equations.iter().map(|equation| equation.value.term().0).chain([self.realizable.term()])

@@ -3,7 +3,7 @@
 use super::boundary::{Axis, Boundary, Bracket, Test};
 use super::branch::Branch;
 use super::breakpoints;
-use super::totality::{settle, total, twins};
+use super::totality::{settle, twins};
 use crate::analysis::polarity::{Claim, Polarity};
 use crate::analysis::ranges::Ranges;
 use crate::analysis::trend::Trend;
@@ -218,7 +218,7 @@ impl<'a> Sides<'a> {
             Query::new(&lemmas).with([&feasible]).hide(hidden).hide(premises).prove(proof, &premises, branch.inside)?;
         let solution = branch.finish(proof, problem, Query::new([&inside]))?;
         match self.always(proof, problem, found, &best, solution.realizable)? {
-            Some(always) => total(proof, problem, solution, &always),
+            Some(always) => solution.into_total(proof, problem, &always),
             None => settle(proof, problem, solution),
         }
     }

@@ -6,7 +6,7 @@ use super::bisection::has_long_sum;
 use super::boundary::Axis;
 use super::branch::Branch;
 use super::sweep::{Sweep, moving_gates};
-use super::totality::{settle, total};
+use super::totality::settle;
 use crate::analysis::polarity::Polarity;
 use crate::engines::lemmas::discharge;
 use crate::engines::query::{Query, attempt};
@@ -44,7 +44,7 @@ pub(crate) fn step(proof: &mut Proof, problem: &Problem, _: &dyn Router) -> Resu
 
             for sweep in sweeps.iter().flatten() {
                 if let Some(always) = beyond(proof, problem, sweep, &solution)? {
-                    return total(proof, problem, solution, &always).map(Some);
+                    return solution.into_total(proof, problem, &always).map(Some);
                 }
             }
             return settle(proof, problem, solution).map(Some);

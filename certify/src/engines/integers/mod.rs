@@ -27,7 +27,7 @@ pub(super) mod leading;
 mod segments;
 mod sorting;
 mod sweep;
-pub(super) mod totality;
+mod totality;
 pub(super) mod weights;
 
 use super::{Problem, Router, Solution, Step};

@@ -16,27 +16,10 @@ pub(super) fn settle(proof: &mut Proof, problem: &Problem, solution: Solution) -
         return Ok(solution);
     }
     match proof.within(TOTALITY_WORK, |proof| decide(proof, problem.context, solution.realizable))? {
-        Some(Ok(always)) => total(proof, problem, solution, &always),
+        Some(Ok(always)) => solution.into_total(proof, problem, &always),
         Some(Err(model)) => Ok(Solution { counterexample: Some(model), ..solution }),
         None => Ok(solution),
     }
-}
-
-/// The solution as a total one, given that the context `always` implies its `realizable`.
-pub(in crate::engines) fn total(
-    proof: &mut Proof,
-    problem: &Problem,
-    mut solution: Solution,
-    always: &Lemma,
-) -> Result<Solution> {
-    let opaque = [problem.context, problem.formula, solution.realizable].map(Lit::term);
-    (solution.realizable, solution.complete) = (proof.terms.constant(true), proof.truth());
-    let premises = solution.premises(problem.context);
-    solution.sound = proof.deduce(&[always, &solution.sound], &premises, problem.formula, &opaque)?;
-    for least in &mut solution.optima {
-        least.attained = proof.deduce(&[always, &least.attained], &premises, least.level.as_good, &opaque)?;
-    }
-    Ok(solution)
 }
 
 /// The linear equations between those of `gates` that switch on one condition, by proportional amounts.

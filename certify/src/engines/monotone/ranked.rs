@@ -7,7 +7,6 @@
 use super::ends::{End, Move, leanings};
 use crate::analysis::connectives::spine;
 use crate::analysis::mentions::{Mentions, Sorted};
-use crate::engines::integers::totality::total;
 use crate::engines::lemmas::substitute;
 use crate::engines::query::Query;
 use crate::engines::{Least, Level, Problem, Router, Solution, cofactor};
@@ -141,7 +140,7 @@ fn solve_stage(proof: &mut Proof, stage: &Problem, is_total: bool, router: &dyn 
     let mut solution = switched.map_or_else(|| router.solve(proof, stage), Ok)?;
     if is_total && proof.terms.as_constant(solution.realizable) != Some(true) {
         let Ok(always) = decide(proof, stage.context, solution.realizable)? else { return Ok(None) };
-        solution = total(proof, stage, solution, &always)?;
+        solution = solution.into_total(proof, stage, &always)?;
     }
     Ok(Some(solution))
 }
