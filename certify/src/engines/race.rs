@@ -59,17 +59,30 @@ pub(super) fn run(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> 
     let small = problem_size * if problem.costs.is_empty() { SMALL_CIRCUIT } else { UNRIVALLED };
     let rate = |proof: &Proof, finish: &Finish, work: u64| {
         let size = size(proof, finish.solution.roots());
-        let grace = match finish.is_by_cases {
-            _ if size <= small => 0,
-            true if problem.costs.is_empty() && size <= BLOWN_UP * problem_size => 2 * patience,
-            true => (GRACE * work).min(LONG_GRACE + work / CASES_WEIGHT).max(2 * patience),
-            false if is_bisected && size > BLOWN_UP * problem_size => BISECTION_GRACE,
-            false => HEAD_START
-                .max((NETWORK_GRACE * patience).min(GRACE_PER_OPERATION * size as u64))
-                .max(work / CASES_WEIGHT / 2),
+        let is_blown_up = size > BLOWN_UP * problem_size;
+        let grace = if size <= small {
+            0
+        } else if finish.is_by_cases {
+            grace_after_cases(work, patience, is_blown_up || !problem.costs.is_empty())
+        } else if is_bisected && is_blown_up {
+            BISECTION_GRACE
+        } else {
+            grace_after_rival(work, patience, size)
         };
         Rating { size, grace }
     };
     let winner = proof.race_for_best(rivals, rate)?;
     winner.map(|finish| finish.solution).ok_or_else(|| Error::Limit("each engine's proof outgrew its memory".into()))
+}
+
+/// The work that the rivals may still do once a list of cases is done. `may_shrink` if one may well do much better.
+fn grace_after_cases(work: u64, patience: u64, may_shrink: bool) -> u64 {
+    let to_shrink = if may_shrink { (GRACE * work).min(LONG_GRACE + work / CASES_WEIGHT) } else { 0 };
+    to_shrink.max(2 * patience)
+}
+
+/// The work that the others may still do once a rival has found a circuit of this `size`.
+fn grace_after_rival(work: u64, patience: u64, size: usize) -> u64 {
+    let for_networks = (NETWORK_GRACE * patience).min(GRACE_PER_OPERATION * size as u64);
+    HEAD_START.max(for_networks).max(work / CASES_WEIGHT / 2)
 }
