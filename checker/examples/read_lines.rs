@@ -8,13 +8,17 @@
 //! the inputs that the point leaves open, some values in it of the other open variables meet the spec; otherwise 0.
 //! A query is read as such a spec too. Each quantifier that stays in the statement ranges over the domain.
 
+#[path = "../tests/spec/values.rs"]
+mod values;
+
 use pfns_check::limits::Limits;
 use pfns_check::spec::controller::Controller;
 use pfns_check::spec::{Format, Spec, SpecError, read_any_str, read_query_str};
 use pfns_check::terms::Builder;
 use pfns_check::terms::blocks::Blocks;
-use pfns_kernel::{Int, Lit, Role, Sort, Term, TermId, Value};
+use pfns_kernel::{Int, Lit, Role, Sort, TermId, Value};
 use serde_json::{Value as Json, json};
+use values::{evaluate, holds};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     for line in std::io::stdin().lines() {
@@ -94,14 +98,4 @@ fn exists(spec: &Spec, domain: &[i64], given: &mut [i64], bound: &[TermId], body
         given[first.index()] = value;
         exists(spec, domain, given, rest, body)
     })
-}
-
-fn evaluate(terms: &[Term], variables: &[i64]) -> Vec<Int> {
-    let mut values: Vec<Int> = variables.iter().map(|&value| Int::new(value)).collect();
-    terms[variables.len()..].iter().for_each(|term| values.push(term.evaluate(&values)));
-    values
-}
-
-fn holds(values: &[Int], lit: Lit) -> bool {
-    (values[lit.term().index()] != Int::ZERO) != lit.is_negated()
 }

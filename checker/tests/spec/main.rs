@@ -14,12 +14,13 @@ mod names;
 mod printer;
 mod refused;
 mod sugar;
+mod values;
 
 use pfns_check::format::digest;
 use pfns_check::limits::Limits;
 use pfns_check::spec::{Format, Spec, SpecError, read_str};
-use pfns_kernel::{Int, Lit, Term};
 use quickcheck::Gen;
+use values::{evaluate, holds};
 
 fn try_read(format: Format, text: &str) -> Result<Spec, SpecError> {
     read_str("spec", text, format, &Limits::default())
@@ -35,17 +36,6 @@ fn fingerprint(spec: &Spec) -> String {
 
 fn printed(spec: &Spec) -> String {
     pfns_check::emit::spec(&spec.terms, &spec.statement)
-}
-
-/// The value of each term, given those of the variables.
-fn evaluate(terms: &[Term], variables: &[i64]) -> Vec<Int> {
-    let mut values: Vec<Int> = variables.iter().map(|&value| Int::new(value)).collect();
-    terms[variables.len()..].iter().for_each(|term| values.push(term.evaluate(&values)));
-    values
-}
-
-fn holds(values: &[Int], lit: Lit) -> bool {
-    (values[lit.term().index()] != Int::ZERO) != lit.is_negated()
 }
 
 fn pick<T: Copy>(random: &mut Gen, choices: &[T]) -> T {
