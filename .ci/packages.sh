@@ -19,7 +19,8 @@ forbid pfns-check 'pfns-certify|pfns-prover|microlp|good_lp|num-rational'
 
 # Cargo's own verification builds the dependencies anew for each package. One workspace of them all takes seconds.
 rm -rf target/package target/unpacked
-cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude pfns-tests --exclude pfns-release-tests
+cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude pfns-tests --exclude pfns-release-tests \
+    --exclude pfns-manual
 mkdir target/unpacked
 cp Cargo.lock target/unpacked
 {

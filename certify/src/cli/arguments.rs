@@ -14,10 +14,15 @@ Examples:
   pfns-certify spec.pa                          write cert.bin; pfns-check cert.bin verifies it
   pfns-certify spec.smt2 -o out.bin --timeout 60
   pfns-certify audit spec.sl answer.txt         certify or refute another tool's controller
+  pfns-certify solve script.smt2                answer a query, with a certificate
   pfns-certify form spec.pa --to psynf          print an equivalent spec in the paper's normal form
   pfns-certify generate schedule 3              print the paper's schedule for three jobs
 
-Exit status: 0 done, 1 the answer is no, 2 bad usage or a bad spec, 3 gave up.";
+Exit codes:
+  0  done; a partial spec too
+  1  the answer is no: a wrong controller, a failed example, or a spec that is not in the form asked for
+  2  bad usage, a bad spec, or a file that cannot be read or written
+  3  gave up: time, a limit, or a method that does not apply";
 
 /// Builds a circuit that computes a spec's outputs whenever any exist, and writes a certificate of that
 #[derive(Parser)]
@@ -52,6 +57,7 @@ pub enum Command {
     /// Print a spec of one of the paper's families, or a benchmark
     Generate(super::generate::Arguments),
     /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(pfns-certify completions bash)")]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -97,4 +103,12 @@ fn jobs(text: &str) -> Result<NonZeroUsize, &'static str> {
 fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0).ok_or("expected a positive number")?;
     Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_man_pages_are_current() {
+        pfns_manual::assert_current(<super::Arguments as clap::CommandFactory>::command());
+    }
 }

@@ -30,6 +30,8 @@ Examples:
 const EMIT_EXAMPLES: &str = "\
 Examples:
   pfns-check emit spec cert.bin
+  pfns-check emit sygus cert.bin
+  pfns-check emit rust cert.bin -o controller.rs
   pfns-check emit c cert.bin -o controller.c
   pfns-check emit smt2 cert.bin -o controller.smt2
   pfns-check emit smt2 --basis paper cert.bin
@@ -100,6 +102,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  pfns-check-coq cert.bin --digest \"$(pfns-check digest pump.pa)\"")]
     Digest(Digest),
     /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(pfns-check completions bash)")]
     Completions { shell: clap_complete::Shell },
 }
 
@@ -204,4 +207,12 @@ pub struct Files {
     /// Write this file, whole or not at all, instead of standard output, which - names
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_man_pages_are_current() {
+        pfns_manual::assert_current(<super::Arguments as clap::CommandFactory>::command());
+    }
 }
