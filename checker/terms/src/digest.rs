@@ -1,5 +1,6 @@
 //! What identifies a certificate file, and the statement in it.
 
+use crate::circuit::Circuit;
 use bincode::config::standard;
 use pfns_kernel::{Kind, Question, Statement, Term};
 use sha2::{Digest, Sha256};
@@ -27,6 +28,14 @@ pub fn question_digest(question: &Question) -> String {
         return digest(&question.statement, &question.terms);
     }
     let bytes = bincode::serde::encode_to_vec(([2u8, 0, 0, 0], question), standard());
+    hexadecimal_hash(&bytes.expect("plain data encodes into memory"))
+}
+
+/// The SHA-256 of a circuit's encoded gates, results, assumptions and state, in hexadecimal. No name or proof is in it.
+pub fn circuit_digest(circuit: &Circuit) -> String {
+    let state: Vec<_> = circuit.state.iter().map(|state| (state.input, &state.initial, state.next)).collect();
+    let bytes =
+        bincode::serde::encode_to_vec((&circuit.terms, circuit.results(), circuit.assumptions, state), standard());
     hexadecimal_hash(&bytes.expect("plain data encodes into memory"))
 }
 
