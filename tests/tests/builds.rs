@@ -11,7 +11,7 @@ const FAULTS: [(&str, &str); 4] = [
     ("require power >= 1", "--require-total"),
     ("require power <= 800", "example"),
     ("require power <=", "heater.pa:"),
-    ("input forgotten", "warning"),
+    ("output forgotten", "warning"),
 ];
 
 struct Build {
