@@ -27,6 +27,7 @@ mod games;
 pub mod generate;
 mod linear;
 mod minimize;
+mod points;
 mod quantifiers;
 mod synthesis;
 mod trim;

@@ -1,6 +1,7 @@
 //! Questions about a spec at one point. Its quantifiers and hidden outputs still have to be solved for there.
 
 use crate::error::{Error, Result};
+use crate::points::constant;
 use crate::{Minimize, Options, quantifiers};
 use pfns_check::spec::Spec;
 use pfns_kernel::{Block, Certificate, Int, Kind, Linear, Lit, Objective, Question, Role, Sort, Statement, Term};
@@ -67,9 +68,10 @@ impl Point<'_> {
         let mut terms = Builder::from_terms(&spec.terms[..count]);
         let (mut import, mut pins) = (Import::new(&spec.terms, (0..count as u32).map(TermId), &budget), Vec::new());
         for (variable, value) in &self.values {
-            let (constant, pin) = constant(&mut terms, *variable, value);
-            import.set(*variable, constant);
-            pins.extend((spec.statement.variables[variable.index()].role == Role::Input).then_some(pin));
+            import.set(*variable, constant(&mut terms, *variable, value));
+            if spec.statement.variables[variable.index()].role == Role::Input {
+                pins.push(pin(&mut terms, *variable, value));
+            }
         }
         let mut blocks = Vec::new();
         for block in &spec.blocks {
@@ -99,14 +101,11 @@ impl Point<'_> {
     }
 }
 
-/// A value as a term, and the literal that the variable has it.
-fn constant(terms: &mut Builder, variable: TermId, value: &Int) -> (Value, Lit) {
+/// That a variable has a value.
+fn pin(terms: &mut Builder, variable: TermId, value: &Int) -> Lit {
     match terms[variable].sort() {
-        Sort::Bool => (Value::Bool(terms.constant(!value.is_zero())), variable.lit().xor(value.is_zero())),
-        Sort::Int => {
-            let sum = Linear::constant(value.clone());
-            (Value::Int(terms.int(sum.clone())), terms.eq(&Linear::term(variable), &sum))
-        }
+        Sort::Bool => variable.lit().xor(value.is_zero()),
+        Sort::Int => terms.eq(&Linear::term(variable), &Linear::constant(value.clone())),
     }
 }
 

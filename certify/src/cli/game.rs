@@ -90,7 +90,7 @@ impl<'a> Run<'a> {
         let shown: Vec<usize> = (0..count).filter(|&at| at < STEPS_SHOWN || at + STEPS_SHOWN >= count).collect();
         let mut rows = vec![self.row("step".into(), &shown, |at| (at + 1).to_string())];
         let names = names::show_variables(&self.spec.statement);
-        let groups: [(&str, &[TermId], fn(&TraceStep) -> Option<&Vec<Int>>); 3] = [
+        let groups: [(&str, &[TermId], Values); 3] = [
             ("state", &self.sides.state, |step| Some(&step.state)),
             ("input", &self.sides.inputs, |step| Some(&step.inputs)),
             ("output", &self.outputs, |step| step.outputs.as_ref()),
@@ -115,6 +115,9 @@ impl<'a> Run<'a> {
         row
     }
 }
+
+/// Picks the values of one role from a step, if it has them.
+type Values = fn(&TraceStep) -> Option<&Vec<Int>>;
 
 /// Titles to the left, and values to the right of their columns.
 fn aligned(rows: &[Vec<String>]) -> Vec<String> {

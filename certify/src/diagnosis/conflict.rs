@@ -3,11 +3,12 @@
 use super::{bounded, cores};
 use crate::engines::variables;
 use crate::error::Result;
+use crate::points::constant;
 use crate::tuning::CONFLICT_WORK;
 use pfns_check::spec::{Clash, Place, Spec};
-use pfns_kernel::{Int, Linear, Lit, Sort, TermId, Value};
+use pfns_kernel::{Int, Lit, TermId};
 use pfns_prover::{Proof, Prover, Substitution};
-use pfns_terms::{Builder, IntExt};
+use pfns_terms::Builder;
 
 pub(crate) struct Conflict {
     pub places: Vec<Place>,
@@ -77,10 +78,7 @@ fn at_input<'a>(
     requirements: &'a [(Lit, Place)],
     input: &[(TermId, &Int)],
 ) -> Vec<(Lit, &'a Place)> {
-    let mut values = Substitution::new(input.iter().map(|&(variable, value)| match terms[variable].sort() {
-        Sort::Int => (variable, Value::Int(terms.int(Linear::constant(value.clone())))),
-        Sort::Bool => (variable, Value::Bool(terms.constant(!value.is_zero()))),
-    }));
+    let mut values = Substitution::new(input.iter().map(|&(id, value)| (id, constant(terms, id, value))));
     let mut remaining: Vec<_> = requirements.iter().map(|(lit, place)| (values.lit(terms, *lit), place)).collect();
     remaining.retain(|entry| terms.as_constant(entry.0) != Some(true));
     remaining.sort_by_key(|entry| entry.1.bytes.start);

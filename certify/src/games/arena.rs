@@ -7,7 +7,6 @@ use pfns_terms::Builder;
 
 /// The environment picks `inputs` within the assumptions. Then the controller picks `outputs`, and must meet the
 /// requirements.
-#[derive(Clone)]
 pub(crate) struct Arena {
     pub memories: Vec<Memory>,
     pub inputs: Vec<TermId>,

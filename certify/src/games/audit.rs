@@ -74,7 +74,7 @@ pub(crate) fn audit(spec: &Spec, options: &Options, step: Candidate, duties: Dut
         conclude(proof, statement, solution, None, if_total)
     })?;
     let confirmation = due.confirmation(&mut game.search, &circuit)?;
-    let stall = stall::find(&mut game.search, &game.arena)?;
+    let stall = stall::find(&mut game.search, &mut game.arena)?;
     let chain = game.chain(losses, Some(invariant), [circuit].into_iter().chain(confirmation).collect())?;
     Ok(Ok(Kept { chain, stall }))
 }

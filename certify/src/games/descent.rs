@@ -7,7 +7,7 @@ use crate::error::Result;
 use pfns_kernel::{Linear, Lit, Sort};
 use pfns_prover::logic::{Model, conjuncts};
 use pfns_prover::{Proof, Prover};
-use pfns_terms::LinearExt;
+use pfns_terms::{Builder, LinearExt};
 
 /// How a descent ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,9 +44,8 @@ struct Current {
 }
 
 impl Current {
-    fn new(proof: &mut Proof, arena: &mut Arena, care: Lit, removed: &Cover, before: Option<&mut Round>) -> Current {
+    fn new(proof: &mut Proof, arena: &mut Arena, care: Lit, safe: Lit, before: Option<&mut Round>) -> Current {
         let spare = before.into_iter().flat_map(|round| round.replies.drain(..)).map(|(reply, _)| reply).collect();
-        let safe = removed.outside(&mut proof.terms);
         let round = Round::new(proof, arena, care, safe, spare);
         Current { round, moves: Vec::new(), cubes: Vec::new(), pending: None, focus: Some(initially(proof, arena)) }
     }
@@ -55,7 +54,8 @@ impl Current {
 impl Descent {
     /// A descent from the states of `care` that are not `removed`.
     pub fn new(proof: &mut Proof, arena: &mut Arena, care: Lit, removed: Cover) -> Descent {
-        let current = Current::new(proof, arena, care, &removed, None);
+        let safe = removed.outside(&mut proof.terms);
+        let current = Current::new(proof, arena, care, safe, None);
         Descent { care, removed, rounds: Vec::new(), left: Vec::new(), current }
     }
 
@@ -81,7 +81,7 @@ impl Descent {
 
     /// Runs one round. It may be resumed after `Spent`.
     pub fn round(&mut self, proof: &mut Proof, arena: &mut Arena, removal: &mut Removal) -> Result<Option<End>> {
-        let remaining = self.remaining(proof);
+        let (remaining, mut start) = (self.remaining(proof), arena.start(&proof.terms));
         let Current { round, moves, cubes, pending, focus } = &mut self.current;
         loop {
             if pending.is_none() {
@@ -96,7 +96,7 @@ impl Descent {
             let cube = removal(proof, found, point, remaining)?;
             moves.extend(pending.take().map(|(found, _)| found));
             let states = proof.terms.and(cube.clone());
-            if arena.start(&proof.terms).holds(&proof.terms, states) {
+            if start.holds(&proof.terms, states) {
                 self.rounds.push(std::mem::take(moves));
                 return Ok(Some(End::Lost));
             }
@@ -108,8 +108,9 @@ impl Descent {
         }
         self.removed = self.removed.with(proof, self.care, cubes)?;
         self.rounds.push(std::mem::take(moves));
-        self.left.push(self.removed.outside(&mut proof.terms));
-        self.current = Current::new(proof, arena, self.care, &self.removed, Some(round));
+        let safe = self.removed.outside(&mut proof.terms);
+        self.left.push(safe);
+        self.current = Current::new(proof, arena, self.care, safe, Some(round));
         Ok(None)
     }
 }
@@ -121,11 +122,15 @@ pub(super) fn initially(proof: &mut Proof, arena: &Arena) -> Vec<Lit> {
     for id in arena.memories.iter().map(|memory| memory.variable) {
         match terms[id].sort() {
             Sort::Bool => literals.push(id.lit().xor(!start.holds(terms, id.lit()))),
-            Sort::Int => {
-                let gap = Linear::term(id).offset(&-&start.term(terms, id));
-                literals.extend([terms.nonpositive(gap.negated()), terms.nonpositive(gap)]);
-            }
+            Sort::Int => literals.extend(pinned(terms, Linear::term(id), &mut start)),
         }
     }
     literals
+}
+
+/// That a sum is at least and at most its value at a point.
+pub(super) fn pinned(terms: &mut Builder, sum: Linear, point: &mut Model) -> [Lit; 2] {
+    let value = point.sum(terms, &sum);
+    let gap = sum.offset(&-&value);
+    [terms.nonpositive(gap.negated()), terms.nonpositive(gap)]
 }

@@ -104,7 +104,7 @@ pub fn certify_game(spec: &Spec, options: &Options) -> Result<CertifiedGame> {
             let due = Due::new(&mut game.search.terms, &mut game.arena, &game.asked, invariant, losses.last);
             let circuit = due.circuit(&mut game.search, options)?;
             let confirmation = due.confirmation(&mut game.search, &circuit)?;
-            stall = stall::find(&mut game.search, &game.arena)?;
+            stall = stall::find(&mut game.search, &mut game.arena)?;
             game.chain(losses, Some(invariant), [circuit].into_iter().chain(confirmation).collect())?
         }
     };

@@ -9,10 +9,10 @@ use super::cube;
 use crate::engines::Problem;
 use crate::engines::general::{Guesses, Witness, project};
 use crate::error::{Error, Result};
-use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
-use pfns_prover::logic::{Model, below};
+use crate::points::{at_point, satisfy};
+use pfns_kernel::{Lit, Value};
+use pfns_prover::logic::Model;
 use pfns_prover::{Proof, Prover, Substitution};
-use pfns_terms::Builder;
 
 /// A way for the environment to get closer to winning.
 #[derive(Clone)]
@@ -158,30 +158,4 @@ fn entrance(proof: &mut Proof, arena: &Arena, care: Lit, trap: Vec<Lit>, point: 
         Substitution::new(arena.inputs.iter().copied().zip(inputs.iter().copied())).lit(&mut proof.terms, goal);
     let (cube, mut missed) = (cube::implicant(proof, entered, point)?, Prover::assuming(proof, &[care, !entered]));
     Ok(Move { cube: cube::shrink(proof, &mut missed, cube)?, inputs, trap })
-}
-
-/// A formula with the point's values in the place of all variables but the `open` ones, which are in increasing order.
-pub(super) fn at_point(proof: &mut Proof, formula: Lit, open: &[TermId], point: &mut Model) -> Result<Lit> {
-    let mut fixed = below(&proof.terms, [formula.term()]);
-    proof.meter.spend(Model::TERM_WORK * fixed.len())?;
-    fixed.retain(|id| matches!(proof.terms[*id], Term::Variable(_)) && open.binary_search(id).is_err());
-    let mut values = Substitution::new(fixed.into_iter().map(|id| (id, constant(&mut proof.terms, point, id))));
-    Ok(values.lit(&mut proof.terms, formula))
-}
-
-/// A variable's value at a point, as a term.
-fn constant(terms: &mut Builder, point: &mut Model, variable: TermId) -> Value {
-    match terms[variable].sort() {
-        Sort::Bool => Value::Bool(terms.constant(point.holds(terms, variable.lit()))),
-        Sort::Int => Value::Int(terms.int(Linear::constant(point.term(terms, variable)))),
-    }
-}
-
-/// A point at which a formula holds, if there is one.
-pub(super) fn satisfy(proof: &mut Proof, formula: Lit) -> Result<Option<Model>> {
-    if let Some(holds) = proof.terms.as_constant(formula) {
-        return Ok(holds.then(Model::default));
-    }
-    let mut prover = Prover::assuming(proof, &[formula]);
-    Ok(prover.refute(proof, &[])?.is_none().then(|| prover.model(proof)))
 }

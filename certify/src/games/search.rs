@@ -17,7 +17,7 @@ pub(super) enum Decision {
     /// These states are won, and the initial one is among them.
     Won(Lit),
     /// The descent has ended: with exactly the states that are won, or with the initial state taken out.
-    Exact(End, Descent),
+    Exact(End, Box<Descent>),
 }
 
 /// With `is_exact`, only the whole winning set will do.
@@ -30,7 +30,7 @@ pub(super) fn decide(proof: &mut Proof, arena: &mut Arena, is_exact: bool) -> Re
     details.retain(|_| !is_exact);
     while proof.meter.work < last {
         if let Some(end) = proof.within(turn, |proof| descend(proof, arena, &mut exact))? {
-            return Ok(Decision::Exact(end, exact));
+            return Ok(Decision::Exact(end, Box::new(exact)));
         }
         for detail in details.clone() {
             match proof.within(turn / GAME_WIDENING_SHARE, |proof| widen::invariant(proof, arena, &exact, detail))? {

@@ -5,10 +5,10 @@
 use super::arena::Arena;
 use super::descent::End;
 use super::search::{Decision, decide};
-use super::trace;
 use crate::Method;
 use crate::engines::{self, Problem};
 use crate::error::{Error, Result};
+use crate::points::satisfy;
 use crate::tuning::STALL_WORK;
 use pfns_prover::Proof;
 use pfns_prover::logic::dependents;
@@ -26,7 +26,7 @@ pub enum Stall {
     Perhaps,
 }
 
-pub(super) fn find(search: &mut Proof, arena: &Arena) -> Result<Option<Stall>> {
+pub(super) fn find(search: &mut Proof, arena: &mut Arena) -> Result<Option<Stall>> {
     match search.within(STALL_WORK, |search| settle(search, arena)) {
         Ok(Some(found)) => Ok(found),
         Ok(None) | Err(Error::Limit(_)) => Ok(Some(Stall::Perhaps)),
@@ -34,10 +34,10 @@ pub(super) fn find(search: &mut Proof, arena: &Arena) -> Result<Option<Stall>> {
     }
 }
 
-fn settle(search: &mut Proof, arena: &Arena) -> Result<Option<Stall>> {
+fn settle(search: &mut Proof, arena: &mut Arena) -> Result<Option<Stall>> {
     let state: Vec<_> = arena.memories.iter().map(|memory| memory.variable).collect();
     if dependents(&search.terms, arena.assumptions.term(), &state).is_empty() {
-        return Ok(super::round::satisfy(search, arena.assumptions)?.is_none().then_some(Stall::AtOnce));
+        return Ok(satisfy(search, arena.assumptions)?.is_none().then_some(Stall::AtOnce));
     }
     let always = search.terms.constant(true);
     let has_inputs =
@@ -46,15 +46,13 @@ fn settle(search: &mut Proof, arena: &Arena) -> Result<Option<Stall>> {
     if !arena.start(&search.terms).holds(&search.terms, has_inputs) {
         return Ok(Some(Stall::AtOnce));
     }
-    let (met, goes_on) = (
-        search.terms.and(vec![arena.assumptions, arena.requirements]),
-        arena.clone().after(&mut search.terms, has_inputs),
-    );
+    let met = search.terms.and(vec![arena.assumptions, arena.requirements]);
+    let goes_on = arena.after(&mut search.terms, has_inputs);
     let mut chosen = [&arena.inputs[..], &arena.outputs].concat();
     chosen.sort_unstable();
     let solitaire = &mut Arena::new(arena.memories.clone(), chosen, Vec::new(), met, goes_on);
     match decide(search, solitaire, false)? {
-        Decision::Exact(End::Lost, descent) => Ok(Some(Stall::After(trace::play(search, solitaire, &descent)?.len()))),
+        Decision::Exact(End::Lost, descent) => Ok(Some(Stall::After(descent.rounds.len()))),
         _ => Ok(None),
     }
 }

@@ -3,8 +3,8 @@
 use super::arena::Arena;
 use super::descent::Descent;
 use super::losing::Ranked;
-use super::round::at_point;
 use crate::error::{Error, Result};
+use crate::points::at_point;
 use pfns_prover::logic::Model;
 use pfns_prover::{Proof, Prover};
 

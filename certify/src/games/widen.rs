@@ -4,7 +4,7 @@
 //! may be less than all that is. If the initial state goes, nothing is shown.
 
 use super::arena::Arena;
-use super::descent::{Descent, End, initially};
+use super::descent::{Descent, End, initially, pinned};
 use super::round::Move;
 use crate::error::Result;
 use crate::tuning::WIDEN_PAIRED_MEMORIES;
@@ -80,8 +80,7 @@ fn predicates(proof: &mut Proof, arena: &Arena, exact: &Descent, detail: Detail)
         for (at, &a) in integers.iter().enumerate() {
             for (&b, sign) in integers[..at].iter().flat_map(|b| [(b, Int::ONE), (b, Int::MINUS_ONE)]) {
                 let sum = Linear::term(a).add_scaled(&sign, &Linear::term(b));
-                let gap = sum.clone().offset(&-&start.sum(terms, &sum));
-                found.extend([terms.nonpositive(gap.negated()), terms.nonpositive(gap)]);
+                found.extend(pinned(terms, sum, &mut start));
             }
         }
     }

@@ -9,6 +9,7 @@ use super::link::{self, Hint};
 use super::play;
 use crate::engines::variables;
 use crate::error::Result;
+use crate::points::constant_at;
 use pfns_kernel::{Certificate, Lit, Objective, Statement};
 use pfns_prover::logic::Model;
 use pfns_prover::{Proof, Prover, literals};
@@ -21,7 +22,7 @@ pub(super) fn lazily(known: &mut Knowledge, search: &mut Proof) -> Result<Certif
         let hint = match play::find(known, search, &unknowns, &[asked.requirements], &mut Model::default())? {
             Some(mut model) => {
                 known.keep_at(search, &mut model);
-                Hint::Witness(unknowns.iter().map(|&id| play::constant(search, &mut model, id)).collect())
+                Hint::Witness(unknowns.iter().map(|&id| constant_at(&mut search.terms, id, &mut model)).collect())
             }
             None => Hint::Denied,
         };

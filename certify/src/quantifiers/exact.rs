@@ -5,7 +5,7 @@ use super::knowledge::Knowledge;
 use crate::Options;
 use crate::error::Result;
 use pfns_kernel::{Certificate, Lit, Objective, Question, Statement, Term, TermId, Value};
-use pfns_prover::{Meter, Proof};
+use pfns_prover::Proof;
 use pfns_terms::Builder;
 
 /// Where the terms of a question stand among those of a search.
@@ -20,8 +20,7 @@ pub(crate) struct Exact {
 /// A new search, whose terms hold the question.
 pub(crate) fn eliminate_all(question: &Question, options: &Options) -> Result<(Proof, Exact)> {
     let mut known = Knowledge::new(question, options);
-    let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
-    let mut search = Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
+    let mut search = known.search();
     let mut links = Vec::new();
     for block in 0..question.blocks.len() {
         known.eliminate(&mut search, block)?;

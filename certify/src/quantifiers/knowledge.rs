@@ -5,8 +5,9 @@ use super::link::{self, Hint};
 use crate::Options;
 use crate::error::Result;
 use pfns_kernel::{Certificate, Lit, Question, TermId, Value};
-use pfns_prover::Proof;
 use pfns_prover::logic::Model;
+use pfns_prover::{Meter, Proof};
+use pfns_terms::Builder;
 use pfns_terms::blocks::Blocks;
 use pfns_terms::cone;
 
@@ -47,6 +48,12 @@ impl<'a> Knowledge<'a> {
         let variables = Blocks(&question.blocks).variables(&question.terms);
         let facts = question.blocks.iter().map(|_| Facts::default()).collect();
         Knowledge { question, options, variables, facts, images: Images::default() }
+    }
+
+    /// A new search, whose terms are the question's variables.
+    pub fn search(&self) -> Proof {
+        let meter = Meter::new(self.options.timeout, self.options.progress.clone()).with_jobs(self.options.jobs);
+        Proof::new(Builder::from_terms(&self.question.terms[..self.variables]), meter)
     }
 
     /// The block whose placeholder stands at this position.

@@ -21,8 +21,7 @@ use crate::tuning::{QUANTIFIER_FIRST_TURN, QUANTIFIER_TURN_GROWTH};
 use knowledge::Knowledge;
 use link::Hint;
 use pfns_kernel::{Certificate, Chain, Kind, Question};
-use pfns_prover::{Meter, PartStats, Proof};
-use pfns_terms::Builder;
+use pfns_prover::{PartStats, Proof};
 
 /// Answers a spec or a query.
 pub(crate) fn answer(question: &Question, options: &Options) -> Result<Chain> {
@@ -42,9 +41,7 @@ pub(crate) fn answer_in_parts(question: &Question, options: &Options) -> Result<
 
 /// Starts a search, and eliminates the blocks for which bounds will not do.
 fn begin(known: &mut Knowledge) -> Result<Proof> {
-    let (question, options) = (known.question, known.options);
-    let meter = Meter::new(options.timeout, options.progress.clone()).with_jobs(options.jobs);
-    let mut search = Proof::new(Builder::from_terms(&question.terms[..known.variables]), meter);
+    let mut search = known.search();
     known.eliminate_due(&mut search)?;
     Ok(search)
 }

@@ -8,9 +8,10 @@ use super::knowledge::{Instance, Knowledge};
 use crate::engines::Problem;
 use crate::engines::general::{Guesses, Witness};
 use crate::error::{Error, Result};
-use pfns_kernel::{Linear, Lit, Sort, Term, TermId, Value};
-use pfns_prover::logic::{Model, below, dependents, operands};
-use pfns_prover::{Proof, Prover, Substitution};
+use crate::points::{at_point, satisfy};
+use pfns_kernel::{Lit, Sort, Term, TermId};
+use pfns_prover::logic::{Model, dependents, operands};
+use pfns_prover::{Proof, Prover};
 use pfns_terms::conjunction::leaves;
 use std::collections::BTreeSet;
 
@@ -27,20 +28,9 @@ pub(super) fn find(
     loop {
         let uppers = formulas.iter().map(|&formula| known.bounds(search, formula).upper).collect();
         let upper = search.terms.and(uppers);
-        let mut fixed = Vec::new();
-        for id in below(&search.terms, [upper.term()]) {
-            if matches!(search.terms[id], Term::Variable(_)) && bound.binary_search(&id).is_err() {
-                fixed.push((id, constant(search, point, id)));
-            }
-        }
-        let mut substitution = Substitution::new(fixed);
-        let here = substitution.lit(&mut search.terms, upper);
-        search.meter.spend(Model::TERM_WORK * (substitution.visited() + known.variables))?;
-        let mut prover = Prover::assuming(search, &[here]);
-        if prover.refute(search, &[])?.is_some() {
-            return Ok(None);
-        }
-        let mut found = prover.model(search);
+        let here = at_point(search, upper, bound, point)?;
+        search.meter.spend(Model::TERM_WORK * known.variables)?;
+        let Some(mut found) = satisfy(search, here)? else { return Ok(None) };
         let mut model = point.with(&search.terms, bound.iter().map(|&id| (id, found.term(&search.terms, id))));
         // One point may teach something of each part, which saves a search for each. The last comes first, since what
         // is learned outdates the bounds of all later terms.
@@ -51,14 +41,6 @@ pub(super) fn find(
         if holds {
             return Ok(Some(model));
         }
-    }
-}
-
-/// A variable's value in a model, as a term.
-pub(super) fn constant(search: &mut Proof, model: &mut Model, variable: TermId) -> Value {
-    match search.terms[variable].sort() {
-        Sort::Bool => Value::Bool(search.terms.constant(model.holds(&search.terms, variable.lit()))),
-        Sort::Int => Value::Int(search.terms.int(Linear::constant(model.term(&search.terms, variable)))),
     }
 }
 

@@ -28,7 +28,10 @@ pub fn assert_current(command: Command) {
     let found = committed(&folder, &command);
     for name in wanted.keys().chain(found.keys()) {
         let is_current = wanted.get(name) == found.get(name);
-        assert!(is_current, "docs/man/{name} is out of date; run `{WRITE}=1 cargo test --workspace --lib --bins man_pages`");
+        assert!(
+            is_current,
+            "docs/man/{name} is out of date; run `{WRITE}=1 cargo test --workspace --lib --bins man_pages`"
+        );
     }
 }
 

@@ -13,7 +13,7 @@ fn each_tactic_agrees_with_brute_force() {
         let mut proof = empty_proof(2, 2);
         let mut circuits = Circuits::new(seed, &proof.terms, 0..4);
         circuits.grow(&mut proof.terms, 30);
-        let parts = vec![within(&mut proof.terms, 2, 3), circuits.lit()];
+        let parts = [within(&mut proof.terms, 2, 3), circuits.lit()];
         let context = proof.terms.and(parts[..1 + seed as usize % 2].to_vec());
         let table = Table::new(&proof.terms, 3);
         for tactic in [Tactic::Bounds, Tactic::Twins, Tactic::Guesses, Tactic::Cases] {

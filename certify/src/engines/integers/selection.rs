@@ -48,7 +48,7 @@ fn sorted(terms: &mut Builder, mut values: Vec<Linear>) -> Vec<Linear> {
     for run in (0..usize::BITS).map(|bits| 1 << bits).take_while(|&run| run < count) {
         for gap in std::iter::successors(Some(run), |gap| (*gap > 1).then_some(gap / 2)) {
             let is_paired =
-                |at: &usize| (at / gap % 2 == 0) == (gap == run) && at / (2 * run) == (at + gap) / (2 * run);
+                |at: &usize| (at / gap).is_multiple_of(2) == (gap == run) && at / (2 * run) == (at + gap) / (2 * run);
             for at in (0..count - gap).filter(is_paired) {
                 let (a, b) = (values[at].clone(), values[at + gap].clone());
                 (values[at], values[at + gap]) = (terms.min(a.clone(), b.clone()), terms.max(a, b));

@@ -72,6 +72,13 @@ fn ends(field: &Field) -> impl Iterator<Item = Int> + use<> {
     [low, high, Int::ZERO].into_iter().flat_map(near).chain([all.low, all.high])
 }
 
+/// The status and the outputs at a point.
+#[derive(PartialEq)]
+struct Answer {
+    refusal: Option<Refusal>,
+    outputs: Vec<Int>,
+}
+
 struct Maker<'a> {
     fields: &'a [Field],
     inputs: &'a [Field],
@@ -115,9 +122,10 @@ impl Maker<'_> {
         Ok(vector)
     }
 
-    /// The status and the outputs at a point.
-    fn answer(&mut self, point: &[Int]) -> Result<Option<(Option<Refusal>, Vec<Int>)>, EvalError> {
-        Ok(self.call(point)?.map(|mut vector| (vector.refusal, vector.after.split_off(point.len()))))
+    fn answer(&mut self, point: &[Int]) -> Result<Option<Answer>, EvalError> {
+        let answer =
+            |mut vector: Vector| Answer { refusal: vector.refusal, outputs: vector.after.split_off(point.len()) };
+        Ok(self.call(point)?.map(answer))
     }
 
     /// Adds two neighbours along one input, above `low`, of which the first has its answer and the second another.
