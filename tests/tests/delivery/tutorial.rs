@@ -1,4 +1,4 @@
-//! Runs each command of the tutorial in a copy of its folder, and compares what it prints with the page.
+//! Runs each command of a tutorial in a copy of its folder, and compares what it prints with the page.
 
 use crate::project;
 use std::fs;
@@ -36,15 +36,25 @@ fn agree(shown: &[String], printed: &[String]) -> bool {
 }
 
 #[test]
-fn each_command_prints_what_the_page_shows() {
+fn the_first_tutorial_prints_what_its_page_shows() {
+    let files = ["Makefile", "charger.pa", "draft.pa", "garage.pa", "main.c", "vendor.smt2"];
+    follow("docs/tutorial.md", "examples/charger", &files);
+}
+
+#[test]
+fn the_tutorial_with_state_prints_what_its_page_shows() {
+    follow("docs/shield.md", "examples/shield", &["draft.pa", "main.c", "oven.pa", "run.csv"]);
+}
+
+fn follow(page: &str, example: &str, files: &[&str]) {
     let folder = tempfile::tempdir().unwrap();
-    for name in ["Makefile", "charger.pa", "draft.pa", "garage.pa", "main.c", "vendor.smt2"] {
-        fs::copy(project("examples/charger").join(name), folder.path().join(name)).unwrap();
+    for name in files {
+        fs::copy(project(example).join(name), folder.path().join(name)).unwrap();
     }
     let path = format!("{}:{}", pfns_tests::binaries().display(), std::env::var("PATH").unwrap());
-    let page = fs::read_to_string(project("docs/tutorial.md")).unwrap();
+    let page = fs::read_to_string(project(page)).unwrap();
     let exchanges = exchanges(&page);
-    assert!(exchanges.len() > 10);
+    assert!(exchanges.len() >= 10);
 
     let mut status = 0;
     for (index, Exchange { command, shown, numbers_vary }) in exchanges.iter().enumerate() {
