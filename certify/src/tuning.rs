@@ -97,6 +97,20 @@ pub(crate) const FIRST_GRAPH: usize = 1 << 9;
 pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
 /// How many edges take as long as a leaf that goes to the router.
 pub(crate) const LEAF_WEIGHT: usize = 25;
+/// A circuit of fewer operations gains nothing from packing its outputs into one number.
+pub(crate) const FEWEST_PACKED: usize = 40;
+/// The most edges of a packed graph, whose proof comes on top of the first solution's.
+pub(crate) const MOST_PACKED: usize = 1024;
+/// The share of the operations that a packed circuit may have. The minimizer finds more to take from the other.
+pub(crate) const PACKED_PERCENT: usize = 100;
+/// The most bits of all packed outputs.
+pub(crate) const FIELD_BITS: u32 = 24;
+/// The most bits of the spread of a packed cost, so that it fits 64 bits with its penalties.
+pub(crate) const KEY_BITS: u32 = 52;
+/// The work for the proof of a packed circuit, for each edge.
+pub(crate) const PACKING_WORK_PER_EDGE: u64 = 200_000;
+/// The work to show that an output lies between the constants that it is compared with.
+pub(crate) const ENCLOSURE_WORK: u64 = 100_000;
 /// Counted work for finding an edge, for each conjunct and summand of its residual.
 pub(crate) const EDGE_WORK: usize = 20;
 /// And for each gate that it rewrites, with its range and its outputs.

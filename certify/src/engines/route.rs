@@ -4,7 +4,7 @@ use super::costs::{slack, unfold};
 use super::integers::{self, digits, leading, weights};
 use super::monotone::{self, dominant, heaviest, ranked};
 use super::{
-    Problem, Router, Solution, Step, affine, definitions, existence, general, networks, optimize, parts, race, sums,
+    Problem, Router, Solution, Step, affine, cofactor, definitions, existence, general, networks, optimize, parts, race, sums,
 };
 use crate::Method;
 use crate::error::{Error, Result};
@@ -70,7 +70,11 @@ impl Router for Route {
             let ticket = proof.meter.agenda().begin(&problem.outputs);
             let inner = Route { is_outermost: false, ..*self };
             let solution = Route { reductions: &[], ..inner }.solve(proof, problem)?;
-            let solution = existence::settle(proof, problem, solution, &Route { reductions: REDUCTIONS, ..inner })?;
+            let afresh = Route { reductions: REDUCTIONS, ..inner };
+            let mut solution = existence::settle(proof, problem, solution, &afresh)?;
+            if self.method == Method::Auto {
+                solution = cofactor::improve(proof, problem, solution, &afresh)?;
+            }
             proof.meter.agenda().finish(ticket);
             return Ok(solution);
         }

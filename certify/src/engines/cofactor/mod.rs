@@ -6,9 +6,12 @@
 //!
 //! [`plan`] orders the decisions, and [`graph`] finds the nodes. From the last level to the first, [`worth`] gives each
 //! node its feasibility and its least cost, as terms. From the first to the last, [`path`] follows the best edges and
-//! reads off the outputs. The router solves what remains at the leaves.
+//! reads off the outputs. The router solves what remains at the leaves. Where nothing does, [`packed`] needs one pass.
 
+mod fields;
 mod graph;
+mod keys;
+mod packed;
 mod path;
 mod plan;
 mod worth;
@@ -20,6 +23,7 @@ use graph::Graph;
 use pfns_prover::Proof;
 use std::time::Instant;
 
+pub(super) use packed::improve;
 pub(super) use plan::applies;
 
 pub(super) fn step(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {

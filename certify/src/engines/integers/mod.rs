@@ -24,9 +24,8 @@ pub(super) mod digits;
 mod gaps;
 mod given;
 pub(super) mod leading;
-
 mod segments;
-mod selection;
+pub(super) mod selection;
 mod sorting;
 mod sweep;
 mod totality;
@@ -40,8 +39,7 @@ use pfns_terms::Builder;
 
 /// The first of the steps that applies, of those that a problem without costs is often better off without.
 pub(super) fn invert(proof: &mut Proof, problem: &Problem, router: &dyn Router) -> Result<Option<Solution>> {
-    let steps: [Step; 6] =
-        [determined::step, selection::step, bisection::step, segments::step, breakpoints::step, sorting::step];
+    let steps: [Step; 5] = [determined::step, bisection::step, segments::step, breakpoints::step, sorting::step];
     steps.iter().find_map(|step| step(proof, problem, router).transpose()).transpose()
 }
 

@@ -1,8 +1,8 @@
 //! From steps to statements: it names the values, nests the branches and rolls the loops.
 
+use super::flow::{Flow, Loop, Source, progression};
 use super::gates::Node;
 use super::interface::Field;
-use super::loops::{Flow, Loop, Source, progression};
 use super::patterns::Operand;
 use super::steps::{Action, Step};
 use super::syntax::{Expr, Operator, Record, Statement, Tables, Type, Variable};
@@ -57,12 +57,8 @@ impl Writer<'_> {
     }
 
     fn find_rows(&mut self, found: &Loop) {
-        let operands = self.flow.steps[found.start..].iter().flat_map(|step| &step.operands);
-        for (source, (operand, _)) in found.sources.iter().flatten().zip(operands) {
-            if let (Source::Elements, Operand::Field(position)) = (source, operand)
-                && let Field { index: None, row, kind, .. } = &self.fields[*position]
-                && !self.rows.contains_key(&row.start)
-            {
+        for Field { row, kind, .. } in self.flow.all_copied(found) {
+            if !self.rows.contains_key(&row.start) {
                 let array = self.variable(*kind, Some(row.len()));
                 self.rows.insert(row.start, array);
             }
@@ -204,7 +200,7 @@ impl Writer<'_> {
                     Source::Gathered => {
                         let values =
                             self.flow.column(found, step, operand).map(|value| self.read(value, *kind)).collect();
-                        let array = self.variable(*kind, Some(found.turns));
+                        let array = self.variable(*kind, Some(found.positions(step).len()));
                         before.push(Statement::Constant(array, values));
                         Expr::Variable(array).at(Expr::Turn)
                     }
@@ -212,12 +208,22 @@ impl Writer<'_> {
             }
             body.push(self.statement(found.start + step, &operands));
         }
+        let mut rest = body.split_off(found.last_steps());
+        let is_short = !rest.is_empty();
         for (Carry { source, kind, .. }, variable) in carried {
             let (value, own) = self.places[&(found.start + source)].clone();
-            body.push(Statement::Assign(Expr::Variable(variable), value.cast(own, kind)));
+            rest.push(Statement::Assign(Expr::Variable(variable), value.cast(own, kind)));
         }
-        (0..found.period).for_each(|step| body.extend(self.keep(found, step, before)));
-        before.push(Statement::Repeat(found.turns, body));
+        for step in 0..found.period {
+            let part = if step < found.last_steps() { &mut body } else { &mut rest };
+            part.extend(self.keep(found, step, before));
+        }
+        if is_short {
+            let last = Expr::Number(Int::new(found.turns() as i64 - 1), Type::I32);
+            rest = vec![Statement::If(Expr::Turn.with(Operator::Less, Type::I32, last), rest)];
+        }
+        body.append(&mut rest);
+        before.push(Statement::Repeat(found.turns(), body));
     }
 
     /// The variable that hands a value from one turn to the next.
@@ -238,9 +244,10 @@ impl Writer<'_> {
 
     /// Keeps those values of a step that are read after the loop: in a variable for the last turn, or else in an array.
     fn keep(&mut self, found: &Loop, step: usize, before: &mut Vec<Statement>) -> Option<Statement> {
-        let is_last_only = *self.flow.escapes(found, step).first()? == found.turns - 1;
+        let turns = found.positions(step).len();
+        let is_last_only = *self.flow.escapes(found, step).first()? == turns - 1;
         let (value, kind) = self.places[&(found.start + step)].clone();
-        let variable = self.variable(kind, (!is_last_only).then_some(found.turns));
+        let variable = self.variable(kind, (!is_last_only).then_some(turns));
         before.push(Statement::Declare(variable, is_last_only.then_some(Expr::Number(Int::ZERO, kind))));
         let place =
             |turn: Expr| if is_last_only { Expr::Variable(variable) } else { Expr::Variable(variable).at(turn) };

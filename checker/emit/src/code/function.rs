@@ -2,8 +2,9 @@
 
 use super::body::Body;
 use super::branches::Branches;
+use super::flow::Flow;
 use super::interface::Interface;
-use super::loops::Flow;
+use super::loops;
 use super::lower::Lowered;
 use super::schedule::steps;
 use super::syntax::{Refusal, Statement};
@@ -56,7 +57,7 @@ impl Function<'_> {
 fn body(lowered: &Lowered, branches: &Branches) -> (Body, usize) {
     let (steps, tables) = steps(lowered, branches);
     let flow = Flow::new(&steps, &lowered.interface.fields);
-    let loops = flow.loops();
+    let loops = loops::find(&flow);
     let straight = steps.iter().map(|step| step.work * OPERATION_BYTES).sum::<usize>();
     let bytes = straight - loops.iter().map(|found| found.gain).sum::<usize>();
     (Body::new(&flow, &loops, &lowered.graph.nodes, &lowered.interface.fields, tables), bytes)

@@ -2,6 +2,7 @@
 
 use super::branches::Branches;
 use super::gates::{Gate, needed, walk};
+use super::grouping::grouped;
 use super::interface::Field;
 use super::lower::Lowered;
 use super::patterns::{Operand, Writer};
@@ -22,7 +23,7 @@ pub(super) fn steps(lowered: &Lowered, branches: &Branches) -> (Vec<Step>, Table
     let steps = read.filter_map(|(position, field)| range_test(position, field)).collect();
     let mut list = List { lowered, branches, depths, seen, steps, tables: Tables::default() };
     for &(condition, refusal) in &lowered.exits {
-        list.compute(condition.term());
+        list.group(|list| list.compute(condition.term()));
         list.add(Action::Exit(refusal), 2, |writer| writer.flag(condition));
     }
     // The shallowest first, so that a chain is followed link by link. Outputs are stored as they come, so that a loop
@@ -30,12 +31,14 @@ pub(super) fn steps(lowered: &Lowered, branches: &Branches) -> (Vec<Step>, Table
     let mut stores: Vec<&(usize, Value)> = lowered.stores.iter().collect();
     stores.sort_by_key(|store| list.depths[store.1.term().0.index()]);
     let is_early = |position: usize| fields[position].record == Record::Outputs;
-    for &(position, value) in stores {
-        list.compute(value.term().0);
-        if is_early(position) {
-            list.store(position, value);
+    list.group(|list| {
+        for &(position, value) in stores {
+            list.compute(value.term().0);
+            if is_early(position) {
+                list.store(position, value);
+            }
         }
-    }
+    });
     lowered.stores.iter().filter(|store| !is_early(store.0)).for_each(|&(position, value)| list.store(position, value));
     (list.steps, list.tables)
 }
@@ -68,6 +71,14 @@ impl List<'_> {
         let mut writer = Writer::new(&self.lowered.graph.nodes);
         let pattern = pattern(&mut writer);
         self.steps.push(Step::new(action, pattern, writer, work));
+    }
+
+    /// Adds some steps that may be done in any order in which each has its operands.
+    fn group(&mut self, add: impl FnOnce(&mut Self)) {
+        let start = self.steps.len();
+        add(self);
+        let added = self.steps.split_off(start);
+        self.steps.extend(grouped(added));
     }
 
     /// Adds the gates that `root` needs and that are not there yet. The deepest operand comes first, which keeps few

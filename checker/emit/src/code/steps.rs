@@ -32,4 +32,10 @@ impl Step {
     pub fn new(action: Action, pattern: Expr, writer: Writer, work: usize) -> Step {
         Step { action, pattern, operands: writer.operands, gate: None, guard: Vec::new(), work }
     }
+
+    /// The gates that it reads, in its pattern or its guard.
+    pub fn reads(&self) -> impl Iterator<Item = TermId> {
+        let gate = |(operand, _): &(Operand, Type)| if let Operand::Gate(id) = operand { Some(*id) } else { None };
+        self.operands.iter().filter_map(gate).chain(self.guard.iter().map(|lit| lit.term()))
+    }
 }

@@ -151,12 +151,14 @@ fn share(graph: &mut Graph, roots: &[TermId]) {
         paths.push((sign, path));
     }
     for ((id, sum), (sign, path)) in sums.into_iter().zip(paths) {
-        let mut pending: Vec<Addend> = Vec::new();
+        let (mut pending, is_comparison): (Vec<Addend>, _) = (Vec::new(), matches!(graph.gate(id), Gate::Le(_)));
         for (length, (term, factor)) in (1..path.len()).zip(&sum.terms) {
             pending.push((*term, factor * &sign));
             let going_on = path.get(length + 1).map_or(0, |&next| prefixes[next].sums);
             let prefix = &mut prefixes[path[length]];
-            if length > 1 && prefix.sums > going_on.max(1) {
+            // The last of a run of totals is made like the others, so that one loop can do them all.
+            let ends_run = is_comparison && pending.len() == 2 && length > 2 && length + 1 == sum.terms.len();
+            if length > 1 && prefix.sums > going_on.max(1) || ends_run {
                 prefix.gate = prefix.gate.or_else(|| part(graph, pending.clone()));
                 pending = prefix.gate.map_or(pending, |gate| vec![(gate, Int::ONE)]);
             }

@@ -37,6 +37,8 @@ pub(super) const LOOP_EFFORT: usize = 20_000_000;
 pub(super) const OPERATION_BYTES: usize = 4;
 /// The bytes that count a loop's turns, and what it must save besides to be worth its time.
 pub(super) const LOOP_BYTES: usize = 40;
+/// The bytes that end the last turn early.
+pub(super) const SHORT_TURN_BYTES: usize = 8;
 /// The bytes that find a table and read an entry.
 pub(super) const LOOKUP_BYTES: usize = 12;
 /// The bytes that move one value into or out of a local array.
