@@ -16,8 +16,12 @@
 //! ```
 #![deny(missing_docs)]
 
+// The command names the library as any other user does.
+extern crate self as pfns_certify;
+
 mod analysis;
 mod audit;
+pub mod cli;
 mod conclude;
 mod diagnosis;
 mod engines;

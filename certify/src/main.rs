@@ -1,7 +1,5 @@
 //! The `pfns-certify` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::run()
+    pfns_certify::cli::run(std::env::args_os()).into()
 }

@@ -22,10 +22,16 @@
 //! ```
 #![deny(clippy::float_arithmetic)]
 
+// The command names the library as any other user does.
+extern crate self as pfns_check;
+
 pub mod answer;
+pub mod cli;
 pub mod format;
 pub mod output;
+mod proved;
 pub mod spec;
+mod trace;
 mod verification;
 pub mod warnings;
 
@@ -36,4 +42,6 @@ pub use pfns_terms as terms;
 pub use pfns_terms::Checked;
 pub use pfns_terms::verdict::{Verdict, gates};
 pub use pfns_terms::{assignment, eval, game, limits, names};
+pub use proved::{Proved, Verified};
+pub use trace::trace;
 pub use verification::{VerifyError, answers, is_about, verify, verify_chain};

@@ -1,8 +1,6 @@
 //! The `pfns-check` command.
 #![deny(clippy::float_arithmetic)]
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::run()
+    pfns_check::cli::run(std::env::args_os()).into()
 }

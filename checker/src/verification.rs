@@ -18,6 +18,9 @@ pub enum VerifyError {
     /// The kernel found a fault in a chain.
     #[error(transparent)]
     Broken(#[from] ChainRejection),
+    /// A memory does not start at a constant, which no reader allows.
+    #[error("the certificate's state does not start at constants")]
+    Unstarted,
     /// The certificate may be right, but is too large to check.
     #[error("the certificate is {0}")]
     Limit(#[from] Exceeded),

@@ -5,7 +5,7 @@ use crate::cores::Cores;
 use crate::error::{Error, Result};
 use std::num::NonZeroUsize;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
@@ -19,9 +19,15 @@ pub struct Progress {
     conflicts: AtomicU64,
     rounds: AtomicU64,
     agenda: Agenda,
+    is_cancelled: AtomicBool,
 }
 
 impl Progress {
+    /// Makes the run end soon, as if its time limit had passed.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
     /// The independent parts that have been taken up.
     pub fn agenda(&self) -> &Agenda {
         &self.agenda
@@ -151,7 +157,8 @@ impl Meter {
             return Err(Error::Spent);
         }
         self.next_look = (self.work + CLOCK_INTERVAL).min(self.turns.as_ref().map_or(u64::MAX, |turns| turns.until));
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) { Err(Error::Timeout) } else { Ok(()) }
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_late || self.progress.is_cancelled.load(Ordering::Relaxed) { Err(Error::Timeout) } else { Ok(()) }
     }
 
     /// Whether more work may follow.

@@ -41,6 +41,7 @@ pub fn unsettled(rounds: u64, flags: &[&str]) -> String {
     rows("reached", [reached]) + &rows("try", flags.iter().chain(&ways).map(|&way| way.into()))
 }
 
+/// Each requirement with its line.
 pub fn requirements_json(places: &[Place]) -> Value {
     places.iter().map(|place| json!({ "line": place.line, "requirement": place.text })).collect()
 }

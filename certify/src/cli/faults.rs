@@ -41,6 +41,7 @@ fn trace(spec: &Spec, fault: &Fault) -> Option<Vec<Step>> {
     Some(earlier.chain([(&fault.input, fault.got.as_ref())]).map(step).collect())
 }
 
+/// The object that `audit --json` prints for a wrong controller.
 pub fn json(spec: &Spec, fault: &Fault) -> Value {
     let outputs = |values: &Vec<Int>| assignment(spec, Role::Output, values).to_json();
     let mut object = json!({
@@ -84,6 +85,7 @@ fn listed(assignment: &Assignment) -> String {
     }
 }
 
+/// What `audit` prints for a wrong controller.
 pub fn text(spec: &Spec, fault: &Fault) -> String {
     let mut rows: Vec<(String, String)> = Vec::new();
     for (number, Step { state, inputs, outputs }) in (1..).zip(trace(spec, fault).unwrap_or_default()) {

@@ -67,12 +67,14 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
+    /// `steps` must be a run of `spec`.
     pub fn new(spec: &'a Spec, steps: &'a [TraceStep]) -> Run<'a> {
         let memories = if let Kind::Game(memories) = &spec.kind { &memories[..] } else { &[] };
         let outputs = variables(&spec.statement, Role::Output).collect();
         Run { spec, steps, sides: Sides::new(&spec.statement, memories), outputs }
     }
 
+    /// Each step's `state`, `inputs` and `outputs`.
     pub fn to_json(&self) -> Value {
         let Spec { statement, terms, .. } = self.spec;
         let named =

@@ -14,6 +14,11 @@ mod memory;
 mod responses;
 mod watch;
 
+pub use explain::{add_partial, requirements_json};
+pub use faults::{json as fault_json, text as fault_text};
+pub use game::Run;
+pub use responses::text as responses;
+
 use arguments::{Arguments, Command, Common, Destination};
 use clap::{CommandFactory, Parser};
 use deliver::{Delivery, Product};
@@ -21,12 +26,15 @@ use failure::Failure;
 use pfns_certify::{Method, Minimize, Options};
 use pfns_check::output;
 use pfns_check::spec::{self, Spec};
+use std::ffi::OsString;
 use std::path::Path;
-use std::process::ExitCode;
 use std::time::Instant;
 
-pub fn run() -> ExitCode {
-    let Arguments { command, spec, method, minimize, destination, common } = Arguments::parse();
+/// Runs `pfns-certify` and gives its exit status. The first word is the command's name.
+///
+/// This is for a process that does nothing else: it may end the process, and does not free what it builds.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let Arguments { command, spec, method, minimize, destination, common } = Arguments::parse_from(words);
     let result = match command {
         None => certify(&spec.expect("clap requires it"), method, minimize, &destination, &common),
         Some(Command::Audit(arguments)) => audit::run(&arguments, &common),
@@ -39,7 +47,7 @@ pub fn run() -> ExitCode {
             print(&String::from_utf8_lossy(&script))
         }
     };
-    result.map_or_else(Failure::report, |()| 0).into()
+    result.map_or_else(Failure::report, |()| 0)
 }
 
 fn certify(

@@ -5,6 +5,7 @@ use pfns_check::spec::{Probe, Request, Spec};
 use pfns_check::{Int, emit, names};
 use pfns_kernel::{Sort, Term};
 
+/// What a solver prints for the query's commands.
 pub fn text(query: &Spec, answer: &Answer) -> String {
     let respond = |request: &Request| match (request, answer) {
         (Request::Line(line), _) => format!("{line}\n"),

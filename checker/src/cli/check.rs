@@ -6,7 +6,7 @@ use super::load::{Loaded, admit, load_about};
 use super::print;
 use pfns_check::limits::Limits;
 use pfns_check::spec::Trials;
-use pfns_check::spec::controller::{self, Controller, Coverage};
+use pfns_check::spec::controller::{Controller, Coverage};
 use pfns_check::warnings::Warnings;
 use pfns_check::{Checked, Verdict, answer::Answer, emit, output};
 use serde_json::json;
@@ -86,10 +86,7 @@ fn establish(path: &Path, arguments: &Check, limits: &Limits, warnings: Warnings
     let (spec, mut coverage) = (source.as_ref().map(|source| &source.spec), None);
     if let Some((controller, file)) = controller.zip(arguments.controller.as_deref()) {
         loaded.of_spec("--controller")?;
-        let comparison = match loaded {
-            Loaded::Single(theorem) => controller::compare(theorem, &controller, spec)?,
-            Loaded::Chain(theorem, _) | Loaded::Lost(theorem) => controller::compare_chain(theorem, &controller, spec)?,
-        };
+        let comparison = loaded.compare(&controller, spec)?;
         warnings.give(&comparison.warnings)?;
         if !comparison.matches {
             let (path, file) = (shown(path), shown(file));

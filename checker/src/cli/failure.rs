@@ -7,7 +7,6 @@ use pfns_check::spec::controller::CompareError;
 use pfns_check::warnings::Denied;
 use pfns_check::{VerifyError, names, output};
 use std::path::Path;
-use std::process::ExitCode;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
@@ -51,11 +50,11 @@ impl Failure {
         Failure { exit: self.exit, cause: format!("{place}: {}", self.cause) }
     }
 
-    pub fn report(self) -> ExitCode {
+    pub fn report(self) -> u8 {
         if !self.cause.is_empty() {
             output::message(format_args!("error: {}", self.cause));
         }
-        ExitCode::from(self.exit as u8)
+        self.exit as u8
     }
 }
 

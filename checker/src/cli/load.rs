@@ -4,48 +4,18 @@ use super::arguments::SpecFile;
 use super::failure::{Exit, Failure, shown};
 use super::{guard, open};
 use pfns_check::limits::Limits;
-use pfns_check::spec::{self, Difference, Spec};
-use pfns_check::warnings::{self, Warnings};
-use pfns_check::{ChainTheorem, Checked, Theorem, Verdict, format};
-use pfns_kernel::Kind;
+use pfns_check::spec::{self, Spec};
+use pfns_check::warnings::Warnings;
+use pfns_check::{Checked, Proved, Theorem, Verified, format};
 use std::io::Read;
 use std::path::Path;
 
 /// A theorem of either format. It is never freed, which would take a good part of the run.
-#[derive(Clone, Copy)]
-pub enum Loaded {
-    Single(&'static Theorem),
-    Chain(&'static ChainTheorem, Checked<'static>),
-    /// A spec with state that no controller meets.
-    Lost(&'static ChainTheorem),
-}
+pub type Loaded = Proved<'static>;
 
 impl Loaded {
-    /// The circuit, unless a game is lost.
-    pub fn checked(self) -> Option<Checked<'static>> {
-        match self {
-            Loaded::Single(theorem) => Some(theorem.into()),
-            Loaded::Chain(_, checked) => Some(checked),
-            Loaded::Lost(_) => None,
-        }
-    }
-
-    pub fn verdict(self) -> Verdict {
-        match self {
-            Loaded::Single(theorem) => Verdict::new(theorem),
-            Loaded::Chain(_, checked) => Verdict::of(checked),
-            Loaded::Lost(theorem) => Verdict::of_lost_game(theorem).expect("only a lost game has no circuit"),
-        }
-    }
-
-    pub fn is_query(self) -> bool {
-        self.checked()
-            .and_then(Checked::chain)
-            .is_some_and(|chain| matches!(chain.question.kind, Kind::Satisfy | Kind::Eliminate))
-    }
-
     /// The circuit, for a command or flag that makes no sense of a query.
-    pub fn of_spec(self, what: &str) -> Result<Checked<'static>, Failure> {
+    pub(super) fn of_spec(self, what: &str) -> Result<Checked<'static>, Failure> {
         match self.is_query() {
             true => Err(Failure::usage(format!("`{what}` takes a spec's certificate, and this one answers a query"))),
             false => self
@@ -55,7 +25,7 @@ impl Loaded {
     }
 
     /// The theorem, for a command or flag that reads only format 1.
-    pub fn single(self, what: &str) -> Result<&'static Theorem, Failure> {
+    pub(super) fn single(self, what: &str) -> Result<&'static Theorem, Failure> {
         match self {
             Loaded::Single(theorem) => Ok(theorem),
             Loaded::Chain(..) | Loaded::Lost(_) => {
@@ -113,18 +83,12 @@ pub fn admit(files: &[&Path]) -> Result<(), Failure> {
 }
 
 fn difference(loaded: Loaded, spec: &Spec, path: &str) -> Option<String> {
-    let difference = match loaded {
-        Loaded::Single(theorem) if pfns_check::is_about(theorem, spec) => return None,
-        Loaded::Single(theorem) => Difference::between(theorem, spec),
-        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) if pfns_check::answers(theorem, spec) => return None,
-        Loaded::Chain(theorem, _) | Loaded::Lost(theorem) => Difference::of_chain(theorem, spec),
-    };
+    let difference = loaded.difference(spec)?;
     Some(format!("{difference}\n  help: `pfns-check emit spec {path}` prints the certificate's spec"))
 }
 
 fn warn(loaded: Loaded, spec: Option<&Spec>, warnings: Warnings) -> Result<(), Failure> {
-    let circuit = loaded.checked().filter(|_| !loaded.is_query());
-    Ok(warnings.give(circuit.and_then(|circuit| warnings::vacuity(circuit, spec)))?)
+    Ok(warnings.give(loaded.vacuity(spec))?)
 }
 
 fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
@@ -136,14 +100,6 @@ fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Failure> {
 }
 
 fn verify(path: &Path, bytes: &[u8], limits: &Limits) -> Result<Loaded, Failure> {
-    let rejected = |error| Failure::certificate(path, &error);
-    if !format::is_chain(bytes) {
-        return Ok(Loaded::Single(Box::leak(Box::new(pfns_check::verify(bytes, limits).map_err(rejected)?))));
-    }
-    let theorem = Box::leak(Box::new(pfns_check::verify_chain(bytes, limits).map_err(rejected)?));
-    if theorem.parts().1.circuit.is_none() {
-        return Ok(Loaded::Lost(theorem));
-    }
-    let unread = || Failure::new(Exit::No, "the certificate's state does not start at constants");
-    Ok(Loaded::Chain(theorem, Checked::of_chain(theorem).ok_or_else(unread)?))
+    let verified = Verified::new(bytes, limits).map_err(|error| Failure::certificate(path, &error))?;
+    Ok(Box::leak(Box::new(verified)).proved())
 }

@@ -20,13 +20,16 @@ use pfns_check::warnings::Warnings;
 use pfns_check::{emit, format, output, spec};
 use pfns_kernel::Totality;
 use serde_json::json;
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
-pub fn run() -> ExitCode {
-    let Arguments { command, check, warnings, limits } = Arguments::parse();
+/// Runs `pfns-check` and gives its exit status. The first word is the command's name.
+///
+/// This is for a process that does nothing else: it may end the process, and does not free what it builds.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let Arguments { command, check, warnings, limits } = Arguments::parse_from(words);
     let result = match command {
         None => check::run(&check, &limits, warnings),
         Some(Command::Eval(arguments)) => eval::run(&arguments, &limits, warnings),
@@ -39,7 +42,7 @@ pub fn run() -> ExitCode {
             print(&String::from_utf8_lossy(&script))
         }
     };
-    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    result.map_or_else(Failure::report, |()| 0)
 }
 
 fn emit(target: Target, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {

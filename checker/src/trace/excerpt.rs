@@ -1,8 +1,8 @@
 //! A part of a spec's file as a report quotes it: whole, and with the comments above it and beside it.
 
-use pfns_check::emit::Excerpt;
-use pfns_check::names::escape;
-use pfns_check::spec::Place;
+use crate::emit::Excerpt;
+use crate::names::escape;
+use crate::spec::Place;
 
 /// The most bytes of a part's text, and the most that are looked through for comments on either side of it.
 const TEXT_BYTES: usize = 4000;
