@@ -20,7 +20,7 @@ forbid pfns-check 'pfns-certify|pfns-prover|microlp|good_lp|num-rational'
 # Cargo's own verification builds the dependencies anew for each package. One workspace of them all takes seconds.
 rm -rf target/package target/unpacked
 cargo package --quiet --locked --allow-dirty --no-verify --workspace --exclude pfns-tests --exclude pfns-release-tests \
-    --exclude pfns-manual
+    --exclude pfns-manual --exclude pfns-python
 mkdir target/unpacked
 cp Cargo.lock target/unpacked
 {

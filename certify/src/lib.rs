@@ -16,9 +16,6 @@
 //! ```
 #![deny(missing_docs)]
 
-// The command names the library as any other user does.
-extern crate self as pfns_certify;
-
 mod analysis;
 mod audit;
 pub mod cli;

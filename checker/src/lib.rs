@@ -22,9 +22,6 @@
 //! ```
 #![deny(clippy::float_arithmetic)]
 
-// The command names the library as any other user does.
-extern crate self as pfns_check;
-
 pub mod answer;
 pub mod cli;
 pub mod format;

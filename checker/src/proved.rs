@@ -24,7 +24,11 @@ enum Held {
 impl Verified {
     /// Decodes a certificate file of either format, and has the kernel check it.
     pub fn new(bytes: &[u8], limits: &Limits) -> Result<Verified, VerifyError> {
-        if format::is_chain(bytes) { verify_chain(bytes, limits)?.try_into() } else { Ok(verify(bytes, limits)?.into()) }
+        if format::is_chain(bytes) {
+            verify_chain(bytes, limits)?.try_into()
+        } else {
+            Ok(verify(bytes, limits)?.into())
+        }
     }
 
     /// What it proves.

@@ -55,7 +55,14 @@ fn options(task: &Task, jobs: Option<i64>) -> Result<Options> {
 
 /// Certifies a spec of any kind, or a query. Gives its warnings too.
 #[pyfunction]
-pub fn certify(py: Python, task: &Task, spec: &Spec, method: &str, minimize: Option<&str>, jobs: Option<i64>) -> PyResult<(Made, Vec<String>)> {
+pub fn certify(
+    py: Python,
+    task: &Task,
+    spec: &Spec,
+    method: &str,
+    minimize: Option<&str>,
+    jobs: Option<i64>,
+) -> PyResult<(Made, Vec<String>)> {
     let (spec, mut options) = (spec.spec.clone(), options(task, jobs)?);
     options.method = choice("method", method)?;
     options.minimize = minimize.map(|word| choice("minimize", word)).transpose()?.unwrap_or_default();
@@ -83,7 +90,13 @@ fn game(spec: &spec::Spec, options: &Options) -> Result<(Made, Vec<String>)> {
 
 /// Certifies a controller, or finds its fault. Gives the warnings too.
 #[pyfunction]
-pub fn audit(py: Python, task: &Task, spec: &Spec, controller: &Controller, jobs: Option<i64>) -> PyResult<(Finding, Vec<String>)> {
+pub fn audit(
+    py: Python,
+    task: &Task,
+    spec: &Spec,
+    controller: &Controller,
+    jobs: Option<i64>,
+) -> PyResult<(Finding, Vec<String>)> {
     let (spec, controller, options) = (spec.spec.clone(), controller.0.clone(), options(task, jobs)?);
     task.run(py, move || {
         let mut warnings = texts(controller.read(&spec, &mut Builder::from_terms(&spec.terms))?.warnings);
@@ -91,7 +104,12 @@ pub fn audit(py: Python, task: &Task, spec: &Spec, controller: &Controller, jobs
     })
 }
 
-fn finding(spec: &spec::Spec, controller: &controller::Controller, options: &Options, warnings: &mut Vec<String>) -> Result<Finding> {
+fn finding(
+    spec: &spec::Spec,
+    controller: &controller::Controller,
+    options: &Options,
+    warnings: &mut Vec<String>,
+) -> Result<Finding> {
     let wrong = |fault: &Fault| {
         let mut json = cli::fault_json(spec, fault);
         json["text"] = cli::fault_text(spec, fault).into();

@@ -25,7 +25,15 @@ enum Target {
 }
 
 #[pyfunction]
-pub fn emit(py: Python, task: &Task, theorem: &Theorem, target: &str, prefix: String, narrow: bool, basis: &str) -> PyResult<String> {
+pub fn emit(
+    py: Python,
+    task: &Task,
+    theorem: &Theorem,
+    target: &str,
+    prefix: String,
+    narrow: bool,
+    basis: &str,
+) -> PyResult<String> {
     let (target, basis, mut code) = (choice("target", target)?, choice("basis", basis)?, CodeOptions::default());
     (code.prefix, code.narrow) = (prefix, narrow);
     let (verified, limits) = (theorem.0.clone(), task.limits);

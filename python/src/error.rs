@@ -39,7 +39,8 @@ impl From<Failure> for PyErr {
             return PyValueError::new_err(message);
         }
         Python::attach(|py| {
-            let made = py.import("pfns.errors").and_then(|errors| errors.call_method1(format!("{class:?}"), (message,)));
+            let made =
+                py.import("pfns.errors").and_then(|errors| errors.call_method1(format!("{class:?}"), (message,)));
             made.map_or_else(|error| error, PyErr::from_value)
         })
     }

@@ -26,7 +26,9 @@ pub struct Machine {
 
 fn ports(checked: Checked, role: Role) -> Vec<(String, Sort)> {
     let (statement, terms) = (&checked.certificate().statement, &checked.certificate().terms);
-    variables(statement, role).map(|id| (statement.variables[id.index()].name.clone(), terms[id.index()].sort())).collect()
+    variables(statement, role)
+        .map(|id| (statement.variables[id.index()].name.clone(), terms[id.index()].sort()))
+        .collect()
 }
 
 #[pymethods]

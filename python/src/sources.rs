@@ -19,7 +19,14 @@ pub struct Spec {
 impl Spec {
     /// Reads `text`, or without one the file `name`.
     #[new]
-    fn new(py: Python, task: &Task, name: PathBuf, text: Option<String>, format: Option<&str>, is_query: bool) -> PyResult<Spec> {
+    fn new(
+        py: Python,
+        task: &Task,
+        name: PathBuf,
+        text: Option<String>,
+        format: Option<&str>,
+        is_query: bool,
+    ) -> PyResult<Spec> {
         let (format, limits) = (format.map(|word| choice("format", word)).transpose()?, task.limits);
         task.run(py, move || {
             let (path, name) = (&name, name.to_string_lossy().into_owned());
@@ -50,7 +57,13 @@ pub struct Controller(pub Arc<controller::Controller>);
 impl Controller {
     /// Takes `text`, or without one the file `name`.
     #[new]
-    fn new(py: Python, task: &Task, name: PathBuf, text: Option<String>, function: Option<String>) -> PyResult<Controller> {
+    fn new(
+        py: Python,
+        task: &Task,
+        name: PathBuf,
+        text: Option<String>,
+        function: Option<String>,
+    ) -> PyResult<Controller> {
         let limits = task.limits;
         task.run(py, move || {
             let controller = match text {

@@ -65,8 +65,11 @@ impl Task {
         if timeout.is_some_and(|seconds| seconds.is_nan() || seconds <= 0.0) {
             return Err(Class::ValueError.of("timeout must be a positive number of seconds"));
         }
-        let deadline = timeout.and_then(|seconds| Instant::now().checked_add(Duration::try_from_secs_f64(seconds).ok()?));
-        let limits = limits.iter().try_fold(Limits::default(), |all, (name, most)| limit(name).map(|one| all.with(one, *most)))?;
+        let deadline =
+            timeout.and_then(|seconds| Instant::now().checked_add(Duration::try_from_secs_f64(seconds).ok()?));
+        let limits = limits
+            .iter()
+            .try_fold(Limits::default(), |all, (name, most)| limit(name).map(|one| all.with(one, *most)))?;
         Ok(Task { limits, deadline, progress: Arc::default() })
     }
 }
@@ -96,9 +99,9 @@ impl Task {
             loop {
                 match replies.recv_timeout(TICK) {
                     Ok(result) => {
-IDLE.set(Some(worker));
-break result.map_err(PyErr::from);
-}
+                        IDLE.set(Some(worker));
+                        break result.map_err(PyErr::from);
+                    }
                     Err(RecvTimeoutError::Timeout) => self.may_go_on()?,
                     Err(RecvTimeoutError::Disconnected) => Err(Class::InternalError.of("a thread has ended"))?,
                 }

@@ -55,7 +55,13 @@ impl Theorem {
     }
 
     /// Fails unless the circuit is the controller. Gives the warnings, and whether it may return its overflow status.
-    fn cover(&self, py: Python, task: &Task, controller: &Controller, spec: Option<&Spec>) -> PyResult<(Vec<String>, bool)> {
+    fn cover(
+        &self,
+        py: Python,
+        task: &Task,
+        controller: &Controller,
+        spec: Option<&Spec>,
+    ) -> PyResult<(Vec<String>, bool)> {
         let (verified, controller, spec) = (self.0.clone(), controller.0.clone(), spec.map(|spec| spec.spec.clone()));
         task.run(py, move || {
             circuit(verified.proved())?;
@@ -79,7 +85,9 @@ impl Theorem {
             let (proved, checked) = (verified.proved(), verified.proved().checked());
             let verdict = proved.verdict();
             let (mut json, mut text) = (verdict.to_json(), verdict.to_string());
-            if let Some(checked) = checked && let Some(answer) = Answer::of(checked, &limits)? {
+            if let Some(checked) = checked
+                && let Some(answer) = Answer::of(checked, &limits)?
+            {
                 (json, text) = (answer.to_json("verified", checked), answer.to_string());
                 json["gates"] = verdict.gates.into();
             }

@@ -1,7 +1,7 @@
 //! The command line.
 
+use crate::{Method, Minimize};
 use clap::{Args, Parser, Subcommand};
-use pfns_certify::{Method, Minimize};
 use pfns_check::spec::Format;
 use pfns_check::warnings::Warnings;
 use pfns_terms::limits::Limits;

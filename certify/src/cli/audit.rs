@@ -4,7 +4,7 @@ use super::arguments::{Common, Destination};
 use super::deliver::{self, Delivery, Product};
 use super::failure::Failure;
 use super::{faults, watch};
-use pfns_certify::{Audit, ChainAudit, Fault};
+use crate::{Audit, ChainAudit, Fault};
 use pfns_check::output;
 use pfns_check::spec::controller::{Controller, Coverage};
 use pfns_check::spec::{self, Spec};
@@ -47,7 +47,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
         Delivery { spec, certified, verdict: "correct", start }.deliver_covering(coverage, destination, common)
     };
     if spec.needs_chain() || controller.is_c() {
-        let audit = || pfns_certify::audit_chain(spec, &controller, &options);
+        let audit = || crate::audit_chain(spec, &controller, &options);
         return match watch::watched(spec, &options, common, audit)? {
             ChainAudit::Correct { certified, stall } => {
                 common.warnings.give(stall)?;
@@ -56,7 +56,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
             ChainAudit::Wrong(fault) => refuse(spec, &fault, destination, common),
         };
     }
-    match watch::watched(spec, &options, common, || pfns_certify::audit(spec, &controller, &options))? {
+    match watch::watched(spec, &options, common, || crate::audit(spec, &controller, &options))? {
         Audit::Correct(certified) => accept(Product::from(&*certified)),
         Audit::Wrong(refutation) => refuse(spec, &refutation.into(), destination, common),
     }

@@ -4,7 +4,7 @@ use super::arguments::{Common, Destination};
 use super::deliver::{self, Product, tell};
 use super::failure::{Failure, GAVE_UP};
 use super::{responses, watch};
-use pfns_certify::Error;
+use crate::Error;
 use pfns_check::answer::Answer;
 use pfns_check::{output, spec};
 use std::path::PathBuf;
@@ -24,7 +24,7 @@ pub fn solve(Arguments { script, destination }: &Arguments, common: &Common) -> 
     let (start, options) = (Instant::now(), super::options(common));
     let query = super::keep(spec::read_query_file(script, &common.limits)?, common)?;
     let reading = start.elapsed();
-    let certified = watch::watched(query, &options, common, || pfns_certify::certify_chain(query, &options))?;
+    let certified = watch::watched(query, &options, common, || crate::certify_chain(query, &options))?;
     let certified = Product::try_from(&*Box::leak(Box::new(certified)))?;
     if destination.stats {
         deliver::stats(certified, &options.progress, reading, start.elapsed() - reading);

@@ -3,7 +3,7 @@
 use super::arguments::{Common, Destination};
 use super::failure::{Failure, NO};
 use super::{explain, print};
-use pfns_certify::{Certified, CertifiedChain, Diagnosis, Error, PartStats, Progress};
+use crate::{Certified, CertifiedChain, Diagnosis, Error, PartStats, Progress};
 use pfns_check::spec::controller::Coverage;
 use pfns_check::spec::{Spec, Trials};
 use pfns_check::{Checked, Verdict, emit, names, output, warnings};
@@ -84,7 +84,7 @@ impl Delivery<'_> {
         let mut options = super::options(common);
         let left = |timeout: Duration| timeout.saturating_sub(self.start.elapsed()).max(LEAST_DIAGNOSIS_TIME);
         options.timeout = options.timeout.map(left);
-        Ok(pfns_certify::diagnose_checked(self.spec, self.certified.theorem, &options)?)
+        Ok(crate::diagnose_checked(self.spec, self.certified.theorem, &options)?)
     }
 
     fn json(&self, verdict: &str, trials: &Trials, diagnosis: Option<Diagnosis>) -> serde_json::Value {

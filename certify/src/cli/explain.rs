@@ -1,6 +1,6 @@
 //! Words a diagnosis: why a spec is partial, and what to try after a run gave up.
 
-use pfns_certify::{Diagnosis, Difficulty};
+use crate::{Diagnosis, Difficulty};
 use pfns_check::spec::Place;
 use serde_json::{Value, json};
 

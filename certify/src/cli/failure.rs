@@ -1,6 +1,6 @@
 //! Why the command stops, and the exit code that says so.
 
-use pfns_certify::Error;
+use crate::Error;
 use pfns_check::eval::EvalError;
 use pfns_check::output::Overwrite;
 use pfns_check::spec::SpecError;

@@ -1,6 +1,6 @@
 //! Tells what an audited controller does wrong.
 
-use pfns_certify::{Cause, Fault, Refutation};
+use crate::{Cause, Fault, Refutation};
 use pfns_check::names;
 use pfns_check::spec::Spec;
 use pfns_check::spec::controller::{Obligation, ObligationKind};
@@ -66,7 +66,6 @@ pub fn json(spec: &Spec, fault: &Fault) -> Value {
             let [got, due] = [got.as_ref(), Some(due)].map(|value| Some(of_memory(spec, *memory, value?).to_json()));
             object[if *is_initial { "initial" } else { "next" }] = json!({ "got": got, "due": due });
         }
-        _ => {}
     }
     if let Some(steps) = trace(spec, fault) {
         let entry = |Step { state, inputs, outputs }: &Step| {
@@ -132,6 +131,5 @@ fn cause(spec: &Spec, cause: &Cause) -> (&'static str, &'static str, String) {
             let detail = format!("{got}, where the spec has {}", listed(&of_memory(spec, *memory, due)));
             ("keeps another state than the spec", if *is_initial { "initial" } else { "next" }, detail)
         }
-        _ => ("fails", "cause", format!("{cause:?}")),
     }
 }

@@ -4,7 +4,7 @@ use super::arguments::Common;
 use super::failure::Failure;
 use super::watch::watched;
 use super::{options, print, read};
-use pfns_certify::forms::{self, Form, Order};
+use crate::forms::{self, Form, Order};
 use pfns_check::output::json_line;
 use std::path::PathBuf;
 

@@ -4,7 +4,7 @@ use super::arguments::{Common, Destination};
 use super::deliver::tell;
 use super::failure::{Failure, NO};
 use super::{explain, watch};
-use pfns_certify::{Error, Options, TraceStep};
+use crate::{Error, Options, TraceStep};
 use pfns_check::assignment::{Assignment, show_value};
 use pfns_check::game::Sides;
 use pfns_check::spec::{Spec, Trials};
@@ -24,8 +24,7 @@ pub fn certify(
     destination: &Destination,
     common: &Common,
 ) -> Result<(), Failure> {
-    let game =
-        Box::leak(Box::new(watch::watched(spec, options, common, || pfns_certify::certify_game(spec, options))?));
+    let game = Box::leak(Box::new(watch::watched(spec, options, common, || crate::certify_game(spec, options))?));
     common.warnings.give(&game.stall)?;
     let won = Checked::of_chain(&game.theorem);
     let verdict = won.map(Verdict::of).or_else(|| Verdict::of_lost_game(&game.theorem));

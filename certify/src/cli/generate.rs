@@ -3,7 +3,7 @@
 use super::arguments::Common;
 use super::failure::Failure;
 use super::print;
-use pfns_certify::generate::{self, Family};
+use crate::generate::{self, Family};
 use pfns_check::spec::Format;
 use pfns_terms::limits::Limit;
 use pfns_terms::names::escape;

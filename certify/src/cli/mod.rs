@@ -19,11 +19,11 @@ pub use faults::{json as fault_json, text as fault_text};
 pub use game::Run;
 pub use responses::text as responses;
 
+use crate::{Method, Minimize, Options};
 use arguments::{Arguments, Command, Common, Destination};
 use clap::{CommandFactory, Parser};
 use deliver::{Delivery, Product};
 use failure::Failure;
-use pfns_certify::{Method, Minimize, Options};
 use pfns_check::output;
 use pfns_check::spec::{self, Spec};
 use std::ffi::OsString;
@@ -69,8 +69,8 @@ fn certify(
     }
     // A certificate is never freed, which takes a good part of the time that building it did.
     let certified = watch::watched(spec, &options, common, || match spec.needs_chain() {
-        true => Product::try_from(&*Box::leak(Box::new(pfns_certify::certify_chain(spec, &options)?))),
-        false => Ok(Product::from(&*Box::leak(Box::new(pfns_certify::certify(spec, &options)?)))),
+        true => Product::try_from(&*Box::leak(Box::new(crate::certify_chain(spec, &options)?))),
+        false => Ok(Product::from(&*Box::leak(Box::new(crate::certify(spec, &options)?)))),
     })?;
     if destination.stats {
         deliver::stats(certified, &options.progress, reading, start.elapsed() - reading);
@@ -90,10 +90,7 @@ fn keep(spec: Spec, common: &Common) -> Result<&'static Spec, Failure> {
 }
 
 fn options(common: &Common) -> Options {
-    let mut options = Options::default();
-    options.jobs = common.jobs;
-    (options.timeout, options.limits) = (common.timeout, common.limits);
-    options
+    Options { jobs: common.jobs, timeout: common.timeout, limits: common.limits, ..Options::default() }
 }
 
 fn print(text: &str) -> Result<(), Failure> {

@@ -4,7 +4,7 @@ use super::arguments::Common;
 use super::explain;
 use super::failure::{Failure, GAVE_UP};
 use super::memory::Allowance;
-use pfns_certify::{Difficulty, Error, Method, Options};
+use crate::{Difficulty, Error, Method, Options};
 use pfns_check::names;
 use pfns_check::spec::Spec;
 use pfns_kernel::{Kind, Role};

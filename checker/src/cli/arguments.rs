@@ -1,10 +1,10 @@
 //! The command line of `pfns-check`. The comments on these types are its help.
 
+use crate::emit::Basis;
+use crate::limits::Limits;
+use crate::spec::Format;
+use crate::warnings::Warnings;
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use pfns_check::emit::Basis;
-use pfns_check::limits::Limits;
-use pfns_check::spec::Format;
-use pfns_check::warnings::Warnings;
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\

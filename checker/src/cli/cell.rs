@@ -1,9 +1,9 @@
 //! Reads one value as people and spreadsheets write it. A form with two readings is refused, never guessed.
 
 use super::failure::{Exit, Failure};
+use crate::limits::{Limit, Limits};
+use crate::names;
 use num_bigint::BigInt;
-use pfns_check::limits::{Limit, Limits};
-use pfns_check::names;
 use pfns_kernel::{Int, Sort};
 
 /// Marks that group digits, and never start a fraction.

@@ -1,11 +1,11 @@
 //! Every way in which the command ends with an exit code other than 0.
 
-use pfns_check::emit::EmitError;
-use pfns_check::eval::EvalError;
-use pfns_check::spec::SpecError;
-use pfns_check::spec::controller::CompareError;
-use pfns_check::warnings::Denied;
-use pfns_check::{VerifyError, names, output};
+use crate::emit::EmitError;
+use crate::eval::EvalError;
+use crate::spec::SpecError;
+use crate::spec::controller::CompareError;
+use crate::warnings::Denied;
+use crate::{VerifyError, names, output};
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,11 +2,11 @@
 
 use super::failure::Failure;
 use super::{cell, list};
-use pfns_check::Checked;
-use pfns_check::game::Sides;
-use pfns_check::limits::Limits;
-use pfns_check::names;
-use pfns_check::terms::arrays;
+use crate::Checked;
+use crate::game::Sides;
+use crate::limits::Limits;
+use crate::names;
+use crate::terms::arrays;
 use pfns_kernel::{Int, Role, Sort};
 use std::ops::Range;
 

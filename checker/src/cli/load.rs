@@ -3,10 +3,10 @@
 use super::arguments::SpecFile;
 use super::failure::{Exit, Failure, shown};
 use super::{guard, open};
-use pfns_check::limits::Limits;
-use pfns_check::spec::{self, Spec};
-use pfns_check::warnings::Warnings;
-use pfns_check::{Checked, Proved, Theorem, Verified, format};
+use crate::limits::Limits;
+use crate::spec::{self, Spec};
+use crate::warnings::Warnings;
+use crate::{Checked, Proved, Theorem, Verified, format};
 use std::io::Read;
 use std::path::Path;
 

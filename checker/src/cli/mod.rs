@@ -11,13 +11,13 @@ mod load;
 mod report;
 mod table;
 
+use crate::limits::Limits;
+use crate::warnings::Warnings;
+use crate::{emit, format, output, spec};
 use arguments::{Arguments, Code, Command, Digest, Target};
 use clap::{CommandFactory, Parser};
 use failure::Failure;
 use load::{Loaded, load};
-use pfns_check::limits::Limits;
-use pfns_check::warnings::Warnings;
-use pfns_check::{emit, format, output, spec};
 use pfns_kernel::Totality;
 use serde_json::json;
 use std::ffi::OsString;

@@ -4,11 +4,11 @@ use super::arguments::Report;
 use super::failure::{Exit, Failure, shown};
 use super::load::{Loaded, Source, load_about};
 use super::{guard, write};
-use pfns_check::Checked;
-use pfns_check::emit::{self, Trace};
-use pfns_check::limits::Limits;
-use pfns_check::spec::Trials;
-use pfns_check::warnings::Warnings;
+use crate::Checked;
+use crate::emit::{self, Trace};
+use crate::limits::Limits;
+use crate::spec::Trials;
+use crate::warnings::Warnings;
 use std::path::Path;
 
 pub fn run(Report { files, spec }: Report, limits: &Limits, warnings: Warnings) -> Result<(), Failure> {
@@ -32,5 +32,5 @@ fn trace(circuit: Option<Checked>, Source { path, spec }: &Source, limits: &Limi
     if let Some(failure) = trials.failure() {
         return Err(Failure::new(Exit::No, failure));
     }
-    Ok(pfns_check::trace(shown(path), spec, &trials))
+    Ok(crate::trace(shown(path), spec, &trials))
 }

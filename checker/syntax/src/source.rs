@@ -4,10 +4,10 @@ use super::error::{Place, Result, SpecError};
 use pfns_terms::limits::{Limit, Limits};
 use pfns_terms::names::escape;
 use std::borrow::Cow;
-use std::cell::OnceCell;
 use std::fmt::Display;
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 
 /// Characters shown of an expression in a cause, of a requirement, and on either side of a place in its line.
 const QUOTED: usize = 48;
@@ -41,7 +41,7 @@ pub(super) struct Source<'a> {
     pub has_mixed_line_ends: bool,
     /// Where `text` has a line feed for a lone carriage return, in a file that also had line feeds of its own.
     pub lone_returns: Vec<usize>,
-    line_starts: OnceCell<Vec<u32>>,
+    line_starts: OnceLock<Vec<u32>>,
 }
 
 impl<'a> Source<'a> {
@@ -64,7 +64,7 @@ impl<'a> Source<'a> {
     }
 
     pub fn new(name: &str, text: Cow<'a, str>, limits: &Limits) -> Result<Source<'a>> {
-        let (name, lone_returns, line_starts) = (escape(name).into(), Vec::new(), OnceCell::new());
+        let (name, lone_returns, line_starts) = (escape(name).into(), Vec::new(), OnceLock::new());
         let mut source = Source { name, text, has_mixed_line_ends: false, lone_returns, line_starts };
         limits.check(Limit::SpecBytes, source.text.len() as u64).map_err(|exceeded| source.whole(exceeded))?;
         u32::try_from(source.text.len()).map_err(|_| source.whole("no text of 4 GiB or more can be read"))?;

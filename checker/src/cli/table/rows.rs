@@ -6,8 +6,8 @@
 use crate::cli::arguments::LineBreaks;
 use crate::cli::cell;
 use crate::cli::failure::{Exit, Failure, shown};
+use crate::limits::{Limit, Limits};
 use encoding_rs::WINDOWS_1252;
-use pfns_check::limits::{Limit, Limits};
 use std::borrow::Cow;
 use std::io::{BufRead, Read};
 use std::ops::Range;

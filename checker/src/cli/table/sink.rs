@@ -1,12 +1,12 @@
 //! Writes the results of a table, as CSV or as a line of JSON for each row.
 
 use super::copy::defuse;
+use crate::Checked;
+use crate::assignment::{Assignment, show_value};
 use crate::cli::inputs::Port;
-use pfns_check::Checked;
-use pfns_check::assignment::{Assignment, show_value};
-use pfns_check::eval::Outcome;
-use pfns_check::game::Sides;
-use pfns_check::output;
+use crate::eval::Outcome;
+use crate::game::Sides;
+use crate::output;
 use pfns_kernel::{Int, Role};
 use serde_json::json;
 use std::borrow::Cow;

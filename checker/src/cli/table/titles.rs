@@ -3,7 +3,7 @@
 use super::rows::Row;
 use crate::cli::cell;
 use crate::cli::inputs::{Slot, tidy_indices};
-use pfns_check::terms::arrays;
+use crate::terms::arrays;
 use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
