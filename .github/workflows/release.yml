@@ -35,7 +35,7 @@ jobs:
           python-version: "3.12"
       - uses: PyO3/maturin-action@v1
         with:
-          args: --release --locked --out dist
+          args: --locked --out dist
           manylinux: auto
       - name: Install the wheel, and use it
         run: |

@@ -11,6 +11,10 @@ use pfns_kernel::{Int, Role, Sort};
 use pyo3::prelude::*;
 use std::sync::{Mutex, PoisonError};
 
+/// An evaluation within both keeps the interpreter's lock. To get that back from a busy thread takes milliseconds.
+const FEW_GATES: usize = 10_000;
+const FEW_WORDS: u64 = 16;
+
 type Row = Vec<Py<PyAny>>;
 
 /// A variable's name, whether it is Boolean, and its initial value if it is a memory.
@@ -22,6 +26,7 @@ pub struct Machine {
     inputs: Vec<(String, Sort)>,
     outputs: Vec<(String, Sort)>,
     initial: Vec<Option<Int>>,
+    is_large: bool,
 }
 
 fn ports(checked: Checked, role: Role) -> Vec<(String, Sort)> {
@@ -38,7 +43,8 @@ impl Machine {
         let checked = circuit(theorem.0.proved())?;
         let (inputs, outputs) = (ports(checked, Role::Input), ports(checked, Role::Output));
         let evaluator = Evaluator::of(checked, &task.limits).into();
-        Ok(Machine { evaluator, inputs, outputs, initial: checked.initial_values() })
+        let is_large = pfns_check::gates(checked.certificate()) > FEW_GATES;
+        Ok(Machine { evaluator, inputs, outputs, initial: checked.initial_values(), is_large })
     }
 
     /// The inputs, with the state among them.
@@ -58,13 +64,15 @@ impl Machine {
     /// The status at `inputs`. If that is `ok`, also the outputs and the next state.
     fn evaluate(&self, py: Python, inputs: Vec<Bound<PyAny>>) -> PyResult<(&'static str, Row, Row)> {
         let mut values = inputs.iter().map(from_python).collect::<PyResult<Vec<Int>>>()?;
-        let outcome = py.detach(|| {
+        let is_long = self.is_large || values.iter().any(|value| value.words() > FEW_WORDS);
+        let mut evaluate = || {
             // An evaluation starts afresh, so a panic in an earlier one has spoilt nothing.
             let mut evaluator = self.evaluator.lock().unwrap_or_else(PoisonError::into_inner);
             let outcome = evaluator.evaluate(&values)?;
             outcome.outputs().map(|_| evaluator.advance(&mut values)).transpose()?;
             Ok::<Outcome, Failure>(outcome)
-        })?;
+        };
+        let outcome = if is_long { py.detach(evaluate) } else { evaluate() }?;
         let Some(outputs) = outcome.outputs() else { return Ok((outcome.status(), Row::new(), Row::new())) };
         let convert = |(value, (_, sort)): (&Int, &(String, Sort))| to_python(py, value, *sort);
         let outputs = outputs.iter().zip(&self.outputs).map(convert).collect::<PyResult<_>>()?;

@@ -40,6 +40,10 @@ impl Spec {
         })
     }
 
+    fn text(&self) -> &str {
+        &self.spec.text
+    }
+
     fn warnings(&self) -> Vec<String> {
         self.spec.warnings.iter().map(ToString::to_string).collect()
     }

@@ -72,6 +72,10 @@ impl Task {
             .try_fold(Limits::default(), |all, (name, most)| limit(name).map(|one| all.with(one, *most)))?;
         Ok(Task { limits, deadline, progress: Arc::default() })
     }
+
+    fn certificate_bytes(&self) -> u64 {
+        self.limits.certificate_bytes
+    }
 }
 
 /// The limit whose flag is `--max-` and then `name`.
