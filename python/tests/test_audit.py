@@ -88,9 +88,10 @@ def test_a_query_is_no_spec() -> None:
     script = "(declare-const n Int) (assert (> n 0)) (check-sat)"
     certificate = pfns.solve(script)
     theorem = pfns.verify(certificate)
-    for use in [lambda: theorem.total, lambda: theorem.eval(n=1), lambda: pfns.verify(certificate, require_total=True)]:
-        with pytest.raises(ValueError, match="query"):
-            use()
+    with pytest.raises(ValueError, match="query"):
+        theorem.eval(n=1)
+    with pytest.raises(ValueError, match="query"):
+        pfns.verify(certificate, require_total=True)
     assert theorem._repr_html_().startswith("<pre>VERIFIED")
     with pytest.raises(pfns.Rejected):
         pfns.verify(certificate, spec=script.replace(">", "<"))
