@@ -34,6 +34,7 @@ from pathlib import Path
 import cvc5
 import pfns
 import z3
+
 from compare import SUFFIXES, ask_cvc5, first_line, read_problem
 
 MOST_CALLS = 9
