@@ -4,7 +4,7 @@ use super::arguments::{Common, Destination};
 use super::deliver::tell;
 use super::failure::{Failure, NO};
 use super::{explain, watch};
-use pfns_certify::{Error, Options, TraceStep};
+use crate::{Error, Options, TraceStep};
 use pfns_check::assignment::{Assignment, show_value};
 use pfns_check::game::Sides;
 use pfns_check::spec::{Spec, Trials};
@@ -24,8 +24,7 @@ pub fn certify(
     destination: &Destination,
     common: &Common,
 ) -> Result<(), Failure> {
-    let game =
-        Box::leak(Box::new(watch::watched(spec, options, common, || pfns_certify::certify_game(spec, options))?));
+    let game = Box::leak(Box::new(watch::watched(spec, options, common, || crate::certify_game(spec, options))?));
     common.warnings.give(&game.stall)?;
     let won = Checked::of_chain(&game.theorem);
     let verdict = won.map(Verdict::of).or_else(|| Verdict::of_lost_game(&game.theorem));
@@ -67,12 +66,14 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
+    /// `steps` must be a run of `spec`.
     pub fn new(spec: &'a Spec, steps: &'a [TraceStep]) -> Run<'a> {
         let memories = if let Kind::Game(memories) = &spec.kind { &memories[..] } else { &[] };
         let outputs = variables(&spec.statement, Role::Output).collect();
         Run { spec, steps, sides: Sides::new(&spec.statement, memories), outputs }
     }
 
+    /// Each step's `state`, `inputs` and `outputs`.
     pub fn to_json(&self) -> Value {
         let Spec { statement, terms, .. } = self.spec;
         let named =
