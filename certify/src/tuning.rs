@@ -97,12 +97,12 @@ pub(crate) const FIRST_GRAPH: usize = 1 << 9;
 pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
 /// How many edges take as long as a leaf that goes to the router.
 pub(crate) const LEAF_WEIGHT: usize = 25;
-/// A circuit of fewer operations gains nothing from packing its outputs into one number.
-pub(crate) const FEWEST_PACKED: usize = 40;
+/// A circuit of fewer terms and operations gains nothing from packing its outputs into one number.
+pub(crate) const LIGHTEST_PACKED: usize = 128;
 /// The most edges of a packed graph, whose proof comes on top of the first solution's.
 pub(crate) const MOST_PACKED: usize = 1024;
-/// The share of the operations that a packed circuit may have. The minimizer finds more to take from the other.
-pub(crate) const PACKED_PERCENT: usize = 100;
+/// The share of them that a packed circuit may have. The minimizer finds more to take from the other.
+pub(crate) const PACKED_PERCENT: usize = 90;
 /// The most bits of all packed outputs.
 pub(crate) const FIELD_BITS: u32 = 24;
 /// The most bits of the spread of a packed cost, so that it fits 64 bits with its penalties.
@@ -150,6 +150,8 @@ pub(crate) const MOST_KINKS: usize = 3;
 pub(crate) const FEWEST_PENALTIES: usize = 3;
 /// Fewer outputs have so few orders that the general engine lists them.
 pub(crate) const FEWEST_SORTED: usize = 3;
+/// Among fewer terms, the general engine finds as small a circuit.
+pub(crate) const FEWEST_SELECTED: usize = 5;
 /// The most terms of which a network selects one. The proof goes through their orders.
 pub(crate) const MOST_SELECTED: usize = 7;
 /// The work for that proof.

@@ -1,10 +1,11 @@
 //! Which step gets a problem.
 
 use super::costs::{slack, unfold};
-use super::integers::{self, digits, leading, weights};
+use super::integers::{self, digits, leading, selection, weights};
 use super::monotone::{self, dominant, heaviest, ranked};
 use super::{
-    Problem, Router, Solution, Step, affine, cofactor, definitions, existence, general, networks, optimize, parts, race, sums,
+    Problem, Router, Solution, Step, affine, cofactor, definitions, existence, general, networks, optimize, parts,
+    race, sums,
 };
 use crate::Method;
 use crate::error::{Error, Result};
@@ -15,7 +16,7 @@ use pfns_prover::Proof;
 const REDUCTIONS: &[Step] = &[parts::of_many_costs, definitions::step, parts::step];
 
 /// Steps for problems of a special structure, tried in this order. The problems that they hand on start afresh.
-const STRUCTURAL: &[Step] = &[digits::step, weights::step, leading::step];
+const STRUCTURAL: &[Step] = &[digits::step, weights::step, leading::step, selection::step];
 
 /// Steps for outputs that meet in one sum.
 const SUMS: &[Step] = &[sums::step, unfold::step, slack::step];

@@ -12,7 +12,7 @@ mod spec;
 
 pub use code::CodeOptions;
 pub use invariant::{invariant, invariant_rows};
-pub use report::{Example, Excerpt, Trace, report, traced_report};
+pub use report::{Example, Excerpt, Trace, report};
 pub use single::{c, dot, rust, smt2, smt2_graph, sygus};
 pub use smtlib::{Basis, symbol};
 pub use spec::{Formulas, Line, spec};

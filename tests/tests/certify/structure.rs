@@ -162,6 +162,51 @@ fn small_integers_are_decided_by_cofactors() {
 }
 
 #[test]
+fn switches_are_packed_into_one_key() {
+    let percent_total = property_of(12, "packed", |draft| {
+        let (on, wear) = (switches(draft, 6), integers(draft, "input", "wear", 6, -9, 20));
+        let (sizes, most) = (constants(draft, 6, 1, 2), draft.pick(&[0, 7]));
+        let (supply, need) = (switched(draft, &on, &sizes), draft.ranged("input", "need", -2..=6));
+        draft.require(format!("{supply} >= min({need}, {most}) and {supply} <= {need} + 3"));
+        permit(draft, &on);
+        let (worn, sense) = (switched(draft, &on, &wear), direction(draft));
+        let costs = draft.pick(&[format!("{supply}, {worn}"), format!("{worn} - 3*{need}"), worn]);
+        draft.objective(format!("{sense} {costs}"));
+    });
+    assert!((1..100).contains(&percent_total));
+}
+
+#[test]
+fn small_integers_are_packed_into_one_key() {
+    property_of(8, "packed", |draft| {
+        let low = draft.number(-3..=2);
+        let (berths, ships) =
+            (integers(draft, "output", "berth", 4, low, low + 3), integers(draft, "input", "ship", 4, 0, 9));
+        let (quays, mut costs) = (integers(draft, "input", "quay", 4, 0, 9), Vec::new());
+        for (at, (berth, ship)) in berths.iter().zip(&ships).enumerate() {
+            berths[..at].iter().for_each(|other| draft.require(format!("{berth} != {other}")));
+            costs.extend(
+                (low..).zip(&quays).map(|(n, quay)| format!("(if {berth} = {n} then abs({ship} - {quay}) else 0)")),
+            );
+        }
+        let (cost, sense) = (draft.sum(costs), direction(draft));
+        draft.objective(format!("{sense} {cost}"));
+    });
+}
+
+#[test]
+fn an_output_without_a_range_is_packed_if_its_cases_enclose_it() {
+    property_of(8, "packed", |draft| {
+        let (count, slot) = (draft.number(8..=11), draft.free("output", "slot", -4..=14));
+        let free: Vec<String> = (0..count).map(|at| draft.boolean("input", &format!("free{at}"))).collect();
+        let (now, any) = (draft.ranged("input", "now", 0..=count - 1), free.join(" or "));
+        let cases: Vec<String> = (0..).zip(&free).map(|(at, free)| format!("{slot} = {at} and {free}")).collect();
+        draft.require(format!("if {any} then {} else {slot} = -1", cases.join(" or ")));
+        draft.objective(format!("minimize ({slot} - {now}) mod {count}"));
+    });
+}
+
+#[test]
 fn units_that_are_off_or_in_a_band_leave_sums_at_the_leaves() {
     property_of(16, "cofactors", |draft| {
         let powers: Vec<String> = (0..4).map(|at| draft.free("output", &format!("power{at}"), 0..=6)).collect();
@@ -220,7 +265,7 @@ fn a_count_has_one_node_for_each_value_and_is_seen_to_be_total() {
     let spec = "input wanted in 0..N  input wear[N] in 0..999  input ready[N] : bool  output on[N] : bool
         require all(on[i] => ready[i] for i in 0..N-1) and count(on) >= min(wanted, count(ready))
         minimize sum(if on[i] then wear[i] else 0 for i in 0..N-1)";
-    assert!(gates(20, spec) <= 6 * 20 * 20);
+    assert!(gates(20, spec) <= 2 * 20 * 20);
 }
 
 #[test]

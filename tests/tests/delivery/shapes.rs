@@ -30,7 +30,18 @@ pub fn specs() -> Vec<(String, &'static str)> {
     let curve = |(n, slope): (i32, i32)| format!("if x < {} then ({slope}x + {n}) div {} else ", 90 * n - 400, n + 2);
     let curve: String = (0..).zip([3, -7, 11, 5, -13, 2, 17, -4, 9, 6, -19, 8]).map(curve).collect();
     let loads = "output on[12] : bool  require sum(if on[i] then load[i] else 0 for i in 0..11) <= budget  maximize on[i] for i in 0..11";
+    let ranked = (0..16).map(|n| format!("(if go{n} then {} else 0)", 7 * n % 16 + 1)).collect::<Vec<_>>().join(" + ");
+    let singles = |stem: &str, count: usize| (0..count).map(|n| format!("{stem}{n}")).collect::<Vec<_>>().join(",");
+    let only_if: String = (0..16).map(|n| format!("require go{n} => ask{n}\n")).collect();
+    let (asked, gone) = (singles("ask", 16), singles("go", 16));
     let table = [
+        (format!("input budget in 0..900  input load[12] in 0..200  {loads}"), "if (i < 11) {"),
+        (format!("input {asked} : bool  output {gone} : bool  {only_if} require count([{gone}]) <= 1  maximize {ranked}"), "[(int32_t)table0[i]]"),
+        ("input a, b, c in 0..1023  input d, e in -8..7  input f, g in 1..4  output y  require y = a + b - c + d + e - f + g".into(), "((uint64_t)in->d + 8U) | ((uint64_t)in->e + 8U)) > 15U"),
+        ("input a, b in 2^63 - 4..2^63 - 1  input c, d in -(2^63)..-1  input e, f in 0..2^63 - 1  output p : bool  require p <=> a + c + e < b + d + f".into(), " | "),
+        ("input a, b in -99..99  output p, q : bool  require (p <=> abs(a - b) <= 17) and (q <=> abs(a - b) > 150)".into(), "<= -18"),
+        ("input x in 0..99999  output y, z  require y = x div 10 - 7 * (x div 70) and z = 3 * (x div 4) - 24 * (x div 32)".into(), "% 7U"),
+        ("input mass in 0..250  output n[3] in 0..4  minimize abs(9n[0] + 23n[1] + 41n[2] - mass), sum(n)".into(), "table0"),
         (format!("input budget in 0..900  input load[12] in 0..200  {loads}"), "in->load[i"),
         (format!("input {} : bool  output {} : bool  {rule}", asks.join(","), grants.join(",")), "for ("),
         (format!("input {} in -9..9  output y  require y = max({0})", asks.join(",")), "for ("),
@@ -46,6 +57,19 @@ pub fn specs() -> Vec<(String, &'static str)> {
         ("input x in 2^40..2^40 + 2^31  output y  require y = x div 10".into(), "const uint32_t"),
     ];
     table.into()
+}
+
+#[test]
+fn the_outputs_of_one_side_share_its_branch() {
+    let (u, v) = (irregular("u", "a", 40), irregular("v", "2b", 40));
+    let spec = format!(
+        "input a, b in -999..999  input p : bool  output x, y, z  {u}{v}
+         require x = (if p then u20 else v10) and y = (if p then u30 else v25) and z = (if p then u40 else v40)"
+    );
+    let theorem = theorem("sides.pa", &spec);
+    let code = emit::c(&theorem, "pfns");
+    assert_eq!(["if (in->p) {", "if (!in->p) {"].map(|test| code.matches(test).count()), [1, 1], "{code}");
+    assert!(compare(&[theorem], true)[0] > 100);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Each node's feasibility and least cost in one number, its *key*, which takes only sums and `min`.
 //!
-//! A closed edge costs a `penalty` more than its least offset, and the penalty exceeds the spread of all costs. So a
+//! A closed edge costs at least a `penalty` more than its offset, and the penalty exceeds the spread of all costs. So a
 //! feasible node's key is its least cost, and any other's is too great to matter.
 
 use super::graph::{Graph, Node, Target};
@@ -11,6 +11,7 @@ use crate::engines::query::surface;
 use crate::error::{Error, Result};
 use crate::tuning::KEY_BITS;
 use pfns_kernel::{Int, Linear, Lit};
+use pfns_prover::logic::conjuncts;
 use pfns_prover::{Lemma, Proof, Prover};
 use pfns_terms::{Builder, LinearExt};
 
@@ -40,10 +41,24 @@ impl Span {
     }
 }
 
-/// The edges of a node that lead on to a leaf, each with its target's key.
-fn ways<'a>(node: &'a Node, next: &'a [Option<Key>]) -> impl Iterator<Item = (&'a Target, &'a Key)> {
-    let targets = node.edges.iter().filter_map(|edge| edge.target.as_ref());
-    targets.filter_map(|target| Some((target, next[target.node].as_ref()?)))
+/// An edge that leads on to a leaf.
+struct Way<'a> {
+    branch: usize,
+    target: &'a Target,
+    next: &'a Key,
+}
+
+/// From the last branch to the first, since an output's least value is the likeliest to be a special case.
+fn ways<'a>(node: &'a Node, next: &'a [Option<Key>]) -> impl Iterator<Item = Way<'a>> {
+    let targets = node.edges.iter().enumerate().rev().filter_map(|(at, edge)| Some((at, edge.target.as_ref()?)));
+    targets.filter_map(|(branch, target)| Some(Way { branch, target, next: next[target.node].as_ref()? }))
+}
+
+/// The conjuncts of every guard of a branch.
+fn common(terms: &Builder, nodes: &[Node], branch: usize) -> Vec<Lit> {
+    let targets = nodes.iter().filter_map(|node| node.edges[branch].target.as_ref());
+    let guards = targets.map(|target| conjuncts(terms, target.guard));
+    guards.reduce(|all, own| all.into_iter().filter(|lit| own.contains(lit)).collect()).unwrap_or_default()
 }
 
 impl Keys {
@@ -73,12 +88,14 @@ impl Keys {
     fn fill(&mut self, terms: &mut Builder, graph: &Graph) -> Option<()> {
         let leaf = || Key { value: Linear::constant(Int::ZERO), span: Span { low: Int::ZERO, high: Int::ZERO } };
         let mut layers = vec![graph.layers[graph.stages.len()].iter().map(|_| Some(leaf())).collect::<Vec<_>>()];
-        for nodes in graph.layers[..graph.stages.len()].iter().rev() {
+        for (stage, nodes) in graph.stages.iter().zip(&graph.layers).rev() {
+            let common: Vec<Vec<Lit>> = (0..stage.branches.len()).map(|at| common(terms, nodes, at)).collect();
             let mut layer = Vec::new();
             for node in nodes {
                 let mut keys = Vec::new();
-                for (target, next) in ways(node, &layers[layers.len() - 1]) {
-                    keys.push(self.through(terms, target, next)?);
+                for way in ways(node, &layers[layers.len() - 1]) {
+                    let common = &common[way.branch];
+                    keys.push(self.through(terms, way, common)?);
                 }
                 layer.push(keys.into_iter().reduce(|a, b| Key {
                     value: terms.min(a.value, b.value),
@@ -92,12 +109,19 @@ impl Keys {
         Some(())
     }
 
-    /// The key of one edge. Edges with one guard and one offset share the gate that chooses.
-    fn through(&mut self, terms: &mut Builder, target: &Target, next: &Key) -> Option<Key> {
+    /// The key of one edge. The conjuncts of its guard that are `common` to its branch have a toll of their own, which
+    /// all those edges share.
+    fn through(&mut self, terms: &mut Builder, way: Way, common: &[Lit]) -> Option<Key> {
+        let Way { target, next, .. } = way;
         let Span { low, high } = self.span(terms, &target.offset)?;
-        let toll = terms.ite(target.guard, target.offset.clone(), Linear::constant(&low + &self.penalty));
-        let span = Span { low: &low + &next.span.low, high: &high + &next.span.high };
-        Some(Key { value: toll.plus(&next.value), span })
+        let (shared, own): (Vec<Lit>, _) =
+            conjuncts(terms, target.guard).into_iter().partition(|lit| common.contains(lit));
+        let (fixed, mut value) = (&target.offset.constant, target.offset.plus(&next.value));
+        for (lits, base) in [(shared, fixed.clone()), (own, Int::ZERO)] {
+            let (is_open, closed) = (terms.and(lits), Linear::constant(&base + &self.penalty));
+            value = value.offset(&-&base).plus(&terms.ite(is_open, Linear::constant(base), closed));
+        }
+        Some(Key { value, span: Span { low: &low + &next.span.low, high: &high + &next.span.high } })
     }
 
     /// The lemma that, in the context, a feasible root's key is its least cost.
@@ -109,10 +133,11 @@ impl Keys {
             let mut lemmas = Vec::new();
             for ((node, key), worth) in graph.layers[at].iter().zip(&layers[at]).zip(&worths.layers[at]) {
                 let (mut known, mut opaque) = (Vec::new(), vec![context.term()]);
-                for (target, next) in ways(node, &layers[at + 1]) {
+                for Way { target, next, .. } in ways(node, &layers[at + 1]) {
                     let Worth { feasible, least, .. } = &worths.layers[at + 1][target.node];
                     let sums = [&target.offset, &next.value, least];
-                    opaque.extend(surface(&proof.terms, [target.guard, *feasible], sums));
+                    let lits = conjuncts(&proof.terms, target.guard).into_iter().chain([*feasible]);
+                    opaque.extend(surface(&proof.terms, lits, sums));
                     known.push(proved[target.node].clone());
                     known.extend(self.prove_span(proof, &mut offsets, &target.offset)?);
                 }

@@ -8,6 +8,7 @@
 //! node its feasibility and its least cost, as terms. From the first to the last, [`path`] follows the best edges and
 //! reads off the outputs. The router solves what remains at the leaves. Where nothing does, [`packed`] needs one pass.
 
+mod decode;
 mod fields;
 mod graph;
 mod keys;

@@ -7,7 +7,7 @@ use super::sorting::comparands;
 use crate::analysis::polarity::Polarity;
 use crate::engines::{Problem, Router, Solution};
 use crate::error::Result;
-use crate::tuning::{FEWEST_SORTED, MOST_SELECTED, SELECTION_WORK};
+use crate::tuning::{FEWEST_SELECTED, MOST_SELECTED, SELECTION_WORK};
 use pfns_kernel::{Linear, Value};
 use pfns_prover::{Proof, Prover, literals};
 use pfns_terms::Builder;
@@ -18,7 +18,7 @@ pub(crate) fn step(proof: &mut Proof, problem: &Problem, _: &dyn Router) -> Resu
     let Some(y) = only_integer(&proof.terms, problem).filter(|_| problem.costs.is_empty()) else { return Ok(None) };
     let polarity = Polarity::new(&proof.terms, context, [formula.term()], &[y]);
     let values = comparands(&proof.terms, &polarity, formula, y);
-    if !(FEWEST_SORTED..=MOST_SELECTED).contains(&values.len()) || values.iter().any(|value| value.terms.is_empty()) {
+    if !(FEWEST_SELECTED..=MOST_SELECTED).contains(&values.len()) || values.iter().any(|value| value.terms.is_empty()) {
         return Ok(None);
     }
     // A wrong rank is soon refuted, so the ranks share the work of one proof.

@@ -118,6 +118,28 @@ pub(super) fn with_remainders(graph: &mut Graph, mut sum: Linear) -> Linear {
             sum = sum.without(id).add_scaled(&factor, &remainder.minus(&form));
         }
     }
+    with_digits(graph, sum)
+}
+
+/// The same sum with each ⌊x / j⌋ − k·⌊x / (j·k)⌋ as the remainder of the first quotient.
+fn with_digits(graph: &mut Graph, mut sum: Linear) -> Linear {
+    let quotient = |(id, _): &(TermId, Int)| match graph.gate(*id) {
+        Gate::Div(dividend, divisor) => Some((*dividend, divisor.clone(), *id)),
+        _ => None,
+    };
+    let mut quotients: Vec<(TermId, Int, TermId)> = sum.terms.iter().filter_map(quotient).collect();
+    quotients.sort();
+    for pair in quotients.windows(2) {
+        let ((dividend, fine, first), (other, coarse, second)) = (&pair[0], &pair[1]);
+        let (radix, factor) = (coarse.div_floor(fine), sum.coefficient(*first));
+        let is_digit =
+            dividend == other && &radix * fine == *coarse && sum.coefficient(*second) == -&(&factor * &radix);
+        if is_digit && !factor.is_zero() {
+            let range = Range { low: Int::ZERO, high: &radix - &Int::ONE };
+            let digit = graph.term(Gate::Mod(*first, radix), range);
+            sum = sum.without(*first).without(*second).add_scaled(&factor, &digit);
+        }
+    }
     sum
 }
 

@@ -73,6 +73,8 @@ pub(super) struct Flow<'a> {
     pub fields: &'a [Field],
     /// The step that keeps each gate.
     pub positions: FxHashMap<TermId, usize>,
+    /// The step that stores each field.
+    pub stores: FxHashMap<usize, usize>,
     /// For each step, the last that reads it.
     pub last_uses: Vec<usize>,
 }
@@ -80,7 +82,8 @@ pub(super) struct Flow<'a> {
 impl<'a> Flow<'a> {
     pub fn new(steps: &'a [Step], fields: &'a [Field]) -> Flow<'a> {
         let positions = steps.iter().enumerate().filter_map(|(at, step)| Some((step.gate?, at))).collect();
-        let mut flow = Flow { steps, fields, positions, last_uses: vec![0; steps.len()] };
+        let stores = steps.iter().enumerate().filter_map(|(at, step)| Some((step.stored()?, at))).collect();
+        let mut flow = Flow { steps, fields, positions, stores, last_uses: vec![0; steps.len()] };
         for (at, step) in steps.iter().enumerate() {
             step.reads().filter_map(|id| flow.positions.get(&id)).for_each(|&source| flow.last_uses[source] = at);
         }

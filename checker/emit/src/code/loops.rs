@@ -132,11 +132,12 @@ impl Search<'_> {
                         numbers => LOOKUP_BYTES + turns * Type::storing(&Range::around(numbers)).bytes(),
                     },
                 };
-                // A compiler puts a block together from narrow outputs one by one, unless the loop has stored them all.
-                bytes += match flow.copied(found, step, operand).filter(|field| field.record == Record::Outputs) {
-                    Some(field) if turns < field.row.len() => field.row.len() * MOVE_BYTES,
-                    field => field.map_or(0, copy_bytes),
-                };
+                if let Some(field) = flow.copied(found, step, operand).filter(|field| field.record == Record::Outputs) {
+                    // A compiler builds a block member by member if it knows one, as it does after a later store.
+                    let is_known =
+                        field.row.clone().any(|at| flow.stores.get(&at).is_some_and(|&at| at >= found.end()));
+                    bytes += if is_known { field.row.len() * MOVE_BYTES } else { copy_bytes(field) };
+                }
             }
             bytes += match flow.escapes(found, step).len() {
                 0 | 1 => 0,

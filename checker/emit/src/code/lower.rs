@@ -5,7 +5,7 @@ use super::graph::{FALSE, Graph, TRUE};
 use super::interface::Interface;
 use super::syntax::{Record, Refusal, Type};
 use super::words::{Image, Tracked, Words};
-use super::{sums, tables};
+use super::{conjunctions, sums, tables};
 use pfns_kernel::{Int, Linear, Lit, TermId, Value};
 use pfns_terms::circuit::Circuit;
 use pfns_terms::{Checked, constant_ranges, declared_ranges};
@@ -76,6 +76,7 @@ impl<'a> Lowered<'a> {
         let mut lowered = Lowered { interface, graph: path.words.graph, exits: path.exits, stores, first_values };
         let roots = lowered.roots();
         tables::tabulate(&mut lowered.graph, &roots);
+        conjunctions::arrange(&mut lowered.graph, &roots);
         sums::arrange(&mut lowered.graph, &roots);
         lowered
     }

@@ -1,13 +1,15 @@
 //! The circuit as C or Rust, with no heap or recursion, and only loops of a constant count.
 //!
-//! `lower` gives `gates` over 64 bits with their ranges, which `tables` and `sums` rewrite. `schedule` makes them `steps`,
-//! each with a typed pattern, under the `branches` that pay. `loops` finds what repeats, and `body` gives statements of
-//! one `syntax`, which `c` and `rust` only spell.
+//! `lower` gives `gates` over 64 bits with their ranges, which `tables`, `conjunctions` and `sums` rewrite. `schedule`
+//! makes them `steps`, each with a typed pattern, after the tests of `admission` and under the `branches` that pay.
+//! `loops` finds what repeats, and `body` gives statements of one `syntax`, which `c` and `rust` only spell.
 
+mod admission;
 mod body;
 mod bounds;
 mod branches;
 mod c;
+mod conjunctions;
 mod division;
 mod flow;
 mod function;

@@ -47,6 +47,23 @@ impl Line {
         })
     }
 
+    /// The quotient, rounded down. It needs no rounding if the slope is a multiple of the whole divisor.
+    pub fn divided(&self, divisor: &Int) -> Line {
+        let divisor = &self.divisor * divisor;
+        if !self.slope.mod_floor(&divisor).is_zero() {
+            return Line { divisor, ..self.clone() };
+        }
+        Line { slope: self.slope.div_floor(&divisor), offset: self.offset.div_floor(&divisor), divisor: Int::ONE }
+    }
+
+    /// What that quotient leaves, if it is a line throughout `domain`.
+    pub fn remainder(&self, divisor: &Int, domain: &Range) -> Option<Line> {
+        let quotient = self.divided(divisor);
+        let first = quotient.at(&domain.low);
+        let quotient = if quotient.is_level(&first, domain) { Line::constant(first) } else { quotient };
+        self.plus(&quotient.times(&-divisor)?)
+    }
+
     /// Whether it has just this value throughout `domain`. A line is monotone, so the ends tell.
     fn is_level(&self, value: &Int, domain: &Range) -> bool {
         self.at(&domain.low) == *value && self.at(&domain.high) == *value

@@ -1,13 +1,13 @@
 //! The function as a list of steps: the range tests, then each exit and each store after the gates that it needs.
 
+use super::admission::range_tests;
 use super::branches::Branches;
 use super::gates::{Gate, needed, walk};
 use super::grouping::grouped;
-use super::interface::Field;
 use super::lower::Lowered;
 use super::patterns::{Operand, Writer};
 use super::steps::{Action, Step};
-use super::syntax::{Expr, Operator, Record, Refusal, Tables, Type};
+use super::syntax::{Expr, Record, Tables};
 use pfns_kernel::{TermId, Value};
 use std::cmp::Reverse;
 
@@ -19,9 +19,7 @@ pub(super) fn steps(lowered: &Lowered, branches: &Branches) -> (Vec<Step>, Table
         depths[id.index()] = nodes[id.index()].gate.operands().iter().map(|o| depths[o.index()] + 1).max().unwrap_or(0);
     }
     let seen = vec![false; nodes.len()];
-    let read = fields.iter().enumerate().filter(|(_, field)| field.record != Record::Outputs);
-    let steps = read.filter_map(|(position, field)| range_test(position, field)).collect();
-    let mut list = List { lowered, branches, depths, seen, steps, tables: Tables::default() };
+    let mut list = List { lowered, branches, depths, seen, steps: range_tests(fields), tables: Tables::default() };
     for &(condition, refusal) in &lowered.exits {
         list.group(|list| list.compute(condition.term()));
         list.add(Action::Exit(refusal), 2, |writer| writer.flag(condition));
@@ -41,19 +39,6 @@ pub(super) fn steps(lowered: &Lowered, branches: &Branches) -> (Vec<Step>, Table
     });
     lowered.stores.iter().filter(|store| !is_early(store.0)).for_each(|&(position, value)| list.store(position, value));
     (list.steps, list.tables)
-}
-
-/// Refuses the values of a field's type that are outside its range, if there are any.
-fn range_test(position: usize, field: &Field) -> Option<Step> {
-    let all = field.kind.range();
-    let range = all.between(Some(&field.range.low), Some(&field.range.high)).expect("the type meets the range");
-    let (mut writer, kind) = (Writer::new(&[]), Type::computing(&all));
-    let value = writer.operand(Operand::Field(position), kind);
-    let ends = [(Operator::Less, range.low, all.low), (Operator::Greater, range.high, all.high)];
-    let ends = ends.into_iter().filter(|(_, end, last)| end != last);
-    let tests = ends.map(|(is, end, _)| value.clone().with(is, kind, writer.constant(end, kind)));
-    let pattern = tests.reduce(|a, b| a.with(Operator::Or, Type::Bool, b))?;
-    Some(Step::new(Action::Exit(Refusal::OutsideAssumptions), pattern, writer, 4))
 }
 
 struct List<'a> {

@@ -33,6 +33,14 @@ impl Step {
         Step { action, pattern, operands: writer.operands, gate: None, guard: Vec::new(), work }
     }
 
+    /// The position of the field that it stores.
+    pub fn stored(&self) -> Option<usize> {
+        match (self.action, self.operands.first()) {
+            (Action::Store, Some((Operand::Field(position), _))) => Some(*position),
+            _ => None,
+        }
+    }
+
     /// The gates that it reads, in its pattern or its guard.
     pub fn reads(&self) -> impl Iterator<Item = TermId> {
         let gate = |(operand, _): &(Operand, Type)| if let Operand::Gate(id) = operand { Some(*id) } else { None };

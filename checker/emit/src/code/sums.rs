@@ -137,7 +137,8 @@ fn share(graph: &mut Graph, roots: &[TermId]) {
     let mut longer: FxHashMap<(usize, Addend), usize> = FxHashMap::default();
     let mut paths = Vec::new();
     for (id, sum) in &mut sums {
-        sum.terms.sort_by_key(|entry| (Reverse(uses[&entry.0]), entry.0));
+        let is_field = |id: TermId| matches!(graph.gate(id), Gate::Field(_));
+        sum.terms.sort_by_key(|entry| (Reverse(uses[&entry.0]), is_field(entry.0), entry.0));
         let sign = if sum.terms[0].1.is_negative() { Int::MINUS_ONE } else { Int::ONE };
         // A comparison of two values takes no addition, and so has none to share.
         let is_free = sum.terms.len() == 2 && matches!(graph.gate(*id), Gate::Le(_));

@@ -80,6 +80,7 @@ pub(super) enum Operator {
     Remainder,
     ShiftRight,
     Mask,
+    Merge,
     Less,
     AtMost,
     Greater,
@@ -97,6 +98,7 @@ impl Operator {
             Operator::Remainder => "%",
             Operator::ShiftRight => ">>",
             Operator::Mask | Operator::Both => "&",
+            Operator::Merge => "|",
             Operator::Less => "<",
             Operator::AtMost => "<=",
             Operator::Greater => ">",
@@ -107,7 +109,7 @@ impl Operator {
     /// Whether a left operand with the operator `inner` reads well without parentheses.
     pub fn continues(self, inner: Operator) -> bool {
         use Operator::*;
-        matches!((self, inner), (Add | Subtract, Add | Subtract) | (Both, Both))
+        matches!((self, inner), (Add | Subtract, Add | Subtract) | (Both, Both) | (Merge, Merge))
     }
 }
 

@@ -92,7 +92,8 @@ fn apply(gate: &Gate, domain: &Range, lines: &[&Line]) -> Option<Vec<Piece>> {
     };
     let line = match gate {
         Gate::Sum(sum) => total(sum)?,
-        Gate::Div(_, divisor) => Line { divisor: &lines[0].divisor * divisor, ..lines[0].clone() },
+        Gate::Div(_, divisor) => lines[0].divided(divisor),
+        Gate::Mod(_, divisor) => lines[0].remainder(divisor, domain)?,
         Gate::Ite(condition, ..) => lines[if holds(condition, lines[0]) { 1 } else { 2 }].clone(),
         Gate::And(lits) => flag(lits.iter().zip(lines).all(|(lit, line)| holds(lit, line))),
         Gate::Max(..) => return Some(Piece::extreme(domain, lines[0], lines[1], true)),

@@ -30,12 +30,8 @@ pub fn report(theorem: &Theorem, file: &str, limits: &Limits) -> Result<String, 
     page(theorem.into(), file, None, limits)
 }
 
-/// The page of [`report`], which also traces each part of the spec's file to its verdict.
-pub fn traced_report(theorem: &Theorem, file: &str, trace: &Trace, limits: &Limits) -> Result<String, EmitError> {
-    page(theorem.into(), file, Some(trace), limits)
-}
-
-/// The page about a spec's circuit of either format, or about a game that is won.
+/// The page about a spec's circuit of either format, or about a game that is won. A `trace` ties each part of the
+/// spec's file to its verdict.
 pub fn page(theorem: Checked, file: &str, trace: Option<&Trace>, limits: &Limits) -> Result<String, EmitError> {
     let (verdict, budget, vacuity) = (Verdict::of(theorem), Budget::new(limits), Vacuity::of(theorem));
     let spec = match theorem.chain_theorem() {

@@ -163,6 +163,22 @@ fn a_weighted_quantile_lies_at_a_boundary() {
 }
 
 #[test]
+fn a_fixed_rank_is_selected_by_a_network() {
+    let percent_total = property("selection", |draft| {
+        let count = draft.number(5..=6);
+        let (xs, m, rank) = (inputs(draft, count, 9), draft.free("output", "m", -3..=21), draft.number(0..=count - 1));
+        let values: Vec<String> =
+            xs.iter().map(|x| format!("{}*{x} + {}", draft.number(1..=2), draft.number(0..=2))).collect();
+        // With one to spare, the next rank will do too.
+        for (side, most) in [("<", rank + draft.pick(&[0, 0, 1])), (">", count - 1 - rank)] {
+            let sum = draft.sum(values.iter().map(|value| format!("(if {value} {side} {m} then 1 else 0)")).collect());
+            draft.require(format!("{sum} <= {most}"));
+        }
+    });
+    assert_eq!(percent_total, 100);
+}
+
+#[test]
 fn a_table_is_inverted_segment_by_segment() {
     assert_mixed(property("segments", |draft| {
         let (x, y) = (draft.ranged("input", "x", 0..=120), draft.ranged("output", "y", 0..=60));

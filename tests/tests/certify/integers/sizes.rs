@@ -48,6 +48,12 @@ fn the_lower_quartile_of_many_samples_exists() {
 }
 
 #[test]
+fn the_middle_of_five_takes_a_dozen_gates() {
+    let spec = "input t[5] output m require count(t[i] < m for i in 0..4) <= 2 and count(t[i] > m for i in 0..4) <= 2";
+    assert_total_within(12, spec);
+}
+
+#[test]
 fn a_water_level_fills_many_basins() {
     let held = each(20, " + ", |at| format!("{}*max(0, level - bed{at})", at % 3 + 1));
     let head = format!("input {}, water in 0..1000 output level", names("bed", 20));
