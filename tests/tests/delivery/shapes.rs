@@ -34,8 +34,10 @@ pub fn specs() -> Vec<(String, &'static str)> {
     let singles = |stem: &str, count: usize| (0..count).map(|n| format!("{stem}{n}")).collect::<Vec<_>>().join(",");
     let only_if: String = (0..16).map(|n| format!("require go{n} => ask{n}\n")).collect();
     let (asked, gone) = (singles("ask", 16), singles("go", 16));
+    let drawn = (0..12).map(|n| format!("(if on{n} then load{n} else 0)")).collect::<Vec<_>>().join(" + ");
+    let first = (0..12).map(|n| format!("(if on{n} then 1 else 0)")).collect::<Vec<_>>().join(", ");
     let table = [
-        (format!("input budget in 0..900  input load[12] in 0..200  {loads}"), "if (i < 11) {"),
+        (format!("input budget in 0..900  input {} in 0..200  output {} : bool  require {drawn} <= budget  maximize {first}", singles("load", 12), singles("on", 12)), "if (i < 11) {"),
         (format!("input {asked} : bool  output {gone} : bool  {only_if} require count([{gone}]) <= 1  maximize {ranked}"), "[(int32_t)table0[i]]"),
         ("input a, b, c in 0..1023  input d, e in -8..7  input f, g in 1..4  output y  require y = a + b - c + d + e - f + g".into(), "((uint64_t)in->d + 8U) | ((uint64_t)in->e + 8U)) > 15U"),
         ("input a, b in 2^63 - 4..2^63 - 1  input c, d in -(2^63)..-1  input e, f in 0..2^63 - 1  output p : bool  require p <=> a + c + e < b + d + f".into(), " | "),
