@@ -45,7 +45,11 @@ def broken_rules(source: Path) -> set[str]:
     for compiler in ("gcc", "clang"):
         run(compiler, *WARNINGS, source, "-o", source.with_suffix(".o"))
     found = run("cppcheck", "--quiet", "--std=c99", "--addon=misra", "--enable=style", "--template={id}", source)
-    return set(re.findall(r"misra-c2012-(\S+)", found))
+    rules = set(re.findall(r"misra-c2012-(\S+)", found))
+    # Every file has macros that only its caller uses.
+    if "2.5" not in rules:
+        sys.exit(f"cppcheck did not run its MISRA addon:\n{found}")
+    return rules
 
 
 def main() -> int:

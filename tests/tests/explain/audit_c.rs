@@ -49,6 +49,21 @@ fn the_certificate_is_one_like_any_other() {
 }
 
 #[test]
+fn emitted_code_passes_with_merged_tests_loops_and_keys() {
+    let specs = [
+        "input a, b in 1..256  output p : bool  require p <=> abs(a - b) <= 17",
+        "input fuse in 0..900  input amps[9] in 0..200  output on[9] : bool
+         require sum(if on[i] then amps[i] else 0 for i in 0..8) <= fuse  maximize on",
+        "input wanted in 0..5  input wear[5] in 0..999  input ready[5] : bool  output on[5] : bool
+         require all(on[i] => ready[i] for i in 0..4) and count(on) >= wanted
+         minimize sum(if on[i] then wear[i] else 0 for i in 0..4)",
+    ];
+    for spec in specs {
+        right(spec, &emitted(spec));
+    }
+}
+
+#[test]
 fn a_twin_that_can_overflow_is_wrong_and_is_rejected() {
     let twin = "int mean(int a, int b)\n{\n    return (a + b) / 2;\n}";
     let report = wrong(MEAN, twin);

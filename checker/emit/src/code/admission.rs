@@ -4,17 +4,20 @@ use super::interface::Field;
 use super::patterns::{Operand, Writer};
 use super::steps::{Action, Step};
 use super::syntax::{Expr, Operator, Record, Refusal, Type};
-use super::tuning::MERGED_TESTS;
+use super::tuning::{MERGED_INPUTS, MERGED_TESTS};
 use pfns_terms::IntExt;
 
 /// The tests, in the order of the fields.
 pub(super) fn range_tests(fields: &[Field]) -> Vec<Step> {
     let read: Vec<usize> = (0..fields.len()).filter(|&at| fields[at].record != Record::Outputs).collect();
     let are_alike = |&a: &usize, &b: &usize| fields[a].kind == fields[b].kind && fields[a].range == fields[b].range;
-    let mut steps = Vec::new();
+    let (mut steps, mut left) = (Vec::new(), MERGED_INPUTS);
     for run in read.chunk_by(are_alike) {
-        match merged(run, &fields[run[0]]) {
-            Some(step) => steps.push(step),
+        match merged(run, &fields[run[0]]).filter(|_| run.len() <= left) {
+            Some(step) => {
+                steps.push(step);
+                left -= run.len();
+            }
             None => steps.extend(run.iter().filter_map(|&position| single(position, &fields[position]))),
         }
     }

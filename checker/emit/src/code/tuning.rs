@@ -16,8 +16,10 @@ pub(super) const CONJUNCTS: usize = 8;
 /// Likewise for a sum. A longer one is added up term by term, which can become a loop.
 pub(super) const ADDENDS: usize = 10;
 
-/// How many inputs share one range test. More are tested in a loop, since an audit must look at each bit of these.
+/// How many inputs share one range test. More are tested in a loop.
 pub(super) const MERGED_TESTS: std::ops::RangeInclusive<usize> = 2..=8;
+/// The most inputs of all such tests, since an audit must look at each of their bits.
+pub(super) const MERGED_INPUTS: usize = 12;
 
 /// The most entries of a table.
 pub(super) const TABLE_ENTRIES: usize = 1024;
