@@ -51,6 +51,8 @@ fn what_is_outside_the_subset() {
         (kind2("guarantee y = (0 ¦fby x);"), "write `a -> pre b`"),
         (kind2("guarantee ¦forall (i: int) i > y;"), "quantifiers"),
         (kind2("var w: ¦uint8 = 0;"), "machine integers"),
+        (kind2("const A = ¦B; const B = 2;") + "const B = 1;", "has no value yet"),
+        (jkind("¦con guarantee false; noc", "ok = q;"), "a contract in Kind 2's form"),
         (kind2("const ¦K: int;"), "a constant needs a value"),
         ("¦include \"other.lus\"\n".to_owned() + &kind2(""), "a contract is one file"),
         (kind2("") + "node f() returns (a: int^2); let ¦a[i] = i; tel", "a whole array or record"),

@@ -51,6 +51,10 @@ impl<'a> Parser<'a> {
         let mut node = self.head()?;
         if self.skip_class(Class::ContractStart) {
             node.contract = Some(self.contract(|parser| parser.skip_class(Class::ContractEnd))?);
+        } else if self.peek(0) == "con" && self.dialect == Dialect::JKind {
+            let error =
+                self.source.blame(self.token().span, "starts a contract in Kind 2's form, in a file in JKind's");
+            return Err(error.help("keep this or `--%REALIZABLE`, not both"));
         } else if self.skip("con") {
             node.contract = Some(self.contract(|parser| parser.skip("noc"))?);
         }

@@ -19,6 +19,8 @@ pub(super) struct Scope<'a> {
     pub values: FxHashMap<&'a str, Value>,
     /// The streams that its equations must define.
     pub locals: Vec<Name<'a>>,
+    /// The constants and locals of its body. Each hides a global of its name, even before it has a value.
+    pub own: FxHashSet<&'a str>,
     /// For each mode, whether all that it requires holds.
     pub modes: FxHashMap<&'a str, StreamId>,
     /// The position of each contract's instance. `None` for one that is imported twice.
@@ -165,6 +167,8 @@ impl<'a> Expander<'a> {
 
     /// Declares what a body declares, and queues its instance.
     fn open(&mut self, body: &'a Body<'a>, mut scope: Scope<'a>, is_call: bool) -> Result<()> {
+        scope.own.extend(body.constants.iter().map(|constant| constant.name.text));
+        scope.own.extend(body.locals.iter().map(|local| local.name.text));
         for constant in &body.constants {
             let value = self.define_constant(constant, &scope)?;
             self.bind(constant.name, value, &mut scope)?;

@@ -15,6 +15,8 @@ const BLOCKS: [(&str, &str); 2] = [("(*", "*)"), ("/*", "*/")];
 const CONTRACT: &str = "@contract";
 pub(super) const REALIZABLE: &str = "--%REALIZABLE";
 const ANNOTATIONS: [&str; 4] = [REALIZABLE, "--%PROPERTY", "--%MAIN", "--%IVC"];
+/// The words after which an annotation of either tool would change the game.
+const KEYWORDS: &str = "realizable property main contract assume guarantee mode require ensure import";
 /// The most comments that get a warning.
 const SUSPECTS: usize = 10;
 
@@ -71,6 +73,16 @@ fn is_name_part(c: char) -> bool {
 
 fn run_length(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
+}
+
+/// The length of a start such as `@assume` or `% PROPERTY`, which some version of a tool may take for an annotation.
+fn marked_word(comment: &str) -> Option<usize> {
+    let after = comment.strip_prefix(['%', '@', '!'])?;
+    let spaced = after.trim_start_matches([' ', '\t']);
+    let word = &spaced[..run_length(spaced, is_name_part)];
+    let is_known = || KEYWORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word));
+    let is_marked = !word.is_empty() && (spaced.len() == after.len() || is_known());
+    is_marked.then_some(comment.len() - spaced.len() + word.len())
 }
 
 /// The length of the label that starts `text`, in which a backslash escapes any character.
@@ -140,7 +152,9 @@ impl<'a> Lexer<'a> {
             if self.found.dialect == Dialect::JKind || ANNOTATIONS.contains(&&rest[..length]) {
                 return self.push(Class::Symbol, length);
             }
-            self.suspect(length, "is no annotation, so this line is a comment");
+        }
+        if let Some(length) = rest.strip_prefix("--").and_then(marked_word) {
+            self.suspect("--".len() + length, "is no annotation, so this line is a comment");
         }
         self.at += comment_length(rest);
     }
@@ -152,7 +166,7 @@ impl<'a> Lexer<'a> {
         }
         let Some(length) = inside.find(end) else { return self.push(Class::Unclosed, start.len()) };
         let text = inside[..length].trim_start();
-        if [CONTRACT, "%PROPERTY", "!PROPERTY"].iter().any(|marker| text.starts_with(marker)) {
+        if marked_word(inside).is_some() || [CONTRACT, "%PROPERTY", "!PROPERTY"].iter().any(|m| text.starts_with(m)) {
             self.suspect(start.len(), "starts a comment here, and nothing in it is read");
         }
         self.at += start.len() + length + end.len();

@@ -90,7 +90,11 @@ impl<'a> Expander<'a> {
     }
 
     pub fn lookup(&self, name: Name, scope: &Scope) -> Result<Value> {
-        let value = scope.values.get(name.text).or_else(|| self.globals.values.get(name.text));
+        let value = scope.values.get(name.text);
+        if value.is_none() && scope.own.contains(name.text) {
+            return Err(self.source.blame(name.span, "has no value yet, where a constant is needed"));
+        }
+        let value = value.or_else(|| self.globals.values.get(name.text));
         value.cloned().ok_or_else(|| undeclared(self.source, name, "stream or constant"))
     }
 
