@@ -14,12 +14,13 @@ use pfns_terms::names::{escape, show};
 use std::collections::BTreeMap;
 
 const MISFIT: &str = "an input does not fit its parameter";
+const NARROW: &str = "cannot hold every value of its input, and the verdict says nothing of the others";
 const UNWRITTEN: &str = "an output is left unset";
 
 /// What is asked of a program.
 pub(super) struct Task<'a> {
     pub statement: &'a Statement,
-    /// The bounds that the assumptions put on each variable.
+    /// The bounds that the spec puts on each variable.
     pub ranges: Vec<(Option<Int>, Option<Int>)>,
     pub function: Option<&'a str>,
     pub emitted: Option<Emitted>,
@@ -102,6 +103,12 @@ impl Task<'_> {
         self.statement.variables[variable.index()].role
     }
 
+    fn range(&self, variable: TermId) -> Range {
+        let Some((low, high)) = self.ranges.get(variable.index()) else { return Range::ALL };
+        let [low, high] = [low, high].map(|end| end.as_ref().and_then(narrow));
+        Range::new(low.unwrap_or(i128::MIN), high.unwrap_or(i128::MAX))
+    }
+
     /// The output that no parameter binds, if there is one.
     fn returned_output(&self, function: &Function, slots: &BTreeMap<TermId, Slot>) -> Result<Option<TermId>> {
         let left: Vec<TermId> = variables(self.statement, Role::Output).filter(|y| !slots.contains_key(y)).collect();
@@ -137,6 +144,9 @@ impl Task<'_> {
             };
             if self.role(variable) == Role::Input {
                 let number = self.input(machine, variable, integer, fits);
+                if self.emitted.is_some() && !leaf.is_written_back && self.is_too_narrow(machine, variable, integer) {
+                    machine.symbolic.warnings.push(argument.at.fault(format_args!("`{}` {NARROW}", leaf.name())));
+                }
                 machine.memory.set(address, machine.cell(Value::Number(number)));
             }
             if leaf.is_written_back {
@@ -151,15 +161,18 @@ impl Task<'_> {
         }
     }
 
+    /// `emit c` gives an integer 64 bits, or else a type that holds its declared range.
+    fn is_too_narrow(&self, machine: &Machine, input: TermId, member: Integer) -> bool {
+        let is_integer = machine.symbolic.builder[input].sort() == Sort::Int;
+        is_integer && member.bits() < 64 && !Range::from(member).covers(self.range(input))
+    }
+
     fn input(&self, machine: &mut Machine, variable: TermId, integer: Integer, fits: &mut Vec<Lit>) -> Number {
         let symbolic = &mut machine.symbolic;
         if symbolic.builder[variable].sort() == Sort::Bool {
             return symbolic.indicator(variable.lit());
         }
-        let declared = self.ranges.get(variable.index()).filter(|_| self.emitted.is_none());
-        let (low, high) = declared.map_or((None, None), |(low, high)| (low.as_ref(), high.as_ref()));
-        let declared =
-            Range::new(low.and_then(narrow).unwrap_or(i128::MIN), high.and_then(narrow).unwrap_or(i128::MAX));
+        let declared = if self.emitted.is_some() { Range::ALL } else { self.range(variable) };
         let number = symbolic.input(variable, Range::from(integer).meet(declared));
         let lit = symbolic.between(&number, integer.into());
         match self.emitted {

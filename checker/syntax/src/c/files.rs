@@ -29,6 +29,10 @@ impl Files {
         &self.files[file as usize].source
     }
 
+    pub fn sources(&self) -> impl Iterator<Item = &Source<'static>> {
+        self.files.iter().map(|file| &file.source)
+    }
+
     /// What tells a file from any other, however it is named.
     pub fn identity(&self, file: u32) -> Option<PathBuf> {
         self.files[file as usize].path.as_ref()?.canonicalize().ok()

@@ -1,10 +1,13 @@
 //! Splices lines, drops comments, and cuts a file into preprocessing tokens.
 
-use super::fault::{Location, Result};
-use crate::source::Span;
+use super::fault::{Fault, Location, Result};
+use crate::source::{Source, Span};
 use pfns_terms::limits::{Limit, Limits};
 use pfns_terms::names::escape;
 use std::rc::Rc;
+
+const DISPUTED_SPLICE: &str = "compilers differ on whether the next line continues this";
+const LOOSE_SPLICE: &str = "blanks follow this; the next line is read as continuing it, as in GCC and Clang";
 
 /// Those of more than one character, the longest first.
 const PUNCTUATORS: [&str; 23] = [
@@ -30,7 +33,7 @@ pub(super) struct Token {
     pub at: Location,
     pub starts_line: bool,
     pub follows_space: bool,
-    /// Whether it was met inside the expansion of the macro that it names, and so is never expanded.
+    /// Whether it is never expanded: a name met inside the expansion of its own macro, or the value of a `defined`.
     pub is_frozen: bool,
 }
 
@@ -54,35 +57,54 @@ impl Token {
 struct Spliced {
     file: u32,
     text: String,
-    /// Where in `text` each was.
-    splices: Vec<usize>,
+    splices: Vec<Splice>,
+    /// The first backslash that had blanks before its line break. GCC and Clang splice there, and C99 does not.
+    loose: Option<Location>,
+}
+
+struct Splice {
+    /// In the spliced text.
+    at: usize,
+    /// The bytes that this and all before it have taken out.
+    removed: usize,
 }
 
 impl Spliced {
-    fn new(file: u32, original: &str) -> Result<Spliced> {
-        let mut spliced = Spliced { file, text: String::with_capacity(original.len()), splices: Vec::new() };
-        for line in original.split_inclusive('\n') {
-            let kept = line.strip_suffix("\\\n");
-            spliced.text.push_str(kept.unwrap_or(line));
+    fn new(file: u32, original: &Source) -> Result<Spliced> {
+        let text = String::with_capacity(original.text.len());
+        let (mut spliced, mut next_line) = (Spliced { file, text, splices: Vec::new(), loose: None }, 0);
+        for line in original.text.split_inclusive('\n') {
             let visible = line.trim_end_matches([' ', '\t', '\n', '\u{b}', '\u{c}', '\0']);
-            if kept.is_some() {
-                spliced.splices.push(spliced.text.len());
-            } else if visible.ends_with('\\') || visible.ends_with("??/") {
-                let end = spliced.text.len() - line.len() + visible.len();
-                return spliced.locate(end - 1, end).refuse("compilers differ on whether the next line continues this");
+            let (end, blanks) = (next_line + visible.len(), &line[visible.len()..]);
+            next_line += line.len();
+            if !visible.ends_with('\\') && !visible.ends_with("??/") {
+                spliced.text.push_str(line);
+                continue;
             }
+            let at = Location { file, span: Span::new(end - 1, end) };
+            // Clang takes a carriage return after the line feed as a part of the same line break.
+            let is_plain = blanks.trim_start_matches([' ', '\t']) == "\n"
+                && original.lone_returns.binary_search(&next_line).is_err();
+            let Some(kept) = visible.strip_suffix('\\').filter(|_| is_plain) else { return at.refuse(DISPUTED_SPLICE) };
+            spliced.text.push_str(kept);
+            spliced.splices.push(Splice { at: spliced.text.len(), removed: next_line - spliced.text.len() });
+            spliced.loose = spliced.loose.or((blanks != "\n").then_some(at));
         }
         Ok(spliced)
     }
 
     fn locate(&self, start: usize, end: usize) -> Location {
-        let original = |byte: usize| byte + 2 * self.splices.partition_point(|&splice| splice <= byte);
+        let original = |byte: usize| {
+            let before = &self.splices[..self.splices.partition_point(|splice| splice.at <= byte)];
+            byte + before.last().map_or(0, |splice| splice.removed)
+        };
         Location { file: self.file, span: Span::new(original(start), original(end - 1) + 1) }
     }
 }
 
-pub(super) fn tokens(file: u32, text: &str, limits: &Limits) -> Result<Vec<Token>> {
-    let spliced = Spliced::new(file, text)?;
+pub(super) fn tokens(file: u32, source: &Source, limits: &Limits, warnings: &mut Vec<Fault>) -> Result<Vec<Token>> {
+    let spliced = Spliced::new(file, source)?;
+    warnings.extend(spliced.loose.map(|at| at.fault(LOOSE_SPLICE)));
     let mut tokens = Vec::new();
     let (mut start, mut starts_line, mut follows_space) = (0, true, false);
     while let Some(first) = spliced.text[start..].chars().next() {
@@ -102,10 +124,8 @@ pub(super) fn tokens(file: u32, text: &str, limits: &Limits) -> Result<Vec<Token
         }
         let (class, length) = first_token(rest);
         let (text, at) = (&rest[..length], spliced.locate(start, start + length));
-        // Each of these could hide a directive, even in lines that are skipped.
-        let is_raw_string = text.ends_with('R') && rest[length..].starts_with('"');
-        if rest.starts_with("??") || rest.starts_with("%:") || is_raw_string {
-            return at.outside("a trigraph, a digraph or a raw string");
+        if is_disputed(text, rest) {
+            return at.outside("a trigraph, a digraph, or a literal with a prefix");
         }
         if matches!(first, '\0' | '\u{fffd}') || first.is_whitespace() {
             return at.refuse(format_args!("U+{:04X} may stand in a comment only", u32::from(first)));
@@ -115,6 +135,18 @@ pub(super) fn tokens(file: u32, text: &str, limits: &Limits) -> Result<Vec<Token
         (start, starts_line, follows_space) = (start + length, false, false);
     }
     Ok(tokens)
+}
+
+/// Whether compilers or their modes may cut `rest` otherwise than after `token`.
+///
+/// That could hide a directive, even in lines that are skipped.
+fn is_disputed(token: &str, rest: &str) -> bool {
+    let is_trigraph =
+        |at: usize| matches!(rest.as_bytes()[at..], [b'?', b'?', last, ..] if b"=/'()!<>-".contains(&last));
+    let is_prefix = matches!(token, "L" | "u" | "U" | "u8" | "R" | "LR" | "uR" | "UR" | "u8R");
+    (0..token.len()).any(is_trigraph)
+        || rest.starts_with("%:")
+        || is_prefix && rest[token.len()..].starts_with(['"', '\''])
 }
 
 /// The class and the length of the token that starts `text`, which is not empty.

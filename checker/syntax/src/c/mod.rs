@@ -27,11 +27,11 @@ use entry::{Results, Task, Values};
 use fault::Fault;
 use files::Files;
 use machine::Machine;
-use pfns_kernel::{Statement, TermId};
+use pfns_kernel::{Lit, Statement, TermId};
 use pfns_terms::budget::Budget;
 use pfns_terms::import::{Import, Uncopied};
 use pfns_terms::limits::{Limit, Limits};
-use pfns_terms::{Builder, declared_ranges};
+use pfns_terms::{Builder, constant_ranges};
 use rustc_hash::FxHashSet;
 use std::path::Path;
 use symbolic::{Claim, Symbolic};
@@ -79,19 +79,23 @@ fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Res
     let Request { statement, limits, function, .. } = *request;
     let mut warnings = Vec::new();
     let program = parser::program(text::preprocess(files, limits, &mut warnings)?, limits)?;
-    let terms = builder.terms();
-    let has_assumptions = statement.assumptions.term().index() < terms.len();
-    let ranges = if has_assumptions { declared_ranges(terms, statement) } else { Vec::new() };
-    let task = Task { statement, ranges, function, emitted: Emitted::of(request.text) };
+    let ranges_by = |formulas: &[Lit]| {
+        let is_at_hand = formulas.iter().all(|formula| formula.term().index() < builder.terms().len());
+        if is_at_hand { constant_ranges(builder.terms(), statement, formulas) } else { Vec::new() }
+    };
+    let ranges = ranges_by(&[statement.assumptions]);
+    let mut required = Some(ranges_by(&[statement.assumptions, statement.requirements]));
+    let mut task = Task { statement, ranges, function, emitted: Emitted::of(request.text) };
     let (budget, mut endless) = (Budget::new(limits), FxHashSet::default());
-    // A reading that finds a loop without an end is begun again.
+    // A reading that finds a loop without an end is begun again. So is one that finds too many values for a factor or a
+    // divisor, once: the requirements may bound a memory.
     loop {
         let own = Builder::from_terms(&builder.terms()[..statement.variables.len()]);
         let mut machine = Machine::new(&program, Symbolic::new(own, limits, &budget));
         machine.endless.clone_from(&endless);
         match task.run(&program, &mut machine) {
             Err(_) if machine.endless.len() > endless.len() => endless = machine.endless,
-            Err(fault) => return Err(fault),
+            Err(fault) => task.ranges = required.take().filter(|_| machine.symbolic.is_nonlinear).ok_or(fault)?,
             Ok(results) => {
                 warnings.append(&mut machine.symbolic.warnings);
                 let variables = (0..statement.variables.len() as u32).map(TermId);
@@ -100,7 +104,8 @@ fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Res
                 let (outputs, execution) =
                     exported.map_err(|_: Uncopied| Fault::whole(limits.exceeded(Limit::Work)))?;
                 let messages = warnings.into_iter().take(WARNINGS).map(|warning| files.message(warning));
-                let warnings = messages.chain(false_break(files.source(0), &["//"])).map(Warning::from).collect();
+                let breaks = files.sources().find_map(|source| false_break(source, &["//"]));
+                let warnings = messages.chain(breaks).map(Warning::from).collect();
                 return Ok(Translation { outputs, execution, warnings });
             }
         }

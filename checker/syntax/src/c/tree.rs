@@ -23,6 +23,8 @@ pub(super) struct Variable {
     pub ty: Type,
     /// False for a constant whose value is in some other file.
     pub is_defined: bool,
+    /// Whether it outlasts the call.
+    pub is_lasting: bool,
 }
 
 pub(super) struct Function {
@@ -173,21 +175,25 @@ impl Operator {
     }
 }
 
+impl Kind {
+    pub fn operands(&self) -> Vec<&Expression> {
+        match self {
+            Kind::Variable(_) | Kind::Constant(_) | Kind::Null => Vec::new(),
+            Kind::Literal(literal) => literal.values.iter().flatten().map(|(_, value)| value).collect(),
+            Kind::Call(_, arguments) => arguments.iter().collect(),
+            Kind::Update(update) => vec![&update.target, &update.operand],
+            Kind::Conditional(a, b, c) => vec![a, b, c],
+            Kind::Element(a, b) | Kind::Binary(_, a, b) | Kind::Comma(a, b) | Kind::Assign(a, b) => vec![a, b],
+            Kind::Pointee(a) | Kind::Member(a, _) | Kind::Part(a, _) | Kind::Load(a) => vec![a],
+            Kind::Address(a) | Kind::Decay(a) | Kind::Convert(a) | Kind::Assert(a) => vec![a],
+        }
+    }
+}
+
 impl Expression {
     pub fn new(kind: Kind, ty: impl Into<Type>, at: Location) -> Expression {
-        let below = match &kind {
-            Kind::Variable(_) | Kind::Constant(_) | Kind::Null => None,
-            Kind::Literal(literal) => literal.values.iter().flatten().map(|(_, value)| value.height).max(),
-            Kind::Call(_, arguments) => arguments.iter().map(|argument| argument.height).max(),
-            Kind::Update(update) => Some(update.target.height.max(update.operand.height)),
-            Kind::Conditional(a, b, c) => Some(a.height.max(b.height).max(c.height)),
-            Kind::Element(a, b) | Kind::Binary(_, a, b) | Kind::Comma(a, b) | Kind::Assign(a, b) => {
-                Some(a.height.max(b.height))
-            }
-            Kind::Pointee(a) | Kind::Member(a, _) | Kind::Part(a, _) | Kind::Load(a) => Some(a.height),
-            Kind::Address(a) | Kind::Decay(a) | Kind::Convert(a) | Kind::Assert(a) => Some(a.height),
-        };
-        Expression { kind, ty: ty.into(), at, height: below.map_or(0, |height| height + 1) }
+        let height = kind.operands().iter().map(|operand| operand.height + 1).max().unwrap_or(0);
+        Expression { kind, ty: ty.into(), at, height }
     }
 
     pub fn is_object(&self) -> bool {

@@ -26,6 +26,9 @@ pub use crate::c::{Execution, Obligation, ObligationKind, Status};
 /// The function by which a controller says where outputs exist, unless an output has this name.
 const REALIZABLE: &str = "realizable";
 
+/// How the names of files in C++ end.
+const CPP: [&str; 8] = [".C", ".H", ".cc", ".cpp", ".CPP", ".cxx", ".hpp", ".ino"];
+
 /// The text of a controller.
 pub struct Controller {
     source: Source<'static>,
@@ -123,6 +126,10 @@ impl Controller {
     fn read_with(&self, statement: &Statement, script: Option<&Script>, builder: &mut Builder) -> Result<Reading> {
         if self.is_c() {
             return self.read_c(statement, builder);
+        }
+        if CPP.iter().any(|ending| self.source.name.ends_with(ending)) {
+            let error = self.source.whole("a compiler reads a file with this ending as C++, which is not read");
+            return Err(error.help("if it is compiled as C, let its name end in `.c`"));
         }
         if self.function.is_some() {
             return Err(self.source.whole("--function names a function in C, and this is no `.c` or `.h` file"));

@@ -69,6 +69,8 @@ fn undefined_behaviour_has_its_line_and_cause() {
     }
     check("#include <stdlib.h>\n", "return abs(x);", min, "2: signed overflow");
     check("#include <assert.h>\n", "assert(x > 0); return x;", 0, "2: failed assertion");
+    check("#include <assert.h>\n", "assert(x > 0 && \"why\"); return x;", 1, "1");
+    check("#include <assert.h>\n", "assert(!\"why\"); return x;", 1, "2: failed assertion");
     check("#define NDEBUG\n#include <assert.h>\n", "assert(x++ > 0); return x;", 0, "0");
 }
 
@@ -85,6 +87,9 @@ fn functions_are_called_in_place() {
             "3",
         ),
         ("static const int *g(int i) { static const int t[4] = { [3] = 8 }; return &t[i]; }", "return *g(x);", "8"),
+        ("static const int *const t = (const int[]){ 1, 2, 3, 4 };", "return t[x];", "4"),
+        ("struct p { int a; }; static const struct p t[] = { (struct p){ 6 } };", "return t->a;", "6"),
+        ("static int abs(int a) { return 7; }", "int a[5]; static const int n = sizeof a; return abs(x) + n;", "27"),
         ("extern const int t[]; const int t[] = { 1, 2, 3, 4 };", "return t[x];", "4"),
     ] {
         check(before, body, 3, expected);
@@ -101,6 +106,8 @@ fn the_preprocessor_follows_the_standard() {
         ("#define N 1\n#define N2 7\n#define CAT(a, b) a ## b\n", "return CAT(N, 2) + CAT(, N) + CAT(N,);", "9"),
         ("#define LAST(a, ...) (__VA_ARGS__)\n", "return LAST(1, 2, x);", "3"),
         ("#define A \\\r\n 1\\\r\n2\r\n// note \\\r\n#undef A\r\n", "return A;", "12"),
+        ("#define LOG(text, ...) (void)0\n", "LOG(\"what??\"); LOG(\"%d\", x); return x;", "3"),
+        ("#define A 1 \\ \t\n + 2 // \\ \n#undef A\n", "return A;", "3"),
         ("#define A 1 /* one\n */ + 1\n", "return A;", "2"),
         ("#if 0\n don't /*\n#if 1/0\n#else\n#endif\n#elif -1 < 0u\n#else\n#define A 4\n#endif\n", "return A;", "4"),
         ("#if (1 < 2) << 40 && !defined B && (1 || 1 / 0) && 0xFFFFFFFF > -1\n#define A 4\n#endif\n", "return A;", "4"),
@@ -119,6 +126,9 @@ fn the_preprocessor_follows_the_standard() {
 fn what_depends_on_the_compiler_gets_a_warning() {
     for (code, expected) in [
         ("#ifdef __arm__\n#endif\nint f(int x) { return x; }", Some("f.c:1:8: `__arm__` is read as not defined")),
+        ("#ifndef __GNUC__\n#define __GNUC__ 1\n#endif\nint f(int x) { return x; }", Some("f.c:1:9: `__GNUC__`")),
+        ("#define C(a) t ## a\nint f(int x) { int C(__LINE__); return x; }", Some("f.c:2:20: `t__LINE__` is read as")),
+        ("/* /\\ \n*/ int f(int x) { return x; }", Some("f.c:1:5: blanks follow this")),
         ("int f(int x) { return (char)x; }", Some("f.c:1:23: a plain `char` is read as signed")),
         ("#ifndef _F_H\n#define _F_H\n#endif\nint f(int x) { return (char)(x & 127); }", None),
     ] {
@@ -126,6 +136,14 @@ fn what_depends_on_the_compiler_gets_a_warning() {
         assert_eq!(warnings.len(), usize::from(expected.is_some()), "{code}");
         assert!(warnings.iter().zip(expected).all(|(own, start)| own.to_string().starts_with(start)), "{warnings:?}");
     }
+}
+
+#[test]
+fn the_requirements_may_bound_a_divisor() {
+    let spec = "input x in 0..100000\noutput y\nstate n = 1\nnext n = y\nrequire 1 <= n <= 8";
+    let function = Function::read(spec, "int f(int x, int n) { return x / n; }").unwrap();
+    assert_eq!(function.at(&[100, 7]).shown(), "14");
+    assert!(function.at(&[100, 9]).shown().starts_with("Presumption"));
 }
 
 #[test]

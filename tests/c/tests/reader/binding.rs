@@ -69,6 +69,8 @@ fn emitted_code_gives_its_status_at_every_input_that_fits() {
     let status = function.reading.execution.status.unwrap();
     assert!(status.admits_overflow && !function.at(&[1 << 31, 0]).holds(status.fits));
     assert_eq!(function.at(&[20, 3]).shown(), "23");
+    let [warning] = &function.reading.warnings[..] else { panic!("{:?}", function.reading.warnings) };
+    assert!(warning.to_string().contains("`in.x_2` cannot hold every value of its input"), "{warning}");
     for (input, expected) in [([20, 3], status.ok), ([20, -1], status.outside_assumptions), ([101, 3], status.overflow)]
     {
         let run = function.at(&input);

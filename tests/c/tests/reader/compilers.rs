@@ -5,6 +5,7 @@
 use crate::generator::{Generator, PRELUDE, TYPES};
 use crate::running::Function;
 use pfns_syntax::controller::ObligationKind;
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Command;
 
@@ -109,6 +110,28 @@ impl Tally {
             }
         }
         Ok(())
+    }
+}
+
+#[test]
+fn a_test_for_a_macro_of_the_compilers_holds_or_gets_a_warning() {
+    let headers = "assert inttypes limits stdbool stddef stdint stdio stdlib string";
+    let includes: String = headers.split(' ').map(|name| format!("#include <{name}.h>\n")).collect();
+    let directory = tempfile::tempdir().unwrap();
+    std::fs::write(directory.path().join("all.c"), &includes).unwrap();
+    let mut names = BTreeSet::new();
+    for compiler in ["gcc", "clang"] {
+        let flags = ["-std=gnu99", "-dM", "-E", "all.c"];
+        let listed = Command::new(compiler).args(flags).current_dir(&directory).output().unwrap().stdout;
+        let text = String::from_utf8(listed).unwrap();
+        names.extend(text.lines().filter_map(|line| line.split([' ', '(']).nth(1)).map(String::from));
+    }
+    names.retain(|name| !name.starts_with('_'));
+    assert!(names.contains("INT_MAX"));
+    for name in names {
+        let code = format!("{includes}int f(void) {{\n#ifdef {name}\nreturn 1;\n#endif\nreturn 0; }}");
+        let function = Function::read("output y", &code).unwrap();
+        assert!(function.at(&[]).shown() == "1" || !function.reading.warnings.is_empty(), "{name}");
     }
 }
 

@@ -3,6 +3,7 @@
 mod accepted;
 mod binding;
 mod compilers;
+mod firmware;
 mod generator;
 mod mutants;
 mod refused;

@@ -1,6 +1,8 @@
 //! Programs that are refused, each with its place and its cause.
 
-use crate::running::Function;
+use crate::running::{Function, spec};
+use pfns_syntax::controller::Controller;
+use pfns_terms::limits::Limits;
 
 fn check(code: &str, expected: &str) {
     let shown: String = code.chars().take(200).collect();
@@ -60,8 +62,9 @@ fn bad_files_are_refused() {
         ("#if 1\n#else\n#else\n#endif", "3:2: no `#if` is open"),
         ("#error no", "stops here"),
         ("/* open", "never ends"),
-        ("// a \\ \nint f(int x) { return x; }", "1:6: compilers differ"),
+        ("// a \\\u{c}\nint f(int x) { return x; }", "1:6: compilers differ"),
         ("// a ??/\nint f(int x) { return x; }", "compilers differ"),
+        ("#define A \\  \n 1 \\\n\n goto", "4:2: `goto`"),
         ("#if 0\n%:else\n#endif", "a digraph"),
         ("#define F(a) a\nF(1, 2)", "takes 1 arguments, not 2"),
         ("int g(int); int f(int x) { return x; } int h(void) { return 0; }", "both `f` and `h`"),
@@ -74,6 +77,50 @@ fn bad_files_are_refused() {
         ("struct s { int x; }; int f(int x, struct s s) { return x; }", "two parameters or members"),
     ] {
         check(code, expected);
+    }
+}
+
+#[test]
+fn nothing_is_kept_from_one_call_to_the_next() {
+    for (code, expected) in [
+        ("static int *const n = &(int){ 0 };", "1:24: a global or `static` variable that is not `const`"),
+        ("const struct { int *p; } s = { (int[]){ 0, 1 } };", "not `const`"),
+        ("struct s { int *p; }; const struct s s = (struct s){ &(int){ 0 } };", "not `const`"),
+        ("int f(int x) { static const int first = x; return first; }", "1:41: this must be a constant"),
+        ("static int g(void) { return 1; } const int k = g();", "this must be a constant"),
+        ("int f(const int x) { static const int x = 1; return x; }", "already declared"),
+    ] {
+        check(code, expected);
+    }
+}
+
+#[test]
+fn what_a_compiler_may_read_otherwise_is_refused() {
+    for (code, expected) in [
+        ("enum { K = 1 }; int f(enum { K = 5 } x) { return K; }", "1:23: defining an enum or a struct among"),
+        ("struct s { int x; }; int f(struct s { long x; } v) { return sizeof(struct s); }", "among parameters"),
+        ("int isdigit(int c) { return 1; }", "already defined, here or by the library"),
+        ("int abs(unsigned v) { return 1; }", "by the library"),
+        ("static int __builtin_clz(unsigned v) { return 1; }", "by the library"),
+        ("#define ID(a) a\n#if ID(defined X)\n#endif", "2:16: compilers differ on what `defined` means"),
+        ("#define A\n#ifdef A\u{200b}\n#endif", "2:9: compilers differ on whether"),
+        ("#define A\\u00e9 1", "a part of this name"),
+        ("#define F(...) g(0, ## __VA_ARGS__)\nF()", "`, ## __VA_ARGS__`"),
+        ("#define S \"??/\" /*\n#define K\n// */", "a trigraph"),
+        ("#define U -\nint f(int x) { return U'a'; }", "a literal with a prefix"),
+        ("// a \\\n\r#define K\n", "1:6: compilers differ"),
+        ("int f(int x) { return x && \"a\" == 0; }", "a string"),
+    ] {
+        check(code, expected);
+    }
+}
+
+#[test]
+fn a_file_in_c_plus_plus_is_refused_as_such() {
+    for name in ["f.C", "f.cpp"] {
+        let controller = Controller::from_text(name, "int f(int x) { return x; }", &Limits::default()).unwrap();
+        let error = Function::of(spec("input x\noutput y"), &controller).err().unwrap();
+        assert!(error.contains("as C++") && error.contains("end in `.c`"), "{error}");
     }
 }
 

@@ -5,8 +5,15 @@ use super::specifiers::Storage;
 use super::state::{Meaning, Parser, Surroundings};
 use crate::c::fault::Result;
 use crate::c::lexer::{Class, Token};
-use crate::c::tree::{Body, Definition, Function, FunctionId, Parameter, Statement};
+use crate::c::tree::{Body, Definition, Expression, Function, FunctionId, Kind, Parameter, Statement, Variable};
 use crate::c::types::{Shape, Type};
+
+const MUTABLE: &str = "a global or `static` variable that is not `const`";
+
+/// The library's functions that the subset could define. A compiler may put its own in the place of a call.
+const BUILT_IN: &str = "abort abs exit ffs ffsl ffsll imaxabs isalnum isalpha isascii isblank iscntrl isdigit isgraph \
+    isinf islower isnan isprint ispunct isspace isupper isxdigit labs llabs signbit strcat strchr strcmp strcpy \
+    strlen strncmp strncpy toascii tolower toupper";
 
 impl Parser<'_> {
     pub fn starts_declaration(&self) -> bool {
@@ -80,16 +87,16 @@ impl Parser<'_> {
     /// A variable that outlasts the call. It must be a constant.
     fn lasting(&mut self, name: &Token, storage: Storage, ty: Type) -> Result<()> {
         if !ty.is_read_only() {
-            return name.at.outside("a global or `static` variable that is not `const`");
+            return name.at.outside(MUTABLE);
         }
         if storage == Storage::Extern && self.scopes.len() > 1 {
             return name.at.outside("`extern` inside a function");
         }
         let variable = match self.scope().names.get(&name.text) {
-            Some(&Meaning::Variable(known)) => known,
+            Some(&Meaning::Variable(known)) if self.program.variables[known.0].is_lasting => known,
             _ => {
                 let variable = self.variable(ty.clone(), name.at)?;
-                self.program.variables[variable.0].is_defined = false;
+                self.program.variables[variable.0] = Variable { ty: ty.clone(), is_defined: false, is_lasting: true };
                 self.declare(name, Meaning::Variable(variable)).map(|()| variable)?
             }
         };
@@ -102,9 +109,22 @@ impl Parser<'_> {
             return self.retype(variable, ty, name.at);
         }
         let (ty, values) = self.initializer(&ty)?;
+        values.iter().try_for_each(|(_, value)| self.check_lasting(value))?;
         self.program.variables[variable.0].is_defined = true;
         self.program.constants.push(Definition { variable, at: name.at, values: Some(values) });
         self.retype(variable, ty, name.at)
+    }
+
+    /// What is set once for all calls can neither depend on a call, nor lead to anything that a call may change.
+    fn check_lasting(&self, value: &Expression) -> Result<()> {
+        let operands = match &value.kind {
+            Kind::Variable(id) if self.program.variables[id.0].is_lasting => Vec::new(),
+            Kind::Variable(_) | Kind::Call(..) => return value.at.refuse("this must be a constant"),
+            Kind::Load(copied) if matches!(copied.kind, Kind::Literal(_)) => copied.kind.operands(),
+            Kind::Literal(_) if !value.ty.is_read_only() => return value.at.outside(MUTABLE),
+            kind => kind.operands(),
+        };
+        operands.into_iter().try_for_each(|operand| self.check_lasting(operand))
     }
 
     fn function(&mut self, name: &Token, storage: Storage, ty: Type, parameters: &[Parameter]) -> Result<FunctionId> {
@@ -130,8 +150,8 @@ impl Parser<'_> {
 
     fn define_function(&mut self, id: FunctionId, name: &Token, parameters: Vec<Parameter>) -> Result<()> {
         let function = &self.program.functions[id.0];
-        // A compiler may put its own version of a library function in the place of a call.
-        if function.body.is_some() || function.is_abs() && !function.is_static {
+        let is_built_in = !function.is_static && BUILT_IN.split(' ').any(|own| name.is(own));
+        if function.body.is_some() || is_built_in || name.text.starts_with("__builtin_") {
             return name.at.refuse(format_args!("{} is already defined, here or by the library", name.shown()));
         }
         let returns = function.returns.clone();

@@ -128,7 +128,7 @@ impl Parser<'_> {
 
     /// After a `(`.
     fn parameters(&mut self) -> Result<Vec<Parameter>> {
-        let mut parameters = Vec::new();
+        let (first, mut parameters) = (self.peek().at, Vec::new());
         if self.peek().is("void") && self.ahead(1).is(")") {
             self.advance();
         }
@@ -156,6 +156,10 @@ impl Parser<'_> {
             }
             let name = name.map_or("".into(), |name| name.text);
             parameters.push(Parameter { name, at: self.since(start), ty, length, is_restricted });
+        }
+        // A function's body would see such a name, and it ends with this scope.
+        if self.scope().defines_a_type() {
+            return self.since(first).outside("defining an enum or a struct among parameters");
         }
         Ok(parameters)
     }

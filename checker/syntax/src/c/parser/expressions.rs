@@ -168,6 +168,10 @@ impl Parser<'_> {
                 Ok(typing::constant(value, integer, at))
             }
             Class::Character => Ok(typing::constant(literals::character(&self.advance())?, self.int, at)),
+            // In `assert(x && "why")` and `assert(!"why")`, a string is only true.
+            Class::String if matches!(&*self.previous().text, "&&" | "!") && self.ahead(1).is(")") => {
+                Ok(typing::constant(1, self.int, self.advance().at))
+            }
             Class::String => at.outside("a string"),
             _ if self.eat("(") => {
                 let inside = self.expression()?;

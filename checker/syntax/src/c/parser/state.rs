@@ -42,6 +42,13 @@ pub(super) struct Scope {
     pub tags: FxHashMap<Rc<str>, Type>,
 }
 
+impl Scope {
+    pub fn defines_a_type(&self) -> bool {
+        self.names.values().any(|meaning| matches!(meaning, Meaning::Constant(_)))
+            || self.tags.values().any(|ty| ty.layout().is_some())
+    }
+}
+
 /// What a statement stands in.
 #[derive(Clone, Default)]
 pub(super) struct Surroundings {
@@ -101,9 +108,14 @@ impl<'a> Parser<'a> {
         token
     }
 
+    /// The last token taken.
+    pub fn previous(&self) -> &Token {
+        &self.tokens[self.position.saturating_sub(1)]
+    }
+
     /// From `start` to the last token taken.
     pub fn since(&self, start: Location) -> Location {
-        start.to(self.tokens[self.position.saturating_sub(1)].at)
+        start.to(self.previous().at)
     }
 
     pub fn eat(&mut self, text: &str) -> bool {
@@ -166,7 +178,7 @@ impl<'a> Parser<'a> {
 
     pub fn variable(&mut self, ty: Type, at: Location) -> Result<VariableId> {
         let id = VariableId(self.program.variables.len());
-        self.program.variables.push(Variable { ty: Shape::Void.into(), is_defined: true });
+        self.program.variables.push(Variable { ty: Shape::Void.into(), is_defined: true, is_lasting: false });
         self.retype(id, ty, at).map(|()| id)
     }
 

@@ -10,7 +10,7 @@ use pfns_terms::LinearExt;
 use std::rc::Rc;
 
 const OVERFLOW: &str = "signed overflow";
-const NONLINEAR: &str = "is not linear: one operand must be a constant, a table's entry, or have at most 256 values";
+const FEW_VALUES: &str = "must be a constant, a table's entry, or have at most 256 values";
 const PLAIN_CHAR: &str = "a plain `char` is read as signed, but is unsigned on some targets; that can matter here";
 
 /// Beyond this, leaving a wrap-around for later gains nothing.
@@ -113,12 +113,17 @@ impl Symbolic<'_> {
         Ok(self.indicator(lit))
     }
 
+    fn nonlinear(&mut self, operation: &str, operand: &str) -> Result<Number> {
+        self.is_nonlinear = true;
+        self.at.refuse(format_args!("this {operation} is not linear: {operand} {FEW_VALUES}"))
+    }
+
     /// Each value of the operand that has fewer, times what stands for the other.
     fn product(&mut self, operands: [&Number; 2], congruent: [&Number; 2]) -> Result<Number> {
         let side = match operands.iter().position(|operand| operand.as_constant().is_some()) {
             Some(side) => side,
             None => match operands.map(|operand| self.count(operand)) {
-                [None, None] => return self.at.refuse(format_args!("this product {NONLINEAR}")),
+                [None, None] => return self.nonlinear("product", "one operand"),
                 [first, second] => usize::from(first.unwrap_or(i128::MAX) > second.unwrap_or(i128::MAX)),
             },
         };
@@ -138,7 +143,7 @@ impl Symbolic<'_> {
             return Ok(Number::constant(0));
         }
         if self.count(b).is_none() {
-            return self.at.refuse(format_args!("this division {}", NONLINEAR.replace("one operand", "the divisor")));
+            return self.nonlinear("division", "the divisor");
         }
         let nonnegative = if within.is_signed { self.within(a, Range::NONNEGATIVE) } else { Some(a.clone()) };
         let result = self.by_cases(b, within.into(), |symbolic, divisor| {

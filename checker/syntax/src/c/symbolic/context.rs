@@ -29,6 +29,8 @@ pub(in crate::c) struct Symbolic<'a> {
     pub at: Location,
     /// Whether that is in the test of a loop, where a good guess may end the unrolling.
     pub is_in_loop_test: bool,
+    /// Whether the reading has failed for a factor or a divisor with too many values.
+    pub is_nonlinear: bool,
     pub claims: Vec<Claim>,
     pub warnings: Vec<Fault>,
     pub limits: &'a Limits,
@@ -47,6 +49,7 @@ impl<'a> Symbolic<'a> {
             path: vec![Step { lit: truth, whole: truth }],
             at: Location::default(),
             is_in_loop_test: false,
+            is_nonlinear: false,
             claims: Vec::new(),
             warnings: Vec::new(),
             limits,

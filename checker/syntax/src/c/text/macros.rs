@@ -117,6 +117,9 @@ impl Macros {
                 return at.refuse("this macro's arguments do not end before the next directive or the end of the file");
             };
             self.spend(*at, 1)?;
+            if token.is_frozen && token.class == Class::Number {
+                return token.at.refuse("compilers differ on what `defined` means in the argument of a macro");
+            }
             let is_in_rest = parameters.get(REST) == Some(&arguments.len());
             match &*token.text {
                 ")" if open == 0 => {
@@ -133,6 +136,9 @@ impl Macros {
         if !(parameters.is_empty() && arguments.is_empty() && current.is_empty()) {
             arguments.push(current);
         }
+        if parameters.get(REST) == Some(&arguments.len()) {
+            arguments.push(Vec::new());
+        }
         if arguments.len() != parameters.len() {
             return at.refuse(format_args!("this macro takes {} arguments, not {}", parameters.len(), arguments.len()));
         }
@@ -146,6 +152,10 @@ impl Macros {
         let (mut is_pasted, mut left_is_empty) = (false, false);
         while let Some(token) = body.next() {
             if token.is("##") {
+                let follows_comma = result.last().is_some_and(|left: &Token| left.is(","));
+                if follows_comma && body.peek().is_some_and(|right| right.is(REST)) {
+                    return at.outside("`, ## __VA_ARGS__`, on which compilers differ,");
+                }
                 is_pasted = true;
                 continue;
             }

@@ -43,7 +43,11 @@ pub(super) fn preprocess(files: &mut Files, limits: &Limits, warnings: &mut Vec<
     let mut preprocessor = Preprocessor { files, limits, warnings, macros, once, depth: 0, output: Vec::new() };
     preprocessor.built_in("<built-in>", standard::PREDEFINED.into())?;
     preprocessor.file(0)?;
-    Ok(preprocessor.output)
+    let output = preprocessor.output;
+    if let Some(name) = output.iter().find(|token| token.class == Class::Word && standard::is_numbered(&token.text)) {
+        warnings.push(name.at.fault(format_args!("{} is read as it stands, without a number in it", name.shown())));
+    }
+    Ok(output)
 }
 
 impl Preprocessor<'_> {
@@ -54,7 +58,7 @@ impl Preprocessor<'_> {
     }
 
     fn file(&mut self, file: u32) -> Result<()> {
-        let tokens = lexer::tokens(file, &self.files.source(file).text, self.limits)?;
+        let tokens = lexer::tokens(file, self.files.source(file), self.limits, self.warnings)?;
         let mut lines = tokens.chunk_by(|_, next| !next.starts_line).peekable();
         let (mut open, mut text): (Vec<Conditional>, Vec<Token>) = (Vec::new(), Vec::new());
         while let Some(line) = lines.next() {
@@ -148,6 +152,7 @@ impl Preprocessor<'_> {
         }
         let name = macro_name(directive, rest)?;
         let is_guard = directive.is("ifndef")
+            && standard::is_named_like_a_guard(&name.text)
             && matches!(next, Some([_, define, same, value @ ..])
                 if define.is("define") && same.text == name.text && value.iter().all(|one| one.is("1")));
         let is_defined = if is_guard { self.macros.is_defined(&name.text) } else { self.is_defined(name) };
@@ -182,7 +187,8 @@ impl Preprocessor<'_> {
                     macro_name(first, after)?
                 }
             };
-            tokens.push(Token::new(Class::Number, if self.is_defined(name) { "1" } else { "0" }, name.at));
+            let value = Token::new(Class::Number, if self.is_defined(name) { "1" } else { "0" }, name.at);
+            tokens.push(Token { is_frozen: true, ..value });
         }
         let mut tokens = self.macros.expand(&tokens)?;
         for word in tokens.iter_mut().filter(|token| token.class == Class::Word) {
@@ -197,6 +203,11 @@ impl Preprocessor<'_> {
 }
 
 fn macro_name<'t>(before: &Token, rest: &'t [Token]) -> Result<&'t Token> {
+    // A compiler may take more into a name than is taken here: an escape, an emoji, or a character without width.
+    let is_glued = |next: &&Token| !next.follows_space && next.text.starts_with(|c: char| c == '\\' || !c.is_ascii());
+    if let Some(next) = rest.get(1).filter(is_glued) {
+        return next.at.refuse(format_args!("compilers differ on whether {} is a part of this name", next.shown()));
+    }
     let name = rest.first().filter(|name| name.class == Class::Word);
     name.ok_or_else(|| before.at.fault(format_args!("expected a name after {}", before.shown())))
 }

@@ -35,6 +35,16 @@ const STDINT: &str = "#define SIZE_MAX 18446744073709551615UL
 #define UINT8_C(c) c\n#define UINT16_C(c) c\n#define UINT32_C(c) c ## U\n#define UINT64_C(c) c ## UL
 #define UINTMAX_C(c) c ## UL\n";
 
+/// The macros that GCC, Clang and glibc add to these headers by default, and which have no reserved name.
+const EXTENSIONS: &str = "AIO_PRIO_DELTA_MAX BC_BASE_MAX BC_DIM_MAX BC_SCALE_MAX BC_STRING_MAX BIG_ENDIAN BYTE_ORDER \
+    CHARCLASS_NAME_MAX COLL_WEIGHTS_MAX DELAYTIMER_MAX EXPR_NEST_MAX FD_CLR FD_ISSET FD_SET FD_SETSIZE FD_ZERO \
+    HOST_NAME_MAX LINE_MAX LITTLE_ENDIAN LOGIN_NAME_MAX LONG_BIT L_ctermid MAX_CANON MAX_INPUT MQ_PRIO_MAX NAME_MAX \
+    NFDBITS NGROUPS_MAX PATH_MAX PDP_ENDIAN PIPE_BUF PTHREAD_DESTRUCTOR_ITERATIONS PTHREAD_KEYS_MAX PTHREAD_STACK_MIN \
+    P_tmpdir RE_DUP_MAX RTSIG_MAX SEM_VALUE_MAX SSIZE_MAX TTY_NAME_MAX WCONTINUED WEXITED WEXITSTATUS WIFCONTINUED \
+    WIFEXITED WIFSIGNALED WIFSTOPPED WNOHANG WNOWAIT WORD_BIT WSTOPPED WSTOPSIG WTERMSIG WUNTRACED XATTR_LIST_MAX \
+    XATTR_NAME_MAX XATTR_SIZE_MAX alloca be16toh be32toh be64toh fread_unlocked fwrite_unlocked htobe16 htobe32 \
+    htobe64 htole16 htole32 htole64 le16toh le32toh le64toh linux unix va_arg va_copy va_end va_start";
+
 /// The text of a header.
 pub(super) fn header(name: &str) -> Option<String> {
     Some(match name {
@@ -55,8 +65,18 @@ pub(super) fn may_be_predefined(name: &str) -> bool {
     let is_reserved = name.strip_prefix('_').is_some_and(|rest| !rest.starts_with(|c: char| c.is_ascii_lowercase()));
     let format = name.strip_prefix("PRI").or(name.strip_prefix("SCN"));
     let is_format = format.is_some_and(|kind| kind.starts_with(['d', 'i', 'o', 'u', 'x', 'X']));
-    let known = "linux unix BYTE_ORDER BIG_ENDIAN LITTLE_ENDIAN PATH_MAX NAME_MAX SSIZE_MAX LONG_BIT WORD_BIT";
-    name != "__cplusplus" && (is_reserved || is_format || known.split(' ').any(|word| word == name))
+    name != "__cplusplus" && (is_reserved || is_format || EXTENSIONS.split(' ').any(|word| word == name))
+}
+
+/// Whether a name is one such as `_PUMP_H_`, which is reserved, and yet is the file's own.
+pub(super) fn is_named_like_a_guard(name: &str) -> bool {
+    let name = name.trim_end_matches('_').to_ascii_uppercase();
+    ["_H", "_INC", "_INCLUDED", "_DEFINED"].iter().any(|ending| name.ends_with(ending))
+}
+
+/// Whether a compiler would have pasted a number into this name.
+pub(super) fn is_numbered(name: &str) -> bool {
+    name.contains("__LINE__") || name.contains("__COUNTER__")
 }
 
 fn stdint() -> String {
