@@ -18,6 +18,7 @@
 
 mod analysis;
 mod audit;
+pub mod cli;
 mod conclude;
 mod diagnosis;
 mod engines;
@@ -27,6 +28,7 @@ mod games;
 pub mod generate;
 mod linear;
 mod minimize;
+mod points;
 mod quantifiers;
 mod synthesis;
 mod trim;

@@ -4,7 +4,7 @@ use super::arguments::{Common, Destination};
 use super::deliver::tell;
 use super::failure::{Failure, NO};
 use super::{explain, watch};
-use pfns_certify::{Error, Options, TraceStep};
+use crate::{Error, Options, TraceStep};
 use pfns_check::assignment::{Assignment, show_value};
 use pfns_check::game::Sides;
 use pfns_check::spec::{Spec, Trials};
@@ -24,8 +24,7 @@ pub fn certify(
     destination: &Destination,
     common: &Common,
 ) -> Result<(), Failure> {
-    let game =
-        Box::leak(Box::new(watch::watched(spec, options, common, || pfns_certify::certify_game(spec, options))?));
+    let game = Box::leak(Box::new(watch::watched(spec, options, common, || crate::certify_game(spec, options))?));
     common.warnings.give(&game.stall)?;
     let won = Checked::of_chain(&game.theorem);
     let verdict = won.map(Verdict::of).or_else(|| Verdict::of_lost_game(&game.theorem));
@@ -67,12 +66,14 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
+    /// `steps` must be a run of `spec`.
     pub fn new(spec: &'a Spec, steps: &'a [TraceStep]) -> Run<'a> {
         let memories = if let Kind::Game(memories) = &spec.kind { &memories[..] } else { &[] };
         let outputs = variables(&spec.statement, Role::Output).collect();
         Run { spec, steps, sides: Sides::new(&spec.statement, memories), outputs }
     }
 
+    /// Each step's `state`, `inputs` and `outputs`.
     pub fn to_json(&self) -> Value {
         let Spec { statement, terms, .. } = self.spec;
         let named =
@@ -90,7 +91,7 @@ impl<'a> Run<'a> {
         let shown: Vec<usize> = (0..count).filter(|&at| at < STEPS_SHOWN || at + STEPS_SHOWN >= count).collect();
         let mut rows = vec![self.row("step".into(), &shown, |at| (at + 1).to_string())];
         let names = names::show_variables(&self.spec.statement);
-        let groups: [(&str, &[TermId], fn(&TraceStep) -> Option<&Vec<Int>>); 3] = [
+        let groups: [(&str, &[TermId], Values); 3] = [
             ("state", &self.sides.state, |step| Some(&step.state)),
             ("input", &self.sides.inputs, |step| Some(&step.inputs)),
             ("output", &self.outputs, |step| step.outputs.as_ref()),
@@ -115,6 +116,9 @@ impl<'a> Run<'a> {
         row
     }
 }
+
+/// Picks the values of one role from a step, if it has them.
+type Values = fn(&TraceStep) -> Option<&Vec<Int>>;
 
 /// Titles to the left, and values to the right of their columns.
 fn aligned(rows: &[Vec<String>]) -> Vec<String> {

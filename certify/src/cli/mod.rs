@@ -14,19 +14,27 @@ mod memory;
 mod responses;
 mod watch;
 
+pub use explain::{add_partial, requirements_json};
+pub use faults::{json as fault_json, text as fault_text};
+pub use game::Run;
+pub use responses::text as responses;
+
+use crate::{Method, Minimize, Options};
 use arguments::{Arguments, Command, Common, Destination};
 use clap::{CommandFactory, Parser};
 use deliver::{Delivery, Product};
 use failure::Failure;
-use pfns_certify::{Method, Minimize, Options};
 use pfns_check::output;
 use pfns_check::spec::{self, Spec};
+use std::ffi::OsString;
 use std::path::Path;
-use std::process::ExitCode;
 use std::time::Instant;
 
-pub fn run() -> ExitCode {
-    let Arguments { command, spec, method, minimize, destination, common } = Arguments::parse();
+/// Runs `pfns-certify` and gives its exit status. The first word is the command's name.
+///
+/// This is for a process that does nothing else: it may end the process, and does not free what it builds.
+pub fn run(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let Arguments { command, spec, method, minimize, destination, common } = Arguments::parse_from(words);
     let result = match command {
         None => certify(&spec.expect("clap requires it"), method, minimize, &destination, &common),
         Some(Command::Audit(arguments)) => audit::run(&arguments, &common),
@@ -39,7 +47,7 @@ pub fn run() -> ExitCode {
             print(&String::from_utf8_lossy(&script))
         }
     };
-    result.map_or_else(Failure::report, |()| 0).into()
+    result.map_or_else(Failure::report, |()| 0)
 }
 
 fn certify(
@@ -61,8 +69,8 @@ fn certify(
     }
     // A certificate is never freed, which takes a good part of the time that building it did.
     let certified = watch::watched(spec, &options, common, || match spec.needs_chain() {
-        true => Product::try_from(&*Box::leak(Box::new(pfns_certify::certify_chain(spec, &options)?))),
-        false => Ok(Product::from(&*Box::leak(Box::new(pfns_certify::certify(spec, &options)?)))),
+        true => Product::try_from(&*Box::leak(Box::new(crate::certify_chain(spec, &options)?))),
+        false => Ok(Product::from(&*Box::leak(Box::new(crate::certify(spec, &options)?)))),
     })?;
     if destination.stats {
         deliver::stats(certified, &options.progress, reading, start.elapsed() - reading);
@@ -82,10 +90,7 @@ fn keep(spec: Spec, common: &Common) -> Result<&'static Spec, Failure> {
 }
 
 fn options(common: &Common) -> Options {
-    let mut options = Options::default();
-    options.jobs = common.jobs;
-    (options.timeout, options.limits) = (common.timeout, common.limits);
-    options
+    Options { jobs: common.jobs, timeout: common.timeout, limits: common.limits, ..Options::default() }
 }
 
 fn print(text: &str) -> Result<(), Failure> {

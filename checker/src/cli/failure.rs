@@ -1,13 +1,12 @@
 //! Every way in which the command ends with an exit code other than 0.
 
-use pfns_check::emit::EmitError;
-use pfns_check::eval::EvalError;
-use pfns_check::spec::SpecError;
-use pfns_check::spec::controller::CompareError;
-use pfns_check::warnings::Denied;
-use pfns_check::{VerifyError, names, output};
+use crate::emit::EmitError;
+use crate::eval::EvalError;
+use crate::spec::SpecError;
+use crate::spec::controller::CompareError;
+use crate::warnings::Denied;
+use crate::{VerifyError, names, output};
 use std::path::Path;
-use std::process::ExitCode;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exit {
@@ -51,11 +50,11 @@ impl Failure {
         Failure { exit: self.exit, cause: format!("{place}: {}", self.cause) }
     }
 
-    pub fn report(self) -> ExitCode {
+    pub fn report(self) -> u8 {
         if !self.cause.is_empty() {
             output::message(format_args!("error: {}", self.cause));
         }
-        ExitCode::from(self.exit as u8)
+        self.exit as u8
     }
 }
 
