@@ -9,12 +9,12 @@ use pfns_terms::Builder;
 /// `terms` must continue the subject's.
 pub(super) fn of_step(subject: &Subject, memories: &[Memory], terms: &mut Builder) -> Duties {
     let execution = &subject.reading.execution;
-    let mut always: Vec<Lit> = execution.obligations.iter().map(|obligation| obligation.lit).collect();
-    let mut answered = Vec::new();
+    let always: Vec<Lit> = execution.obligations.iter().map(|obligation| obligation.lit).collect();
+    let (mut answered, mut of_init) = (Vec::new(), Vec::new());
     for memory in memories.iter().filter(|_| keeps_state(&subject.reading, memories)) {
         answered.push(writes(terms, &execution.next, memory.variable, memory.next));
         if execution.status.is_some() {
-            always.push(writes(terms, &execution.initial, memory.variable, memory.initial));
+            of_init.push(writes(terms, &execution.initial, memory.variable, memory.initial));
         }
     }
     let Some(status) = execution.status else {
@@ -25,7 +25,8 @@ pub(super) fn of_step(subject: &Subject, memories: &[Memory], terms: &mut Builde
     let [inside, outside] = [terms.and(answered), status.outside_assumptions].map(|says| {
         let right = terms.or(vec![excused, says]);
         let all = terms.and([&always[..], &[right]].concat());
-        terms.implies(status.fits, all)
+        let of_call = terms.implies(status.fits, all);
+        terms.and([&of_init[..], &[of_call]].concat())
     });
     Duties { inside, outside }
 }

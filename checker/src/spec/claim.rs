@@ -43,8 +43,9 @@ impl Claim {
         let Value::Bool(assumed) = assumed else { unreachable!("a copy keeps its sort") };
         let realizable = writer.take_circuit(link)?;
         let answers = writer.execution(reading, assumed, realizable)?;
+        let mut starts_right = writer.terms.constant(true);
         if let Kind::Game(memories) = &chain.question.kind {
-            writer.state(reading, memories, answers)?;
+            starts_right = writer.state(reading, memories, answers)?;
         }
         let Writer { mut terms, duties, mut code, .. } = writer;
         let mut premises = vec![match reading.execution.status {
@@ -54,9 +55,11 @@ impl Claim {
         if let Some(invariant) = &chain.invariant {
             premises.push(import(&invariant.terms).lit(&mut terms, invariant.holds)?);
         }
+        // If the first state does not fit its types, no input may meet the premises. That must not excuse `init`.
+        let premises = terms.and(premises);
         let mut statement = Statement {
             variables: asked.variables.clone(),
-            assumptions: terms.and(premises),
+            assumptions: terms.or(vec![premises, !starts_right]),
             requirements: terms.and(duties),
             objectives: Vec::new(),
         };
@@ -145,19 +148,20 @@ impl Writer<'_> {
         Ok(answers)
     }
 
-    /// The duties of a step that keeps the state. It must then keep all of it.
-    fn state(&mut self, reading: &Reading, memories: &[Memory], answers: Lit) -> Result<()> {
-        let (execution, always) = (&reading.execution, self.terms.constant(true));
+    /// The duties of a step that keeps the state. It must then keep all of it. Gives those of `init` once more.
+    fn state(&mut self, reading: &Reading, memories: &[Memory], answers: Lit) -> Result<Lit> {
+        let (execution, always, mut of_init) = (&reading.execution, self.terms.constant(true), Vec::new());
         for &Memory { variable, initial, next } in memories.iter().filter(|_| keeps_state(reading, memories)) {
             let own = |values: &[(TermId, Value)]| values.iter().find(|own| own.0 == variable).map(|own| own.1);
             if execution.status.is_some() {
                 let due = self.stated(initial)?;
                 self.require_equal(always, own(&execution.initial), due)?;
+                of_init.extend(self.duties.last());
             }
             let due = self.stated(next)?;
             self.require_equal(answers, own(&execution.next), due)?;
         }
-        Ok(())
+        Ok(self.terms.and(of_init))
     }
 
     /// Under `condition`, the code's literal holds.

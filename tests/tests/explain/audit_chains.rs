@@ -100,4 +100,8 @@ fn an_emitted_step_is_right_from_its_own_initial_state() {
     right(TANK, &emitted(&spec));
     let report = wrong(&spec, &emitted(&spec.replace("level = 5", "level = 6")));
     assert_eq!(report["initial"], json!({ "got": { "level": "6" }, "due": { "level": "5" } }));
+    // No state that can be reached fits this type, so only `init` can show the fault.
+    let high = TANK.replace("level = 5", "level = 305").replace("2 <= level <= 9", "302 <= level <= 309");
+    let report = wrong(&high, &emitted(&high).replace("int64_t level;", "uint8_t level;"));
+    assert_eq!(report["initial"], json!({ "got": { "level": "49" }, "due": { "level": "305" } }));
 }
