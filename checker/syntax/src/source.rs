@@ -32,6 +32,7 @@ impl Span {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Source<'a> {
     /// Safe to print.
     pub name: String,

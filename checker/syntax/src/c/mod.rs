@@ -42,9 +42,8 @@ const STACK_BYTES: usize = 128 << 20;
 const WARNINGS: usize = 20;
 
 /// A function in C, and the spec that it is read for.
-pub(crate) struct Request<'a> {
-    pub name: &'a str,
-    pub text: &'a str,
+pub(super) struct Request<'a> {
+    pub source: &'a Source<'static>,
     pub path: Option<&'a Path>,
     pub function: Option<&'a str>,
     pub statement: &'a Statement,
@@ -58,20 +57,19 @@ pub(crate) struct Translation {
 }
 
 /// `builder` starts with the statement's variables, and should hold its assumptions.
-pub(crate) fn read(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
+pub(super) fn read(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         match thread.spawn_scoped(scope, || read_here(request, builder)) {
             Ok(reader) => reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(error) => Err(SpecError(format!("{}: no memory to read it in: {error}", request.name).into())),
+            Err(error) => Err(request.source.whole(format_args!("no memory to read it in: {error}"))),
         }
     })
 }
 
 fn read_here(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
     let mut files = Files::default();
-    let lifted = request.limits.with(Limit::SpecBytes, u64::MAX);
-    files.add(Source::new(request.name, request.text.to_owned().into(), &lifted)?, request.path.map(Path::to_owned));
+    files.add(request.source.clone(), request.path.map(Path::to_owned));
     translate(request, &mut files, builder).map_err(|fault| files.message(fault))
 }
 
@@ -85,7 +83,7 @@ fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Res
     };
     let ranges = ranges_by(&[statement.assumptions]);
     let mut required = Some(ranges_by(&[statement.assumptions, statement.requirements]));
-    let mut task = Task { statement, ranges, function, emitted: Emitted::of(request.text) };
+    let mut task = Task { statement, ranges, function, emitted: Emitted::of(&request.source.text) };
     let (budget, mut endless) = (Budget::new(limits), FxHashSet::default());
     // A reading that finds a loop without an end is begun again. So is one that finds too many values for a factor or a
     // divisor, once: the requirements may bound a memory.

@@ -117,8 +117,7 @@ impl Controller {
 
     fn read_c(&self, statement: &Statement, builder: &mut Builder) -> Result<Reading> {
         let Controller { source, limits, path, function } = self;
-        let (name, text, path, function) = (&source.name, &source.text, path.as_deref(), function.as_deref());
-        let request = c::Request { name, text, path, function, statement, limits };
+        let request = c::Request { source, path: path.as_deref(), function: function.as_deref(), statement, limits };
         let c::Translation { outputs, execution, warnings } = c::read(&request, builder)?;
         Ok(Reading { functions: outputs, realizable: None, warnings, execution })
     }

@@ -92,8 +92,8 @@ impl Parser<'_> {
         if storage == Storage::Extern && self.scopes.len() > 1 {
             return name.at.outside("`extern` inside a function");
         }
-        let variable = match self.scope().names.get(&name.text) {
-            Some(&Meaning::Variable(known)) if self.program.variables[known.0].is_lasting => known,
+        let variable = match self.scope().names.get(&name.text).cloned() {
+            Some(Meaning::Variable(known)) if self.program.variables[known.0].is_lasting => known,
             _ => {
                 let variable = self.variable(ty.clone(), name.at)?;
                 self.program.variables[variable.0] = Variable { ty: ty.clone(), is_defined: false, is_lasting: true };
