@@ -1,36 +1,36 @@
-//! Evaluates SMT-LIB terms. The stack is explicit, and equal calls are evaluated once.
+//! Evaluates SMT-LIB terms. The stack is explicit.
 
 use super::invocation::Invocation;
-use super::scope::{Body, Entity, Name, Parameter, Resolved, Scope};
+use super::scope::{Entity, Name, Parameter, Resolved, Scope};
 use super::sexp::{Kind, NodeId, Siblings, Tree};
 use super::words;
-use crate::elaborator::{Caller, Cardinality, Elaborator, KEPT, Mark, Meaning, Operand, Operator, ShapeId};
+use crate::elaborator::{Caller, Cardinality, Elaborator, Mark, Meaning, Operand, Operator, ShapeId};
 use crate::error::Result;
 use crate::source::Span;
 use pfns_kernel::{Sort, Value};
 use rustc_hash::FxHashMap;
 
 /// Work charged for visiting a node.
-const VISIT: u64 = 24;
+pub(super) const VISIT: u64 = 24;
 /// The most variables of a quantifier that is taken for a person's. Tools bind a whole state, used or not.
 const WRITTEN_BINDERS: usize = 8;
 
 /// A function and its arguments. A quantified argument is more than its literal.
 #[derive(PartialEq, Eq, Hash)]
-struct Call {
-    function: usize,
-    arguments: Vec<(Value, Option<ShapeId>)>,
+pub(super) struct Call {
+    pub function: usize,
+    pub arguments: Vec<(Value, Option<ShapeId>)>,
 }
 
 /// The term at `span`, whose operands are those on the stack from `base` on.
 #[derive(Clone, Copy)]
-struct Site {
-    base: usize,
-    span: Span,
+pub(super) struct Site {
+    pub base: usize,
+    pub span: Span,
 }
 
 /// What remains to be done.
-enum Task {
+pub(super) enum Task {
     Evaluate(NodeId),
     Arguments(Siblings),
     /// The terms of a `let`.
@@ -71,8 +71,8 @@ pub(crate) struct Text<'a> {
     /// Whether a built-in word has had a warning for its spelling.
     pub(super) has_odd_spelling: bool,
     tasks: Vec<Task>,
-    operands: Vec<Operand>,
-    results: FxHashMap<Call, Meaning>,
+    pub(super) operands: Vec<Operand>,
+    pub(super) results: FxHashMap<Call, Meaning>,
 }
 
 impl<'a> Text<'a> {
@@ -129,16 +129,16 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Adds tasks, to be done next and in their order.
-    fn schedule<const N: usize>(&mut self, tasks: [Task; N]) {
+    pub(super) fn schedule<const N: usize>(&mut self, tasks: [Task; N]) {
         self.text.tasks.extend(tasks.into_iter().rev());
     }
 
-    fn last(&self) -> Operand {
+    pub(super) fn last(&self) -> Operand {
         *self.text.operands.last().expect("a term leaves its value")
     }
 
     /// Replaces a term's operands by its value.
-    fn finish(&mut self, site: Site, meaning: Meaning) {
+    pub(super) fn finish(&mut self, site: Site, meaning: Meaning) {
         self.text.operands.truncate(site.base);
         self.text.operands.push(Operand { meaning, span: site.span });
     }
@@ -339,91 +339,4 @@ impl<'a> Evaluator<'a> {
         self.schedule([Task::Evaluate(body), Task::Unbind(mark), quantify]);
         Ok(())
     }
-
-    /// Starts a call.
-    fn enter(&mut self, index: usize, site: Site) -> Result<()> {
-        let Evaluator { elaborator, text, .. } = self;
-        let (function, arguments) = (&mut text.scope.functions[index], &text.operands[site.base..]);
-        check_arguments(elaborator, &function.parameters, arguments, site)?;
-        let mut call = Call { function: index, arguments: Vec::with_capacity(arguments.len()) };
-        for argument in arguments {
-            let shape = elaborator.quantifier(argument).and(elaborator.shape(argument)).map(|(id, _)| id);
-            call.arguments.push((elaborator.value(argument)?, shape));
-        }
-        if let Some(&meaning) = text.results.get(&call) {
-            self.finish(site, meaning);
-            return Ok(());
-        }
-        elaborator.spend(4 * KEPT + 2 * VISIT * arguments.len() as u64)?;
-        match function.body {
-            Body::Unknown { output, .. } => {
-                match &mut text.invocations {
-                    Some(calls) => {
-                        let values = call.arguments.iter().map(|argument| argument.0).collect();
-                        calls.push(Invocation {
-                            function: index,
-                            arguments: arguments.to_vec(),
-                            values,
-                            span: site.span,
-                        });
-                    }
-                    None => super::invocation::record(text.tree, elaborator, function, arguments)?,
-                }
-                text.results.insert(call, output);
-                self.finish(site, output);
-            }
-            Body::Defined { running: true, .. } => {
-                return Err(text.tree.source.blame(site.span, "is a recursive call"));
-            }
-            Body::Defined { term, horizon, ref mut running } => {
-                *running = true;
-                let (mark, caller) = (text.scope.names.mark(), text.scope.names.enter(horizon));
-                for (position, argument) in text.operands.drain(site.base..).enumerate() {
-                    let Parameter { symbol, span, .. } = text.scope.functions[index].parameters[position];
-                    text.scope.bind(symbol, span, argument.meaning, mark)?;
-                }
-                self.schedule([Task::Evaluate(term), Task::Return(call, caller, site)]);
-            }
-        }
-        Ok(())
-    }
-
-    /// Ends a call, whose body has left its value.
-    fn leave(&mut self, call: Call, caller: Caller, site: Site) -> Result<()> {
-        let result = self.last();
-        let function = &mut self.text.scope.functions[call.function];
-        self.elaborator.expect(&result, function.sort)?;
-        if let Body::Defined { running, .. } = &mut function.body {
-            *running = false;
-        }
-        self.text.scope.names.leave(caller);
-        self.text.results.insert(call, result.meaning);
-        self.finish(site, result.meaning);
-        Ok(())
-    }
-
-    /// Evaluates a function of the spec within the spec's own text, from which nothing leads back to the controller.
-    fn call_spec(&mut self, function: usize, site: Site) -> Result<()> {
-        let spec = self.spec.take().expect("the function was found in the spec");
-        let arguments = &self.text.operands[site.base..];
-        check_arguments(&mut self.elaborator, &spec.scope.functions[function].parameters, arguments, site)?;
-        let arguments: Vec<Meaning> = arguments.iter().map(|argument| argument.meaning).collect();
-        let controller = self.switch_to(spec);
-        let result = self.call(function, &arguments);
-        self.spec = Some(self.switch_to(controller));
-        self.finish(site, result?.meaning);
-        Ok(())
-    }
-
-    /// Makes `text` the one that is evaluated and blamed, and gives the one that was.
-    fn switch_to(&mut self, text: Text<'a>) -> Text<'a> {
-        (self.elaborator.source, self.elaborator.at) = (text.tree.source, Span::default());
-        std::mem::replace(&mut self.text, text)
-    }
-}
-
-fn check_arguments(elaborator: &mut Elaborator, wanted: &[Parameter], arguments: &[Operand], site: Site) -> Result<()> {
-    elaborator.at = site.span;
-    elaborator.check_arity(arguments.len(), (wanted.len(), wanted.len()))?;
-    arguments.iter().zip(wanted).try_for_each(|(argument, parameter)| elaborator.expect(argument, parameter.sort))
 }

@@ -1,10 +1,11 @@
 //! The front end for SMT-LIB, SyGuS and the functions of a controller.
 //!
-//! `sexp` parses. `evaluator` walks a term, with `scope`, `resolve` and `words` for its symbols. `script` reads the
-//! commands, and `smtlib` and `sygus` find the spec in them, with `skolem`, `invocation` and `tuples` for its
-//! functions. `query` reads a script as a solver does, with `frames` and `dialogue`.
-//! `helpers` reads a spec again, for a controller.
+//! `sexp` parses. `evaluator` and `calls` walk a term, with `scope`, `resolve` and `words` for its symbols. `script`
+//! reads the commands, and `smtlib` and `sygus` find the spec in them, with `skolem`, `invocation` and `tuples` for its
+//! functions. `query` reads a script as a solver does, with `frames` and `dialogue`. `helpers` reads a spec again, for
+//! a controller.
 
+mod calls;
 mod dialogue;
 mod evaluator;
 mod frames;
