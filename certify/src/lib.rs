@@ -18,6 +18,7 @@
 
 mod analysis;
 mod audit;
+pub mod cli;
 mod conclude;
 mod diagnosis;
 mod engines;

@@ -1,6 +1,6 @@
 //! Words a diagnosis: why a spec is partial, and what to try after a run gave up.
 
-use pfns_certify::{Diagnosis, Difficulty};
+use crate::{Diagnosis, Difficulty};
 use pfns_check::spec::Place;
 use serde_json::{Value, json};
 
@@ -41,6 +41,7 @@ pub fn unsettled(rounds: u64, flags: &[&str]) -> String {
     rows("reached", [reached]) + &rows("try", flags.iter().chain(&ways).map(|&way| way.into()))
 }
 
+/// Each requirement with its line.
 pub fn requirements_json(places: &[Place]) -> Value {
     places.iter().map(|place| json!({ "line": place.line, "requirement": place.text })).collect()
 }
