@@ -3,6 +3,7 @@
 use super::arguments::{Common, Destination};
 use super::deliver::{self, Delivery, Product};
 use super::failure::Failure;
+use super::stats::Stats;
 use super::{faults, watch};
 use crate::{Audit, ChainAudit, Fault};
 use pfns_check::output;
@@ -42,7 +43,7 @@ pub fn run(arguments: &Arguments, common: &Common) -> Result<(), Failure> {
     let coverage = controller.is_c().then(|| Coverage::of(&reading, &spec.kind));
     let accept = |certified: Product| {
         if destination.stats {
-            deliver::stats(certified, &options.progress, time_to_read, start.elapsed() - time_to_read);
+            Stats::of(certified).print(&options.progress, time_to_read, start.elapsed() - time_to_read);
         }
         Delivery { spec, certified, verdict: "correct", start }.deliver_covering(coverage, destination, common)
     };

@@ -1,8 +1,9 @@
 //! `solve`: answers a query as a solver does.
 
 use super::arguments::{Common, Destination};
-use super::deliver::{self, Product, tell};
+use super::deliver::{Product, tell};
 use super::failure::{Failure, GAVE_UP};
+use super::stats::Stats;
 use super::{responses, watch};
 use crate::Error;
 use pfns_check::answer::Answer;
@@ -27,7 +28,7 @@ pub fn solve(Arguments { script, destination }: &Arguments, common: &Common) -> 
     let certified = watch::watched(query, &options, common, || crate::certify_chain(query, &options))?;
     let certified = Product::try_from(&*Box::leak(Box::new(certified)))?;
     if destination.stats {
-        deliver::stats(certified, &options.progress, reading, start.elapsed() - reading);
+        Stats::of(certified).print(&options.progress, reading, start.elapsed() - reading);
     }
     let answer = Answer::of(certified.theorem, &common.limits)
         .map_err(|error| Failure { code: GAVE_UP, message: error.to_string() })?

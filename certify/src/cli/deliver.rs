@@ -3,7 +3,7 @@
 use super::arguments::{Common, Destination};
 use super::failure::{Failure, NO};
 use super::{explain, print};
-use crate::{Certified, CertifiedChain, Diagnosis, Error, PartStats, Progress};
+use crate::{Certified, CertifiedChain, Diagnosis, Error, PartStats};
 use pfns_check::spec::controller::Coverage;
 use pfns_check::spec::{Spec, Trials};
 use pfns_check::{Checked, Verdict, emit, names, output, warnings};
@@ -17,8 +17,8 @@ const LEAST_DIAGNOSIS_TIME: Duration = Duration::from_millis(250);
 pub struct Product<'a> {
     pub theorem: Checked<'a>,
     pub bytes: &'a [u8],
-    parts: &'a [PartStats],
-    checking: Duration,
+    pub parts: &'a [PartStats],
+    pub checking: Duration,
 }
 
 impl<'a> From<&'a Certified> for Product<'a> {
@@ -121,29 +121,4 @@ pub fn tell(text: &str, destination: &Destination) -> Result<(), Failure> {
         return Ok(());
     }
     print(text)
-}
-
-/// The table of `--stats`, on standard error.
-pub fn stats(certified: Product, progress: &Progress, reading: Duration, certifying: Duration) {
-    let engines: Duration = certified.parts.iter().map(|part| part.time).sum();
-    let row =
-        |name: &str, time: Duration, note: String| output::message(format_args!("{name:<12}{time:>10.2?}  {note}"));
-    let certificate = certified.theorem.certificate();
-    row("read", reading, format!("{} variables", certificate.statement.variables.len()));
-    let links = certified.theorem.chain().map_or(std::slice::from_ref(certificate), |chain| &chain.links);
-    if let Some(chain) = certified.theorem.chain() {
-        let bounding: u32 = chain.eliminations.iter().sum();
-        let note =
-            format!("{} quantifiers, {bounding} links for them, {} in all", chain.question.blocks.len(), links.len());
-        output::message(format_args!("{:<24}{note}", "chain"));
-    }
-    for part in certified.parts {
-        row(part.engine, part.time, format!("{} outputs, {} cases", part.outputs, part.cases));
-    }
-    let rest = certifying.saturating_sub(engines + certified.checking);
-    row("assemble", rest, format!("{} gates, {} bytes", pfns_check::gates(certificate), certified.bytes.len()));
-    let steps: usize = links.iter().map(|link| link.steps.len()).sum();
-    let terms: usize = links.iter().map(|link| link.terms.len()).sum();
-    row("kernel", certified.checking, format!("{steps} steps, {terms} terms"));
-    row("total", reading + certifying, format!("{} cases tried, {} conflicts", progress.cases(), progress.conflicts()));
 }

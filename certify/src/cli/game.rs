@@ -3,6 +3,7 @@
 use super::arguments::{Common, Destination};
 use super::deliver::tell;
 use super::failure::{Failure, NO};
+use super::stats::Stats;
 use super::{explain, watch};
 use crate::{Error, Options, TraceStep};
 use pfns_check::assignment::{Assignment, show_value};
@@ -12,6 +13,7 @@ use pfns_check::{Checked, Verdict, emit, names, output};
 use pfns_kernel::{Int, Kind, Role, TermId};
 use pfns_terms::circuit::variables;
 use serde_json::{Value, json};
+use std::time::{Duration, Instant};
 
 /// The most steps that are shown at each end of a run.
 const STEPS_SHOWN: usize = 12;
@@ -20,11 +22,16 @@ const INDENT: &str = "              ";
 /// Whatever can fail comes before the certificate is written.
 pub fn certify(
     spec: &'static Spec,
+    reading: Duration,
     options: &Options,
     destination: &Destination,
     common: &Common,
 ) -> Result<(), Failure> {
+    let start = Instant::now();
     let game = Box::leak(Box::new(watch::watched(spec, options, common, || crate::certify_game(spec, options))?));
+    if destination.stats {
+        Stats::of_game(game).print(&options.progress, reading, start.elapsed());
+    }
     common.warnings.give(&game.stall)?;
     let won = Checked::of_chain(&game.theorem);
     let verdict = won.map(Verdict::of).or_else(|| Verdict::of_lost_game(&game.theorem));

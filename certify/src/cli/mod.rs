@@ -12,6 +12,7 @@ mod game;
 mod generate;
 mod memory;
 mod responses;
+mod stats;
 mod watch;
 
 pub use explain::{add_partial, requirements_json};
@@ -26,6 +27,7 @@ use deliver::{Delivery, Product};
 use failure::Failure;
 use pfns_check::output;
 use pfns_check::spec::{self, Spec};
+use stats::Stats;
 use std::ffi::OsString;
 use std::path::Path;
 use std::time::Instant;
@@ -65,7 +67,7 @@ fn certify(
     options.method = method;
     options.minimize = minimize;
     if matches!(spec.kind, pfns_kernel::Kind::Game(_)) {
-        return game::certify(spec, &options, destination, common);
+        return game::certify(spec, reading, &options, destination, common);
     }
     // A certificate is never freed, which takes a good part of the time that building it did.
     let certified = watch::watched(spec, &options, common, || match spec.needs_chain() {
@@ -73,7 +75,7 @@ fn certify(
         false => Ok(Product::from(&*Box::leak(Box::new(crate::certify(spec, &options)?)))),
     })?;
     if destination.stats {
-        deliver::stats(certified, &options.progress, reading, start.elapsed() - reading);
+        Stats::of(certified).print(&options.progress, reading, start.elapsed() - reading);
     }
     Delivery { spec, certified, verdict: "certified", start }.deliver(destination, common)
 }

@@ -29,17 +29,18 @@ pub use stall::Stall;
 use crate::error::{Error, Result};
 use crate::quantifiers::link::{self, Hint};
 use crate::quantifiers::{Exact, eliminate_all};
-use crate::{Options, diagnosis, engines};
+use crate::{CertifiedChain, Options, diagnosis, engines};
 use arena::Arena;
 use descent::End;
 use losing::Losses;
 use pfns_check::spec::{Place, Spec};
 use pfns_kernel::{Certificate, Chain, ChainTheorem, Int, Kind, Lit, Memory, Question, Role, Statement, TermId};
-use pfns_prover::Proof;
 use pfns_prover::logic::Model;
+use pfns_prover::{PartStats, Proof};
 use pfns_terms::circuit::variables;
 use pfns_terms::game::Sides;
 use search::Decision;
+use std::time::Duration;
 use verbatim::{Verbatim, region};
 use winning::Due;
 
@@ -57,6 +58,10 @@ pub struct CertifiedGame {
     pub conflict: Vec<Place>,
     /// For a realizable spec, how its assumptions can become impossible.
     pub stall: Option<Stall>,
+    /// How the engines solved each part of each link.
+    pub parts: Vec<PartStats>,
+    /// The time that the kernel took.
+    pub checking: Duration,
 }
 
 /// One step of a run. Values are in the order of declaration. True is 1 and false is 0.
@@ -108,8 +113,9 @@ pub fn certify_game(spec: &Spec, options: &Options) -> Result<CertifiedGame> {
             game.chain(losses, Some(invariant), [circuit].into_iter().chain(confirmation).collect())?
         }
     };
-    let bytes = pfns_check::format::encode_chain(&chain);
-    Ok(CertifiedGame { theorem: pfns_check::verify_chain(&bytes, &options.limits)?, bytes, trace, conflict, stall })
+    let CertifiedChain { theorem, bytes, parts, checking } =
+        CertifiedChain::new(&chain, game.search.meter.parts, options)?;
+    Ok(CertifiedGame { theorem, bytes, trace, conflict, stall, parts, checking })
 }
 
 /// A question with state, and the search that answers it.
@@ -156,7 +162,7 @@ impl Game {
     }
 
     /// Puts the links in order. `last` are those after the one about the initial state.
-    fn chain(mut self, losses: Losses, invariant: Option<Lit>, last: Vec<Certificate>) -> Result<Chain> {
+    fn chain(&mut self, losses: Losses, invariant: Option<Lit>, last: Vec<Certificate>) -> Result<Chain> {
         let (terms, variables) = (&mut self.search.terms, self.exact.variables);
         let starts =
             Verbatim::new(&self.arena.memories, |memory| memory.initial).of(terms, invariant.unwrap_or(losses.last));
@@ -164,8 +170,8 @@ impl Game {
         let invariant = invariant.map(|holds| region(terms, variables, holds));
         let start = link::prove(&mut self.search, statement, Hint::Valid)?;
         let eliminations = vec![1; self.exact.links.len()];
-        let links = self.exact.links.into_iter().chain(losses.links).chain([start]).chain(last).collect();
-        Ok(Chain { question: self.question, eliminations, lost: losses.regions, invariant, links })
+        let links = self.exact.links.drain(..).chain(losses.links).chain([start]).chain(last).collect();
+        Ok(Chain { question: self.question.clone(), eliminations, lost: losses.regions, invariant, links })
     }
 
     fn trace(&self, steps: Vec<Model>) -> Vec<TraceStep> {

@@ -104,3 +104,10 @@ fn a_search_that_does_not_end_says_how_far_it_got() {
     assert_has(&folder.run("pfns-certify spec.pa --timeout 0.3").exits(3).err, &["some controller lasts"]);
     assert_eq!(folder.read("cert.bin"), None);
 }
+
+#[test]
+fn stats_are_shown_for_both_verdicts() {
+    let stats = |spec: &str| Folder::with(spec).run("pfns-certify spec.pa --stats").exits(0).err;
+    assert_has(&stats(STORE), &["game", "1 outputs", "kernel"]);
+    assert_has(&stats(&short_store()), &["4 lost regions", "0 gates", "kernel"]);
+}
