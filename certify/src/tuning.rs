@@ -337,6 +337,8 @@ pub(crate) const GAME_WIDENING_SHARE: u64 = 4;
 /// A game is given up after this much work, which takes some minutes, or after this many rounds.
 pub(crate) const GAME_WORK: u64 = 20_000_000_000;
 pub(crate) const GAME_ROUNDS: usize = 100_000;
+/// The work for freeing a circuit's proof of `witness` steps: about two million copied steps, which the kernel still takes.
+pub(crate) const REPLAY_WORK: u64 = 20_000_000;
 /// The work for finding a run that makes the assumptions impossible.
 pub(crate) const STALL_WORK: u64 = 100_000_000;
 /// A bound on a memory tries this many constants one by one, before it starts to skip some.

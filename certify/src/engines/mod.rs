@@ -27,6 +27,7 @@ mod race;
 pub(crate) mod recorder;
 mod refusal;
 mod relink;
+mod replay;
 mod restate;
 mod route;
 pub(crate) mod select;
@@ -36,5 +37,6 @@ mod transport;
 mod weigh;
 
 pub(crate) use problem::{Least, Level, Problem, Router, Solution, Step, default_value, variables};
+pub(crate) use replay::without_witnesses;
 pub(crate) use restate::Restatement;
 pub(crate) use route::{solve, solve_statement};

@@ -3,9 +3,10 @@
 use super::arena::Arena;
 use super::verbatim::Verbatim;
 use crate::conclude::{IfTotal, conclude};
-use crate::engines::{self, Problem, Restatement, Solution};
+use crate::engines::{self, Problem, Restatement, Solution, without_witnesses};
 use crate::error::Result;
 use crate::quantifiers::link::{self, Hint};
+use crate::tuning::REPLAY_WORK;
 use crate::{Options, minimize};
 use pfns_kernel::{Certificate, Lit, Statement, Step, Value};
 use pfns_prover::{Proof, literals};
@@ -61,7 +62,12 @@ impl Due {
         let statement = link::statement(circuit.statement.variables.len(), &[], terms.and(premises), lower);
         link::over(search, terms, |proof| {
             proof.steps.clone_from(&circuit.steps);
-            let met = proof.derive(Step::Resolve(clause.clone(), vec![circuit.conclusion.sound]), clause);
+            let Some(Some(met)) =
+                proof.within(REPLAY_WORK, |proof| without_witnesses(proof, circuit.conclusion.sound))?
+            else {
+                return link::prove(proof, statement, Hint::Valid).map(Some);
+            };
+            let met = proof.derive(Step::Resolve(clause.clone(), vec![met]), clause);
             let sound = proof.entail(&[&met], &[statement.assumptions], lower, &[])?;
             let (realizable, complete) = (proof.terms.constant(true), proof.truth());
             let solution = Solution {
@@ -72,14 +78,7 @@ impl Due {
                 counterexample: None,
                 optima: Vec::new(),
             };
-            let terms = proof.terms.clone();
-            let link = conclude(proof, &statement, solution, None, IfTotal::True)?;
-            // A `witness` step is about an output, and this link has none.
-            if link.steps.iter().any(|step| matches!(step, Step::Witness(..))) {
-                proof.terms = terms;
-                return link::prove(proof, statement, Hint::Valid).map(Some);
-            }
-            Ok(Some(link))
+            conclude(proof, &statement, solution, None, IfTotal::True).map(Some)
         })
     }
 }

@@ -3,6 +3,7 @@
 use crate::solve;
 use pfns_certify::Stall;
 use pfns_check::{Checked, emit};
+use pfns_kernel::{Certificate, Step};
 
 fn invariant(text: &str) -> String {
     emit::invariant(Checked::of_chain(&solve(text).theorem).unwrap()).unwrap()
@@ -48,4 +49,18 @@ fn assumptions_that_can_become_impossible_are_found() {
     assert_eq!(stall("1 <= 2*i <= 1"), Some(Stall::AtOnce));
     assert_eq!(stall("x <= i <= 10"), None);
     assert_eq!(stall("0 <= i <= x"), None);
+}
+
+#[test]
+fn the_proof_that_a_circuit_stays_reuses_steps_with_witnesses() {
+    // To prove this again by search takes minutes.
+    let cruise = solve(
+        "input lead in -3..2  input want in -4..2  output own in -4..2  state gap = 100  state v, ahead = 10
+         assume 0 <= ahead + lead <= 28  next ahead = ahead + lead  next v = v + own  next gap = gap + ahead - v
+         require 0 <= v + own <= 28 and gap >= 5  minimize abs(own - want)",
+    );
+    let [.., circuit, confirmation] = &cruise.theorem.parts().0.links[..] else { panic!("a link is missing") };
+    let has_witness = |link: &Certificate| link.steps.iter().any(|step| matches!(step, Step::Witness(..)));
+    assert!(has_witness(circuit) && !has_witness(confirmation));
+    assert!(confirmation.steps.len() < 4 * circuit.steps.len());
 }
