@@ -35,7 +35,8 @@ import cvc5
 import pfns
 import z3
 
-from compare import SUFFIXES, ask_cvc5, first_line, read_problem
+from commands import first_line
+from solvers import SUFFIXES, ask_cvc5, read_problem
 
 MOST_CALLS = 9
 # A tool is called again only while its calls on the spec have taken less than this.

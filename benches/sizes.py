@@ -12,7 +12,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from compare import Pfns, installed, save_svg
+from commands import Pfns
+from compare import installed, save_svg
 
 
 class Series(NamedTuple):
