@@ -16,6 +16,11 @@ PAGE = ROOT / "docs/trust.md"
 MARKED = re.compile(r"(?<=<!-- \.ci/trusted\.py -->\n).*?(?=<!-- end -->)", re.DOTALL)
 # The page may be out by this share before --check fails, so that a small change need not touch it.
 TOLERANCE = 0.1
+COMMENTS = {
+    **dict.fromkeys([".rs", ".c"], r"(?ms)^\s*(//[^\n]*|/\*.*?\*/)"),
+    **dict.fromkeys([".ml", ".v"], r"(?s)\(\*.*?\*\)"),
+    ".py": r'(?ms)^\s*(#[^\n]*|""".*?""")',
+}
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,7 @@ PARTS = [
     Part("SMT-LIB printer", "The same", "checker/emit/src", "smtlib/*"),
     Part("spec printer", "The same", "checker/emit/src", "spec/*"),
     Part("page and graph", "The same", "checker/emit/src"),
+    Part("Python package", "Passing values and verdicts on", "python", "src/* pfns/*"),
     Part("meaning", "What the Coq theorem says", "proofs/theories", "Meaning.v Certificate.v Chain/Questions.v"),
     Part("extraction", "That OCaml's integers and lists are Coq's", "proofs/extraction"),
     Part("driver", "Decoding, the digest and printing", "proofs/checker", "*.ml *.c"),
@@ -80,18 +86,18 @@ COMMANDS = {
     "pfns-check emit smt2`, `sygus": [*VERDICT, "circuit", "SMT-LIB printer"],
     "pfns-check emit spec": [*VERDICT, "spec printer"],
     "pfns-check report`, `emit dot": [*VERDICT, "circuit", "spec printer", "page and graph"],
+    "pfns.verify(…).eval(…)": [*VERDICT, "circuit", "Python package"],
     "pfns-check-coq": ["meaning", "extraction", "driver"],
 }
 
 
 def count(text: str, suffix: str) -> int:
-    r"""The lines of code in a file of Rust, C, OCaml or Coq.
+    r"""The lines of code in a file of Rust, C, OCaml, Coq or Python.
 
     >>> count("//! A.\n\nfn f() {}\n#[cfg(test)]\nmod tests {\n}\n", ".rs"), count("(* A\n b *)\nlet c = 1\n", ".ml")
     (1, 1)
     """
-    comments = r"(?s)\(\*.*?\*\)" if suffix in (".ml", ".v") else r"(?ms)^\s*(//[^\n]*|/\*.*?\*/)"
-    code = re.sub(comments, "", re.split(r"#\[cfg\(test\)\]\s*mod \w+ \{", text)[0])
+    code = re.sub(COMMENTS[suffix], "", re.split(r"#\[cfg\(test\)\]\s*mod \w+ \{", text)[0])
     return sum(1 for line in code.splitlines() if line.strip())
 
 
@@ -99,7 +105,7 @@ def lines_by_part() -> dict[str, int]:
     lines = {part.name: 0 for part in PARTS}
     for file in {file for part in PARTS for file in (ROOT / part.folder).rglob("*")}:
         name = file.relative_to(ROOT).as_posix()
-        is_source = file.suffix in (".rs", ".c", ".ml", ".v") and not any(fnmatch(name, test) for test in UNTRUSTED)
+        is_source = file.suffix in COMMENTS and not any(fnmatch(name, test) for test in UNTRUSTED)
         if is_source and (part := next((part for part in PARTS if part.holds(name)), None)):
             lines[part.name] += count(file.read_text(encoding="utf-8"), file.suffix)
     return lines
