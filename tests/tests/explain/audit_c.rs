@@ -131,6 +131,25 @@ fn emitted_code_is_right_with_its_status() {
 }
 
 #[test]
+fn a_respelled_member_binds_to_its_own_name_in_any_order() {
+    let code = emitted("input A, B in 0..9\noutput y\nrequire y = A - B");
+    right("input B, A in 0..9\noutput y\nrequire y = A - B", &code);
+    wrong("input B, A in 0..9\noutput y\nrequire y = B - A", &code);
+
+    let game = "state Level = 5\ninput LEVEL in 0..2\noutput Fill\nnext Level = Level + Fill - LEVEL
+require 2 <= Level <= 9";
+    right(game, &emitted(game));
+
+    let long = "Long".repeat(13);
+    let names =
+        ["Ab", "AB", "Ab_2", "ab_3", "static", "Static", "größe", "_1", &format!("{long}a"), &format!("{long}b")];
+    let sum: String = (1..).zip(names).map(|(factor, name)| format!("{factor} * {name} + ")).collect();
+    let arrays = "input Row[2], ROW[3] in 0..9\noutput Out[2]\nrequire Out[1] = Row[1] - ROW[1] - 2 * ROW[2]";
+    let spec = format!("input {} in 0..9\n{arrays}\nrequire Out[0] = {sum}0", names.join(", "));
+    right(&spec, &emitted(&spec));
+}
+
+#[test]
 fn emitted_code_may_overflow_only_if_it_says_so() {
     const TRIPLE: &str = "input x\noutput y\nrequire 3x <= y <= 3x + 1";
     for objective in ["minimize y", "maximize y"] {

@@ -1,6 +1,7 @@
 //! Finds the variable of the spec for each integer that a function's parameters are, or point to.
 
 use super::fault::{Location, Result};
+use super::respelling::Respellings;
 use super::tree::{Function, Parameter};
 use super::types::{Integer, Rank, Shape, Type};
 use pfns_kernel::{Role, Statement, TermId};
@@ -152,19 +153,22 @@ impl<'a> Binder<'a> {
         named.find(|&variable| may_be(self.role(variable)))
     }
 
-    /// In code from `emit c`, members that no name binds take the variables that are left, in order: those of `out`
-    /// the outputs, and those of `in` and then of `state` the inputs.
+    /// In code from `emit c`, each variable that is left takes the member that respells it: an output one of `out`, and
+    /// an input one of `in` or `state`.
     pub fn bind_respelled(&self, function: &Function, arguments: &mut [Argument]) {
         let bound: FxHashSet<TermId> = arguments.iter().flat_map(|a| &a.leaves).filter_map(|l| l.variable).collect();
         for (role, parameters) in [(Role::Input, &["in", "state"][..]), (Role::Output, &["out"])] {
-            let mut left = pfns_terms::circuit::variables(self.statement, role).filter(|id| !bound.contains(id));
-            for name in parameters {
-                let Some(position) = function.parameters.iter().position(|own| &*own.name == *name) else { continue };
-                // A struct without variables has one plain `char`.
-                let is_free = |leaf: &&mut Leaf| {
-                    leaf.variable.is_none() && leaf.integer.is_some_and(|integer| integer.rank != Rank::PlainChar)
-                };
-                arguments[position].leaves.iter_mut().filter(is_free).for_each(|leaf| leaf.variable = left.next());
+            let own = function.parameters.iter().zip(&mut *arguments).filter(|(p, _)| parameters.contains(&&*p.name));
+            // A struct without variables has one plain `char`.
+            let is_free = |leaf: &&mut Leaf| {
+                leaf.variable.is_none() && leaf.integer.is_some_and(|integer| integer.rank != Rank::PlainChar)
+            };
+            let mut free: Vec<&mut Leaf> = own.flat_map(|(_, argument)| &mut argument.leaves).filter(is_free).collect();
+            let mut members = Respellings::new(free.iter().map(|leaf| spell(&leaf.route[1..])));
+            for variable in pfns_terms::circuit::variables(self.statement, role).filter(|id| !bound.contains(id)) {
+                if let Some(position) = members.take(&self.statement.variables[variable.index()].name) {
+                    free[position].variable = Some(variable);
+                }
             }
         }
     }

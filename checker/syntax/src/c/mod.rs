@@ -12,6 +12,7 @@ mod findings;
 mod lexer;
 mod machine;
 mod parser;
+mod respelling;
 mod symbolic;
 mod text;
 mod tree;
