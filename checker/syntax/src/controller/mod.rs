@@ -27,7 +27,7 @@ pub use crate::c::{Execution, Obligation, ObligationKind, Status};
 const REALIZABLE: &str = "realizable";
 
 /// How the names of files in C++ end.
-const CPP: [&str; 8] = [".C", ".H", ".cc", ".cpp", ".CPP", ".cxx", ".hpp", ".ino"];
+const CPP: [&str; 6] = [".cc", ".cpp", ".CPP", ".cxx", ".hpp", ".ino"];
 
 /// The text of a controller.
 pub struct Controller {
@@ -82,9 +82,13 @@ impl Controller {
         Controller { function: Some(name.into()), ..self }
     }
 
-    /// Whether it is read as C, which it is if its name ends in `.c` or `.h`.
+    /// Whether it is read as C, which it is if its name ends in `.c` or `.h`, in either case.
     pub fn is_c(&self) -> bool {
-        [".c", ".h"].iter().any(|ending| self.source.name.ends_with(ending))
+        self.ends_with(&[".c", ".h", ".C", ".H"])
+    }
+
+    fn ends_with(&self, endings: &[&str]) -> bool {
+        endings.iter().any(|ending| self.source.name.ends_with(ending))
     }
 
     /// The limits within which it is read.
@@ -118,7 +122,10 @@ impl Controller {
     fn read_c(&self, statement: &Statement, builder: &mut Builder) -> Result<Reading> {
         let Controller { source, limits, path, function } = self;
         let request = c::Request { source, path: path.as_deref(), function: function.as_deref(), statement, limits };
-        let c::Translation { outputs, execution, warnings } = c::read(&request, builder)?;
+        let c::Translation { outputs, execution, mut warnings } = c::read(&request, builder)?;
+        if self.ends_with(&[".C", ".H"]) {
+            warnings.push(source.whole("read as C, though GCC and Clang take a file with this ending for C++").into());
+        }
         Ok(Reading { functions: outputs, realizable: None, warnings, execution })
     }
 
@@ -126,7 +133,7 @@ impl Controller {
         if self.is_c() {
             return self.read_c(statement, builder);
         }
-        if CPP.iter().any(|ending| self.source.name.ends_with(ending)) {
+        if self.ends_with(&CPP) {
             let error = self.source.whole("a compiler reads a file with this ending as C++, which is not read");
             return Err(error.help("if it is compiled as C, let its name end in `.c`"));
         }

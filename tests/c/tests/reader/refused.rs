@@ -117,11 +117,14 @@ fn what_a_compiler_may_read_otherwise_is_refused() {
 
 #[test]
 fn a_file_in_c_plus_plus_is_refused_as_such() {
-    for name in ["f.C", "f.cpp"] {
+    let read = |name| {
         let controller = Controller::from_text(name, "int f(int x) { return x; }", &Limits::default()).unwrap();
-        let error = Function::of(spec("input x\noutput y"), &controller).err().unwrap();
-        assert!(error.contains("as C++") && error.contains("end in `.c`"), "{error}");
-    }
+        Function::of(spec("input x\noutput y"), &controller)
+    };
+    let error = read("f.cpp").err().unwrap();
+    assert!(error.contains("as C++") && error.contains("end in `.c`"), "{error}");
+    let warning = read("F.C").unwrap().reading.warnings[0].to_string();
+    assert!(warning.starts_with("F.C: read as C"), "{warning}");
 }
 
 #[test]
