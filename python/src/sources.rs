@@ -28,8 +28,15 @@ impl Spec {
         is_query: bool,
     ) -> PyResult<Spec> {
         let (format, limits) = (format.map(|word| choice("format", word)).transpose()?, task.limits);
+        let (name, path) = (name.to_string_lossy().into_owned(), name);
+        // `read_any_str` would answer a failure with another reading. `read_str` has one, which is the other's first.
+        if let (Some(text), Some(format @ (Format::Pa | Format::Smt2 | Format::Sygus)), false) =
+            (&text, format, is_query)
+            && let Some(spec) = task.briefly(py, text.len(), |limits| Ok(spec::read_str(&name, text, format, limits)?))
+        {
+            return Ok(Spec { name, spec: spec.into() });
+        }
         task.run(py, move || {
-            let (path, name) = (&name, name.to_string_lossy().into_owned());
             let spec = match (text, is_query) {
                 (Some(text), true) => spec::read_query_str(&name, &text, &limits),
                 (Some(text), false) => spec::read_any_str(&name, &text, format.unwrap_or(Format::Pa), &limits),

@@ -2,7 +2,7 @@
 //!
 //! Python handles a signal only on its main thread, and gives its other threads small stacks on some systems. So the
 //! work goes to a thread of ours while the caller waits. That thread is kept, since starting one costs as much as a
-//! small spec does.
+//! small spec does. Even waking it twice costs as much as reading one, so such work is first tried in place.
 
 use crate::error::{Class, Result};
 use pfns_certify::{Error, Options, Progress};
@@ -21,6 +21,9 @@ const STACK_BYTES: usize = 8 << 20;
 const TICK: Duration = Duration::from_millis(20);
 /// The engines look at the clock themselves. This covers the kernel, and one long operation on huge numbers.
 const GRACE: Duration = Duration::from_millis(100);
+/// The most bytes and work of a job that is tried on the caller's thread: a few milliseconds.
+const BRIEF_BYTES: usize = 1 << 16;
+const BRIEF_WORK: u64 = 2_000_000;
 const LIMITS: [Limit; 11] = {
     use Limit::*;
     [SpecBytes, CertificateBytes, DecodedBytes, Nesting, Digits, Elements, Terms, Steps, Work, Tokens, Unroll]
@@ -92,6 +95,19 @@ impl Task {
         options.timeout = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
         (options.limits, options.progress) = (self.limits, self.progress.clone());
         options
+    }
+
+    /// Tries a job on an input of so many `bytes` on this thread, under a low limit on work. `None` if it fails at all.
+    ///
+    /// The job must not recurse, and a lower limit must not change a result that it does give.
+    pub fn briefly<T: Send>(
+        &self,
+        py: Python,
+        bytes: usize,
+        job: impl FnOnce(&Limits) -> Result<T> + Send,
+    ) -> Option<T> {
+        let limits = self.limits.with(Limit::Work, self.limits.work.min(BRIEF_WORK));
+        (bytes <= BRIEF_BYTES).then(|| py.detach(|| caught(|| job(&limits)).ok())).flatten()
     }
 
     /// Waits for `job`. After a signal or the deadline, the job is cancelled and left to end alone.

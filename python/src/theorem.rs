@@ -33,6 +33,9 @@ impl Theorem {
     /// Verifies a certificate.
     #[new]
     fn new(py: Python, task: &Task, certificate: &[u8]) -> PyResult<Theorem> {
+        if let Some(verified) = task.briefly(py, certificate.len(), |limits| Ok(Verified::new(certificate, limits)?)) {
+            return Ok(Theorem(verified.into()));
+        }
         let (bytes, limits) = (certificate.to_vec(), task.limits);
         task.run(py, move || Ok(Theorem(Verified::new(&bytes, &limits)?.into())))
     }
