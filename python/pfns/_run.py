@@ -17,13 +17,6 @@ class Outcome(NamedTuple):
     status: Status
     outputs: Values | None
 
-    def _promised(self) -> Values:
-        if self.outputs is not None:
-            return self.outputs
-        if self.status == "unrealizable":
-            raise Unrealizable("no outputs meet the requirements at this input")
-        raise OutsideAssumptions("the assumptions do not hold at this input, so the spec promises nothing")
-
 
 class Circuit:
     """A theorem's circuit, with its values by name. The state is among its inputs."""
@@ -74,6 +67,16 @@ class Circuit:
         outcome = Outcome("ok", self.layout.gathered(zip(self._outputs, outputs, strict=True)))
         return outcome, dict(zip(self.initial, state, strict=True))
 
+    def promised(self, outcome: Outcome, values: Mapping[str, int]) -> Values:
+        """The outputs of the outcome at `values`, or the exception that says why it has none."""
+        if outcome.outputs is not None:
+            return outcome.outputs
+        if outcome.status == "unrealizable":
+            raise Unrealizable("no outputs meet the requirements at this input")
+        kind = "assumption or invariant" if self.initial else "assumption"
+        broken = self._machine.broken_assumption(self.ordered(values))
+        raise OutsideAssumptions(f"this input does not meet the {kind} {broken}")
+
 
 class Run:
     """A controller and its state, from the first step on. `Theorem.start` makes one.
@@ -94,11 +97,11 @@ class Run:
 
     def step(self, inputs: Mapping[str, Any] | None = None, /, **named: Any) -> Values:
         """Gives the outputs, and moves the state on. Takes and raises what `Theorem.eval` does."""
-        was_over = self._state is None
-        outcome = self._advance(self._circuit.read({} if inputs is None else inputs, named))
-        if was_over:
+        state, values = self._state, self._circuit.read({} if inputs is None else inputs, named)
+        outcome = self._advance(values)
+        if state is None:
             raise OutsideAssumptions("an earlier step was outside the assumptions, so the spec promises nothing")
-        return outcome._promised()
+        return self._circuit.promised(outcome, state | self._first_values | values)
 
     def _advance(self, values: dict[str, int]) -> Outcome:
         initial = self._circuit.initial

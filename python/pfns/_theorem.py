@@ -56,7 +56,7 @@ class Theorem(Claims):
         """
         circuit = self._circuit
         values = circuit.initial | circuit.read({} if inputs is None else inputs, named)
-        return circuit.evaluate(values)[0]._promised()
+        return circuit.promised(circuit.evaluate(values)[0], values)
 
     def eval_rows(self, rows: Iterable[Mapping[str, Any]], *, timeout: float | None = None) -> list[Outcome]:
         """The status and the outputs at each row. Names that are no inputs are ignored.

@@ -4,16 +4,20 @@ use crate::error::{Failure, Result};
 use crate::task::Task;
 use crate::theorem::{Theorem, circuit};
 use crate::values::{from_python, to_python};
-use pfns_check::Checked;
-use pfns_check::eval::{Evaluator, Outcome};
+use pfns_check::emit::Line;
+use pfns_check::eval::{Evaluator, Outcome, broken_assumption};
+use pfns_check::limits::Limits;
 use pfns_check::terms::circuit::variables;
-use pfns_kernel::{Int, Role, Sort};
+use pfns_check::{Checked, Verified};
+use pfns_kernel::{Certificate, Int, Role, Sort, Value};
 use pyo3::prelude::*;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// An evaluation within both keeps the interpreter's lock. To get that back from a busy thread takes milliseconds.
 const FEW_GATES: usize = 10_000;
 const FEW_WORDS: u64 = 16;
+/// The characters of an assumption that a message shows.
+const WIDTH: usize = 240;
 
 type Row = Vec<Py<PyAny>>;
 
@@ -22,6 +26,8 @@ type Port = (String, bool, Option<Py<PyAny>>);
 
 #[pyclass(frozen, module = "pfns._native")]
 pub struct Machine {
+    verified: Arc<Verified>,
+    limits: Limits,
     evaluator: Mutex<Evaluator>,
     inputs: Vec<(String, Sort)>,
     outputs: Vec<(String, Sort)>,
@@ -44,7 +50,8 @@ impl Machine {
         let (inputs, outputs) = (ports(checked, Role::Input), ports(checked, Role::Output));
         let evaluator = Evaluator::of(checked, &task.limits).into();
         let is_large = pfns_check::gates(checked.certificate()) > FEW_GATES;
-        Ok(Machine { evaluator, inputs, outputs, initial: checked.initial_values(), is_large })
+        let (verified, limits) = (theorem.0.clone(), task.limits);
+        Ok(Machine { verified, limits, evaluator, inputs, outputs, initial: checked.initial_values(), is_large })
     }
 
     /// The inputs, with the state among them.
@@ -59,6 +66,15 @@ impl Machine {
 
     fn outputs(&self) -> Vec<&str> {
         self.outputs.iter().map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// An assumption that is false at `inputs`, in the `.pa` language. A game's invariant counts as one.
+    fn broken_assumption(&self, inputs: Vec<Bound<PyAny>>) -> PyResult<Option<String>> {
+        let values = inputs.iter().map(from_python).collect::<PyResult<Vec<Int>>>()?;
+        let checked = circuit(self.verified.proved())?;
+        let Certificate { terms, statement, .. } = checked.certificate();
+        let broken = broken_assumption(checked, &values, &self.limits).map_err(Failure::from)?;
+        Ok(broken.map(|lit| Line::new(terms, statement, Value::Bool(lit), WIDTH).text))
     }
 
     /// The status at `inputs`. If that is `ok`, also the outputs and the next state.

@@ -37,7 +37,7 @@ def test_no_outputs() -> None:
     theorem = proved(HALF)
     with pytest.raises(pfns.Unrealizable):
         theorem.eval(x=1)
-    with pytest.raises(pfns.OutsideAssumptions):
+    with pytest.raises(pfns.OutsideAssumptions, match="does not meet the assumption x <= 100"):
         theorem.eval(x=102)
 
 
@@ -115,8 +115,8 @@ def test_a_run_outside_the_assumptions_stays_there() -> None:
         with pytest.raises(TypeError, match="no value for `sold`|`stock` is state"):
             run.step(wrong)
     assert run.step(sold=3) == {"order": 1}
-    for sold in [9, 1]:
-        with pytest.raises(pfns.OutsideAssumptions):
+    for sold, cause in [(9, "sold <= 3"), (1, "an earlier step")]:
+        with pytest.raises(pfns.OutsideAssumptions, match=cause):
             run.step(sold=sold)
     statuses = [outcome.status for outcome in theorem.eval_rows({"sold": sold} for sold in [1, 9, 1])]
     assert (statuses, run.state) == (["ok", "outside-assumptions", "outside-assumptions"], None)

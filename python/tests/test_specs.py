@@ -66,6 +66,14 @@ def test_deep_nesting() -> None:
     assert proved(text).eval(x=1) == {"y": 50_001}
 
 
+def test_a_short_text_that_takes_long_to_read() -> None:
+    text = "input x\noutput y\nlet f0(a) = a + 1\n"
+    text += "".join(f"let f{n + 1}(a) = f{n}(f{n}(a))\n" for n in range(16)) + "require y = f16(x)"
+    assert proved(text).eval(x=0) == {"y": 2**16}
+    with pytest.raises(pfns.SpecError, match="limit of 2000000 units of work"):
+        pfns.Spec(text, limits={"work": 2_000_000})
+
+
 def test_a_warning_points_at_the_spec_and_the_caller() -> None:
     with pytest.warns(pfns.SpecWarning) as caught:
         pfns.certify("input x\noutput y, spare\nrequire y = x")

@@ -41,25 +41,26 @@ impl Guesses {
 
     /// Guesses that keep the formula true at the model's inputs, and the model with them put in.
     pub fn apply(&self, terms: &Builder, problem: &Problem, model: &mut Model) -> (Vec<(TermId, Value)>, Model) {
-        let mut with = |taken: &[(TermId, Value)]| {
-            let values: Vec<(TermId, Int)> = taken.iter().map(|&(y, value)| (y, model.value(terms, value))).collect();
-            model.with(terms, values)
-        };
-        let mut taken: Vec<(TermId, Value)> = self.by_output.iter().map(|(&y, values)| (y, values[0])).collect();
-        if !with(&taken).holds(terms, problem.formula) {
-            taken.clear();
-            for (&output, values) in &self.by_output {
-                for &value in values {
-                    taken.push((output, value));
-                    if with(&taken).holds(terms, problem.formula) {
-                        break;
-                    }
-                    taken.pop();
+        let all: Vec<(TermId, Value)> = self.by_output.iter().map(|(&y, values)| (y, values[0])).collect();
+        let values: Vec<(TermId, Int)> = all.iter().map(|&(y, value)| (y, model.value(terms, value))).collect();
+        if all.is_empty() || model.with(terms, values.clone()).holds(terms, problem.formula) {
+            return (all, model.with(terms, values));
+        }
+        let (mut taken, mut current) = (Vec::new(), model.with(terms, []));
+        for (&output, guesses) in &self.by_output {
+            for &guess in guesses {
+                // Most guesses give the value that the output has, and so need no new evaluation of the formula.
+                let value = model.value(terms, guess);
+                let mut changed =
+                    (value != current.term(terms, output)).then(|| current.with(terms, [(output, value)]));
+                if changed.as_mut().unwrap_or(&mut current).holds(terms, problem.formula) {
+                    taken.push((output, guess));
+                    current = changed.unwrap_or(current);
+                    break;
                 }
             }
         }
-        let model = with(&taken);
-        (taken, model)
+        (taken, current.with(terms, []))
     }
 }
 

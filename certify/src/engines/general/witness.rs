@@ -21,9 +21,9 @@ impl Witness {
     /// Takes the guesses that work at the model's inputs, and projects the other outputs.
     pub fn new(proof: &mut Proof, problem: &Problem, guesses: &Guesses, model: &mut Model) -> Result<Witness> {
         let (mut values, mut model) = guesses.apply(&proof.terms, problem, model);
-        let formula = Substitution::new(values.iter().copied()).lit(&mut proof.terms, problem.formula);
         let open: Vec<TermId> = problem.outputs.iter().copied().filter(|y| values.iter().all(|v| v.0 != *y)).collect();
         if !open.is_empty() {
+            let formula = Substitution::new(values.iter().copied()).lit(&mut proof.terms, problem.formula);
             values.extend(open.iter().copied().zip(super::project::witness(proof, formula, &open, &mut model)?));
         }
         Ok(Witness::of(&mut proof.terms, problem, values))
