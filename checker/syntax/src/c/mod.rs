@@ -27,11 +27,11 @@ use entry::{Results, Task, Values};
 use fault::Fault;
 use files::Files;
 use machine::Machine;
-use pfns_kernel::{Statement, TermId};
+use pfns_kernel::{Lit, Statement, TermId};
 use pfns_terms::budget::Budget;
 use pfns_terms::import::{Import, Uncopied};
 use pfns_terms::limits::{Limit, Limits};
-use pfns_terms::{Builder, declared_ranges};
+use pfns_terms::{Builder, constant_ranges};
 use rustc_hash::FxHashSet;
 use std::path::Path;
 use symbolic::{Claim, Symbolic};
@@ -42,9 +42,8 @@ const STACK_BYTES: usize = 128 << 20;
 const WARNINGS: usize = 20;
 
 /// A function in C, and the spec that it is read for.
-pub(crate) struct Request<'a> {
-    pub name: &'a str,
-    pub text: &'a str,
+pub(super) struct Request<'a> {
+    pub source: &'a Source<'static>,
     pub path: Option<&'a Path>,
     pub function: Option<&'a str>,
     pub statement: &'a Statement,
@@ -58,20 +57,19 @@ pub(crate) struct Translation {
 }
 
 /// `builder` starts with the statement's variables, and should hold its assumptions.
-pub(crate) fn read(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
+pub(super) fn read(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         match thread.spawn_scoped(scope, || read_here(request, builder)) {
             Ok(reader) => reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-            Err(error) => Err(SpecError(format!("{}: no memory to read it in: {error}", request.name).into())),
+            Err(error) => Err(request.source.whole(format_args!("no memory to read it in: {error}"))),
         }
     })
 }
 
 fn read_here(request: &Request, builder: &mut Builder) -> Result<Translation, SpecError> {
     let mut files = Files::default();
-    let lifted = request.limits.with(Limit::SpecBytes, u64::MAX);
-    files.add(Source::new(request.name, request.text.to_owned().into(), &lifted)?, request.path.map(Path::to_owned));
+    files.add(request.source.clone(), request.path.map(Path::to_owned));
     translate(request, &mut files, builder).map_err(|fault| files.message(fault))
 }
 
@@ -79,19 +77,23 @@ fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Res
     let Request { statement, limits, function, .. } = *request;
     let mut warnings = Vec::new();
     let program = parser::program(text::preprocess(files, limits, &mut warnings)?, limits)?;
-    let terms = builder.terms();
-    let has_assumptions = statement.assumptions.term().index() < terms.len();
-    let ranges = if has_assumptions { declared_ranges(terms, statement) } else { Vec::new() };
-    let task = Task { statement, ranges, function, emitted: Emitted::of(request.text) };
+    let ranges_by = |formulas: &[Lit]| {
+        let is_at_hand = formulas.iter().all(|formula| formula.term().index() < builder.terms().len());
+        if is_at_hand { constant_ranges(builder.terms(), statement, formulas) } else { Vec::new() }
+    };
+    let ranges = ranges_by(&[statement.assumptions]);
+    let mut required = Some(ranges_by(&[statement.assumptions, statement.requirements]));
+    let mut task = Task { statement, ranges, function, emitted: Emitted::of(&request.source.text) };
     let (budget, mut endless) = (Budget::new(limits), FxHashSet::default());
-    // A reading that finds a loop without an end is begun again.
+    // A reading that finds a loop without an end is begun again. So is one that finds too many values for a factor or a
+    // divisor, once: the requirements may bound a memory.
     loop {
         let own = Builder::from_terms(&builder.terms()[..statement.variables.len()]);
         let mut machine = Machine::new(&program, Symbolic::new(own, limits, &budget));
         machine.endless.clone_from(&endless);
         match task.run(&program, &mut machine) {
             Err(_) if machine.endless.len() > endless.len() => endless = machine.endless,
-            Err(fault) => return Err(fault),
+            Err(fault) => task.ranges = required.take().filter(|_| machine.symbolic.is_nonlinear).ok_or(fault)?,
             Ok(results) => {
                 warnings.append(&mut machine.symbolic.warnings);
                 let variables = (0..statement.variables.len() as u32).map(TermId);
@@ -100,7 +102,8 @@ fn translate(request: &Request, files: &mut Files, builder: &mut Builder) -> Res
                 let (outputs, execution) =
                     exported.map_err(|_: Uncopied| Fault::whole(limits.exceeded(Limit::Work)))?;
                 let messages = warnings.into_iter().take(WARNINGS).map(|warning| files.message(warning));
-                let warnings = messages.chain(false_break(files.source(0), &["//"])).map(Warning::from).collect();
+                let breaks = files.sources().find_map(|source| false_break(source, &["//"]));
+                let warnings = messages.chain(breaks).map(Warning::from).collect();
                 return Ok(Translation { outputs, execution, warnings });
             }
         }
