@@ -37,7 +37,7 @@ def test_no_outputs() -> None:
     theorem = proved(HALF)
     with pytest.raises(pfns.Unrealizable):
         theorem.eval(x=1)
-    with pytest.raises(pfns.OutsideAssumptions, match="does not meet the assumption x <= 100"):
+    with pytest.raises(pfns.OutsideAssumptions, match="does not meet the assumption -100 <= x <= 100"):
         theorem.eval(x=102)
 
 

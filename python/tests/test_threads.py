@@ -67,3 +67,13 @@ def test_a_forked_process_works() -> None:
     expected = certified(ALIGN)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(certified, [ALIGN]).get(60) == expected
+
+
+def test_a_thread_with_a_small_stack() -> None:
+    text = "input x\noutput y\nrequire y = " + "(" * 5000 + "x" + " + 1)" * 5000
+    previous = threading.stack_size(128 << 10)
+    try:
+        with ThreadPoolExecutor(1) as pool:
+            assert pool.submit(lambda: proved(text).eval(x=0)).result() == {"y": 5000}
+    finally:
+        threading.stack_size(previous)
