@@ -59,7 +59,7 @@ def certify(
     *,
     format: Format | None = None,
     method: Literal["auto", "general", "interval", "psynf", "affine"] = "auto",
-    minimize: str | None = None,
+    minimize: Literal["off", "quick", "full"] | None = None,
     timeout: float | None = None,
     jobs: int | None = None,
     limits: Limits | None = None,

@@ -18,8 +18,7 @@ Source: TypeAlias = str | os.PathLike[str]
 # Neither .pa nor C starts like this. A solver may print its answer in front of the definitions.
 _S_EXPRESSIONS = re.compile(r"[\s\ufeff]*(?:(?:un)?sat\s*)?[(;]")
 _SYGUS_COMMAND = re.compile(r"^[^;\n]*\(\s*synth-fun\s", re.MULTILINE)
-_FILE_NAME = re.compile(r"[^\n(;]*\.(?:pa|smt2?|sl|sy|sygus|lus|c|h|txt)", re.IGNORECASE)
-_LONGEST_FILE_NAME = 4096
+_FILE_NAME = re.compile(r"[^\n(;]{1,4096}\.(?:pa|smt2?|sl|sy|sygus|lus|c|h|txt)", re.IGNORECASE)
 
 
 class Spec:
@@ -59,6 +58,9 @@ class Spec:
 
 def task_of(timeout: float | None, limits: Limits | None) -> _native.Task:
     """Starts the clock of one call."""
+    for name, most in (limits or {}).items():
+        if not 0 <= most < 2**64:
+            raise ValueError(f"the limit {name!r} must be at least 0, and below 2**64")
     return _native.Task(timeout, dict(limits or {}))
 
 
@@ -80,6 +82,8 @@ def read_controller(task: _native.Task, controller: Source, function: str | None
     text = _text(controller)
     if text is None:
         return _native.Controller(task, controller, None, function)
+    if _FILE_NAME.fullmatch(text):
+        raise SpecError(f"the controller defines no function\n  help: {_path_help(text)}")
     return _native.Controller(task, "<controller>" if _S_EXPRESSIONS.match(text) else "<controller>.c", text, function)
 
 
@@ -101,8 +105,10 @@ def _read(task: _native.Task, source: Source, format: Format | None, name: str, 
         try:
             spec = _native.Spec(task, name, text, format or _language(text), is_query)
         except SpecError as error:
-            if len(text) < _LONGEST_FILE_NAME and _FILE_NAME.fullmatch(text):
-                raise SpecError(f"{error}\n  help: a str is the text itself; a file is Path({text!r})") from None
+            if _FILE_NAME.fullmatch(text):
+                raise SpecError(f"{error}\n  help: {_path_help(text)}") from None
+            if format is None and "node " in text and "returns" in text:
+                raise SpecError(f'{error}\n  help: a text in Lustre needs format="lustre"') from None
             raise
     warn(spec.warnings())
     return spec
@@ -115,6 +121,10 @@ def _text(source: Source) -> str | None:
     if isinstance(source, os.PathLike):
         return None
     raise TypeError(f"expected a text as str or a file as pathlib.Path, not {type(source).__name__}")
+
+
+def _path_help(text: str) -> str:
+    return f"a str is the text itself; a file is Path({text!r})"
 
 
 def _language(text: str) -> Format:

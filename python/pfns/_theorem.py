@@ -85,7 +85,7 @@ class Theorem(Claims):
         *,
         prefix: str = "pfns",
         narrow: bool = False,
-        basis: str = "standard",
+        basis: Literal["standard", "paper", "prime"] = "standard",
         timeout: float | None = None,
     ) -> str:
         """The text of `pfns-check emit`. `prefix` is for C, `narrow` for C and Rust, and `basis` for SMT-LIB."""

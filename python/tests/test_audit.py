@@ -48,6 +48,8 @@ def test_a_controller_that_cannot_be_read() -> None:
     with pytest.raises(pfns.SpecError) as caught:
         pfns.audit(FLOOR, "int half(int x) {\n  return x * 0.5;\n}")
     assert (caught.value.file, caught.value.line) == ("<controller>.c", 2)
+    with pytest.raises(pfns.SpecError, match=r"a file is Path\('half.c'\)"):
+        pfns.audit(FLOOR, "half.c")
 
 
 def test_a_controller_with_state() -> None:

@@ -50,6 +50,7 @@ def test_an_error_has_place_and_cause() -> None:
 def test_other_bad_specs(tmp_path: Path) -> None:
     table: list[tuple[Any, type[Exception], str]] = [
         ("pump.pa", pfns.SpecError, r"a file is Path\('pump.pa'\)"),
+        (LUSTRE, pfns.SpecError, 'needs format="lustre"'),
         (tmp_path / "missing.pa", pfns.SpecError, "cannot be read"),
         ("input x\noutput y\nrequire y < x\nminimize y", pfns.SpecError, "unbounded"),
         (ALIGN.encode(), TypeError, "not bytes"),

@@ -122,7 +122,7 @@ def test_options() -> None:
     with pytest.raises(pfns.GaveUp):
         pfns.certify("input x\noutput y, z\nrequire y > z > x and y + z = 0 (mod 3)", method="interval")
     table: list[Any] = [{"method": "best"}, {"jobs": 0}, {"timeout": 0}, {"limits": {"digit": 1}}, {"format": "c"}]
-    for wrong in table:
+    for wrong in [*table, {"limits": {"digits": -1}}]:
         with pytest.raises(ValueError, match="must be|is no limit"):
             pfns.certify(ALIGN, **wrong)
 
