@@ -97,6 +97,20 @@ pub(crate) const FIRST_GRAPH: usize = 1 << 9;
 pub(crate) const LARGEST_GRAPH: usize = 1 << 17;
 /// How many edges take as long as a leaf that goes to the router.
 pub(crate) const LEAF_WEIGHT: usize = 25;
+/// A circuit of fewer terms and operations gains nothing from packing its outputs into one number.
+pub(crate) const LIGHTEST_PACKED: usize = 128;
+/// The most edges of a packed graph, whose proof comes on top of the first solution's.
+pub(crate) const MOST_PACKED: usize = 1024;
+/// The share of them that a packed circuit may have. The minimizer finds more to take from the other.
+pub(crate) const PACKED_PERCENT: usize = 90;
+/// The most bits of all packed outputs.
+pub(crate) const FIELD_BITS: u32 = 24;
+/// The most bits of the spread of a packed cost, so that it fits 64 bits with its penalties.
+pub(crate) const KEY_BITS: u32 = 52;
+/// The work for the proof of a packed circuit, for each edge.
+pub(crate) const PACKING_WORK_PER_EDGE: u64 = 200_000;
+/// The work to show that an output lies between the constants that it is compared with.
+pub(crate) const ENCLOSURE_WORK: u64 = 100_000;
 /// Counted work for finding an edge, for each conjunct and summand of its residual.
 pub(crate) const EDGE_WORK: usize = 20;
 /// And for each gate that it rewrites, with its range and its outputs.
@@ -136,6 +150,8 @@ pub(crate) const MOST_KINKS: usize = 3;
 pub(crate) const FEWEST_PENALTIES: usize = 3;
 /// Fewer outputs have so few orders that the general engine lists them.
 pub(crate) const FEWEST_SORTED: usize = 3;
+/// Among fewer terms, the general engine finds as small a circuit.
+pub(crate) const FEWEST_SELECTED: usize = 5;
 /// The most terms of which a network selects one. The proof goes through their orders.
 pub(crate) const MOST_SELECTED: usize = 7;
 /// The work for that proof.
@@ -337,6 +353,8 @@ pub(crate) const GAME_WIDENING_SHARE: u64 = 4;
 /// A game is given up after this much work, which takes some minutes, or after this many rounds.
 pub(crate) const GAME_WORK: u64 = 20_000_000_000;
 pub(crate) const GAME_ROUNDS: usize = 100_000;
+/// The work for freeing a circuit's proof of `witness` steps: about two million copied steps, which the kernel still takes.
+pub(crate) const REPLAY_WORK: u64 = 20_000_000;
 /// The work for finding a run that makes the assumptions impossible.
 pub(crate) const STALL_WORK: u64 = 100_000_000;
 /// A bound on a memory tries this many constants one by one, before it starts to skip some.

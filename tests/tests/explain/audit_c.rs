@@ -49,6 +49,21 @@ fn the_certificate_is_one_like_any_other() {
 }
 
 #[test]
+fn emitted_code_passes_with_merged_tests_loops_and_keys() {
+    let specs = [
+        "input a, b in 1..256  output p : bool  require p <=> abs(a - b) <= 17",
+        "input fuse in 0..900  input amps[9] in 0..200  output on[9] : bool
+         require sum(if on[i] then amps[i] else 0 for i in 0..8) <= fuse  maximize on",
+        "input wanted in 0..5  input wear[5] in 0..999  input ready[5] : bool  output on[5] : bool
+         require all(on[i] => ready[i] for i in 0..4) and count(on) >= wanted
+         minimize sum(if on[i] then wear[i] else 0 for i in 0..4)",
+    ];
+    for spec in specs {
+        right(spec, &emitted(spec));
+    }
+}
+
+#[test]
 fn a_twin_that_can_overflow_is_wrong_and_is_rejected() {
     let twin = "int mean(int a, int b)\n{\n    return (a + b) / 2;\n}";
     let report = wrong(MEAN, twin);
@@ -128,6 +143,25 @@ fn emitted_code_is_right_with_its_status() {
     right(SLOT, &emitted(&format!("{SLOT}\nmaximize y")));
     right(SLOT, &emitted(&format!("{SLOT}\nminimize y")));
     assert_eq!(wrong(&format!("{SLOT}\nminimize y"), &emitted(&format!("{SLOT}\nmaximize y")))["suboptimal"], true);
+}
+
+#[test]
+fn a_respelled_member_binds_to_its_own_name_in_any_order() {
+    let code = emitted("input A, B in 0..9\noutput y\nrequire y = A - B");
+    right("input B, A in 0..9\noutput y\nrequire y = A - B", &code);
+    wrong("input B, A in 0..9\noutput y\nrequire y = B - A", &code);
+
+    let game = "state Level = 5\ninput LEVEL in 0..2\noutput Fill\nnext Level = Level + Fill - LEVEL
+require 2 <= Level <= 9";
+    right(game, &emitted(game));
+
+    let long = "Long".repeat(13);
+    let names =
+        ["Ab", "AB", "Ab_2", "ab_3", "static", "Static", "größe", "_1", &format!("{long}a"), &format!("{long}b")];
+    let sum: String = (1..).zip(names).map(|(factor, name)| format!("{factor} * {name} + ")).collect();
+    let arrays = "input Row[2], ROW[3] in 0..9\noutput Out[2]\nrequire Out[1] = Row[1] - ROW[1] - 2 * ROW[2]";
+    let spec = format!("input {} in 0..9\n{arrays}\nrequire Out[0] = {sum}0", names.join(", "));
+    right(&spec, &emitted(&spec));
 }
 
 #[test]

@@ -16,6 +16,11 @@ pub(super) const CONJUNCTS: usize = 8;
 /// Likewise for a sum. A longer one is added up term by term, which can become a loop.
 pub(super) const ADDENDS: usize = 10;
 
+/// How many inputs share one range test. More are tested in a loop.
+pub(super) const MERGED_TESTS: std::ops::RangeInclusive<usize> = 2..=8;
+/// The most inputs of all such tests, since an audit must look at each of their bits.
+pub(super) const MERGED_INPUTS: usize = 12;
+
 /// The most entries of a table.
 pub(super) const TABLE_ENTRIES: usize = 1024;
 /// The pieces that are worked out for a whole circuit.
@@ -37,6 +42,8 @@ pub(super) const LOOP_EFFORT: usize = 20_000_000;
 pub(super) const OPERATION_BYTES: usize = 4;
 /// The bytes that count a loop's turns, and what it must save besides to be worth its time.
 pub(super) const LOOP_BYTES: usize = 40;
+/// The bytes that end the last turn early.
+pub(super) const SHORT_TURN_BYTES: usize = 8;
 /// The bytes that find a table and read an entry.
 pub(super) const LOOKUP_BYTES: usize = 12;
 /// The bytes that move one value into or out of a local array.
