@@ -114,6 +114,7 @@ impl Tally {
 }
 
 #[test]
+#[ignore = "needs clang"]
 fn a_test_for_a_macro_of_the_compilers_holds_or_gets_a_warning() {
     let headers = "assert inttypes limits stdbool stddef stdint stdio stdlib string";
     let includes: String = headers.split(' ').map(|name| format!("#include <{name}.h>\n")).collect();
@@ -136,6 +137,7 @@ fn a_test_for_a_macro_of_the_compilers_holds_or_gets_a_warning() {
 }
 
 #[test]
+#[ignore = "needs clang"]
 fn values_and_undefined_behaviour_are_those_of_the_compilers() {
     let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse::<u64>().unwrap());
     let (first, count) = (setting("PFNS_C_SEED", 0), setting("PFNS_C_PROGRAMS", BATCH as u64));
