@@ -26,7 +26,7 @@ fn options(prefix: &str, narrow: bool) -> CodeOptions {
 }
 
 /// Builds the code and the harness of each circuit in both languages, and runs every self-test.
-fn pass_their_harnesses(circuits: &[Checked], narrow: bool) {
+fn pass_their_harnesses(circuits: &[Checked], narrow: bool, compiler: &str) {
     let (folder, limits) = (tempfile::tempdir().unwrap(), Limits::default());
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
     let (mut c, mut c_calls, mut modules, mut rust_calls) =
@@ -43,8 +43,7 @@ fn pass_their_harnesses(circuits: &[Checked], narrow: bool) {
     write("inputs", "");
     write("main.c", &format!("#include <stdio.h>\n{c}int main(void) {{ {c_calls} return 0; }}\n"));
     write("main.rs", &format!("//! Driver.\n{modules}fn main() {{ {rust_calls} }}"));
-    run(folder.path(), &format!("cc {C_FLAGS} main.c -o in_c"));
-    run(folder.path(), &format!("clang {} -fsyntax-only main.c", C_FLAGS.split(" -O1").next().unwrap()));
+    run(folder.path(), &format!("{compiler} {C_FLAGS} main.c -o in_c"));
     assert_eq!(run(folder.path(), "./in_c"), "0".repeat(circuits.len()));
     run(folder.path(), &format!("rustc {RUST_FLAGS} --edition 2024 main.rs -o in_rust"));
     run(folder.path(), "./in_rust");
@@ -52,6 +51,22 @@ fn pass_their_harnesses(circuits: &[Checked], narrow: bool) {
 
 #[test]
 fn narrow_code_passes_its_harness() {
+    build_narrow_code("cc");
+}
+
+#[test]
+fn steps_pass_their_harness() {
+    build_steps("cc");
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn both_pass_under_clang() {
+    build_narrow_code("clang");
+    build_steps("clang");
+}
+
+fn build_narrow_code(compiler: &str) {
     let ends =
         ["0..255", "-128..127", "0..256", "-129..0", "1..65535", "0..2^31", "-2^31..2^31 - 1", "0..2^32", "7..7"];
     let at_end =
@@ -59,7 +74,7 @@ fn narrow_code_passes_its_harness() {
     let others = ["output y  require y = 3", "input x  require x > 0", "input x  output y  require y = 2x"];
     let specs = shapes::specs().into_iter().map(|row| row.0).chain(ends.map(at_end)).chain(others.map(String::from));
     let theorems: Vec<_> = specs.map(|spec| theorem("narrow.pa", &spec)).collect();
-    pass_their_harnesses(&theorems.iter().map(Checked::from).collect::<Vec<_>>(), true);
+    pass_their_harnesses(&theorems.iter().map(Checked::from).collect::<Vec<_>>(), true, compiler);
 }
 
 #[test]
@@ -74,8 +89,7 @@ fn a_narrow_member_has_the_smallest_type() {
     }
 }
 
-#[test]
-fn steps_pass_their_harness() {
+fn build_steps(compiler: &str) {
     let texts = [
         TANK,
         "input x in 0..9  output y  state a = 1  state b = 2  state on : bool = true
@@ -91,7 +105,7 @@ fn steps_pass_their_harness() {
     let circuits = games.each_ref().map(|game| Checked::of_chain(game).unwrap());
     assert!(c_header(circuits[0], &options("pfns", true)).contains("uint8_t level;"));
     assert!(dot(circuits[0], &Limits::default()).unwrap().contains("next level = "));
-    [false, true].into_iter().for_each(|narrow| pass_their_harnesses(&circuits, narrow));
+    [false, true].into_iter().for_each(|narrow| pass_their_harnesses(&circuits, narrow, compiler));
 }
 
 #[test]
