@@ -50,6 +50,7 @@ def test_an_error_has_place_and_cause() -> None:
 def test_other_bad_specs(tmp_path: Path) -> None:
     table: list[tuple[Any, type[Exception], str]] = [
         ("pump.pa", pfns.SpecError, r"a file is Path\('pump.pa'\)"),
+        (LUSTRE, pfns.SpecError, 'needs format="lustre"'),
         (tmp_path / "missing.pa", pfns.SpecError, "cannot be read"),
         ("input x\noutput y\nrequire y < x\nminimize y", pfns.SpecError, "unbounded"),
         (ALIGN.encode(), TypeError, "not bytes"),
@@ -64,6 +65,14 @@ def test_other_bad_specs(tmp_path: Path) -> None:
 def test_deep_nesting() -> None:
     text = "input x\noutput y\nrequire y = " + "(" * 50_000 + "x" + " + 1)" * 50_000
     assert proved(text).eval(x=1) == {"y": 50_001}
+
+
+def test_a_short_text_that_takes_long_to_read() -> None:
+    text = "input x\noutput y\nlet f0(a) = a + 1\n"
+    text += "".join(f"let f{n + 1}(a) = f{n}(f{n}(a))\n" for n in range(16)) + "require y = f16(x)"
+    assert proved(text).eval(x=0) == {"y": 2**16}
+    with pytest.raises(pfns.SpecError, match="limit of 2000000 units of work"):
+        pfns.Spec(text, limits={"work": 2_000_000})
 
 
 def test_a_warning_points_at_the_spec_and_the_caller() -> None:
