@@ -105,7 +105,7 @@ pub(crate) const MOST_PACKED: usize = 1024;
 pub(crate) const PACKED_PERCENT: usize = 90;
 /// The most bits of all packed outputs.
 pub(crate) const FIELD_BITS: u32 = 24;
-/// The most bits of the spread of a packed cost, so that it fits 64 bits with its penalties.
+/// The most bits of an edge's packed cost and of the spread of all, so that a key fits 64 bits with its penalties.
 pub(crate) const KEY_BITS: u32 = 52;
 /// The work for the proof of a packed circuit, for each edge.
 pub(crate) const PACKING_WORK_PER_EDGE: u64 = 200_000;

@@ -201,6 +201,12 @@ fn the_header_says_whether_overflow_is_possible() {
             "input a output q, r require a = 97q + r and abs(r) < 97 and (a >= 0 => r >= 0) and (a <= 0 => r <= 0)",
             "Overflow: impossible",
         ),
+        (
+            "input t[4][4] in 2^59..2^59 + 99  output p[4] in 0..3
+             require all(p[i] != p[j] for i in 0..3 for j in 0..i-1)
+             minimize sum(if p[i] = j then t[i][j] else 0 for i in 0..3 for j in 0..3)",
+            "Overflow: impossible",
+        ),
     ];
     for (spec, expected) in table {
         let theorem = theorem("header.pa", spec);

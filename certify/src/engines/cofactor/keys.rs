@@ -82,7 +82,8 @@ impl Keys {
 
     fn span(&mut self, terms: &Builder, offset: &Linear) -> Option<Span> {
         let range = self.ranges.sum(terms, offset);
-        Some(Span { low: range.low?, high: range.high? }).filter(|span| span.low <= span.high)
+        let (low, high, most) = (range.low?, range.high?, Int::new(1 << KEY_BITS));
+        (-&most <= low && low <= high && high <= most).then_some(Span { low, high })
     }
 
     fn fill(&mut self, terms: &mut Builder, graph: &Graph) -> Option<()> {
