@@ -34,7 +34,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from commands import Pfns, Run, first_line
-from solvers import SUFFIXES, ask_cvc5, read_problem
+from peers import SUFFIXES, ask_cvc5, read_problem
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -36,7 +36,7 @@ import pfns
 import z3
 
 from commands import first_line
-from solvers import SUFFIXES, ask_cvc5, read_problem
+from peers import SUFFIXES, ask_cvc5, read_problem
 
 MOST_CALLS = 9
 # A tool is called again only while its calls on the spec have taken less than this.
